@@ -1,0 +1,56 @@
+// The STB, CLK, DIO bus (VK1638 datasheet 9.1): LSB first, in on the rise, out on the fall.
+`default_nettype none
+
+module vk_bus_three_wire #(
+    parameter REPLY_BITS = 32
+) (
+    input  wire                  rst_n,
+    input  wire                  stb,
+    input  wire                  clk,
+    input  wire                  din,
+    output wire                  pull,
+    output wire                  done,   // the coming rise of clk completes `data`
+    output wire                  first,  // `data` is the frame's command
+    output wire [           7:0] data,
+    input  wire                  read,   // `data`, taken as a command, asks for `reply`
+    input  wire [REPLY_BITS-1:0] reply
+);
+  wire idle = stb || !rst_n;
+
+  // With STB high from time 0, `idle` never has the edge that a simulator needs to reset these.
+  reg [2:0] count = 3'd0;
+  reg commanded = 1'b0, reading = 1'b0, pull_q = 1'b0;
+
+  reg [6:0] received;
+  reg [REPLY_BITS-1:0] sending;
+
+  assign done  = count == 3'd7;
+  assign first = !commanded;
+  assign data  = {din, received};
+  assign pull  = pull_q;
+
+  always @(posedge clk or posedge idle)
+    if (idle) begin
+      count     <= 3'd0;
+      commanded <= 1'b0;
+      reading   <= 1'b0;
+    end else begin
+      count <= count + 3'd1;
+      if (done && first) begin
+        commanded <= 1'b1;
+        reading   <= read;
+      end
+    end
+
+  // The command's last rise takes the snapshot that is sent; zeros follow it.
+  always @(posedge clk) begin
+    received <= data[7:1];
+    sending  <= first ? reply : sending >> 1;
+  end
+
+  always @(negedge clk or posedge idle)
+    if (idle) pull_q <= 1'b0;
+    else pull_q <= reading && !sending[0];
+endmodule
+
+`default_nettype wire

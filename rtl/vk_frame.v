@@ -1,0 +1,41 @@
+// START and STOP on both two-wire buses: the data line falls or rises while the clock is high
+// (VK1640 datasheet 8.1, VK1650 datasheet 8.1).
+`default_nettype none
+
+module vk_frame #(
+    parameter [0:0] RESTART = 1'b1  // a START inside a frame begins a new frame
+) (
+    input  wire rst_n,
+    input  wire armed,    // an edge of din counts now
+    input  wire clk,
+    input  wire din,
+    input  wire done,     // the coming rise of clk completes a byte
+    output wire open,     // between a START and a STOP
+    output wire started,  // between a START and the next rise of clk
+    output wire first     // the frame has no whole byte yet
+);
+  wire din_n = !din;
+  wire commanded;
+
+  assign first = !commanded;
+
+  vk_flag open_flag (
+      .rst_n(rst_n), .flag(open),
+      .set_clk(din_n), .set_en(armed),
+      .clear_clk(din), .clear_en(armed)
+  );
+
+  vk_flag started_flag (
+      .rst_n(rst_n), .flag(started),
+      .set_clk(din_n), .set_en(armed),
+      .clear_clk(clk), .clear_en(1'b1)
+  );
+
+  vk_flag commanded_flag (
+      .rst_n(rst_n), .flag(commanded),
+      .set_clk(clk), .set_en(done),
+      .clear_clk(din_n), .clear_en(armed && (RESTART || !open))
+  );
+endmodule
+
+`default_nettype wire

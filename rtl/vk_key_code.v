@@ -1,0 +1,34 @@
+// TM1637's key byte: 0xFF for no key, 0xF8 - n for KS n on K1, 0xF0 - n on K2.
+// A key stays while it is held; otherwise K1 wins, then the lowest KS.
+`default_nettype none
+
+module vk_key_code #(
+    parameter KEYS = 16  // eight to a line, so only the last line may be short
+) (
+    input  wire            rst_n,
+    input  wire            osc,
+    input  wire            scan_end,
+    input  wire [KEYS-1:0] samples,
+    output wire [     7:0] reply
+);
+  reg [4:0] key;  // 0 for none, else 8 + its bit in `samples`
+
+  // Numbered like `key`.
+  wire [31:0] down = {{24 - KEYS{1'b0}}, samples, 8'd0};
+
+  function [4:0] lowest(input [31:0] pressed);
+    integer n;
+    begin
+      lowest = 5'd0;
+      for (n = 31; n >= 0; n = n - 1) if (pressed[n]) lowest = n[4:0];
+    end
+  endfunction
+
+  assign reply = ~{3'd0, key};
+
+  always @(posedge osc or negedge rst_n)
+    if (!rst_n) key <= 5'd0;
+    else if (scan_end && !down[key]) key <= lowest(down);
+endmodule
+
+`default_nettype wire
