@@ -11,11 +11,13 @@ module vk_key_bits #(
     input  wire                           osc,
     input  wire                           scan_end,
     input  wire [(K_HIGH-K_LOW+1)*KS-1:0] samples,
-    output reg  [       (KS+1)/2*8-1:0] reply
+    output reg  [         (KS+1)/2*8-1:0] reply
 );
-  // A stride of 4 counts down from K3 (VK1638 datasheet 8.1), one of 3 up from K1 (VK1618 datasheet 3.3.1).
-  function integer position(input integer ks, input integer line);
-    position = ks / 2 * 8 + ks % 2 * KEY_STRIDE + (KEY_STRIDE == 4 ? 3 - line : line - 1);
+  // A stride of 4 counts down from K3 (VK1638 datasheet 8.1), one of 3 up from K1
+  // (VK1618 datasheet 3.3.1).
+  function integer position(input integer ks_index, input integer k_number);
+    position = ks_index / 2 * 8 + ks_index % 2 * KEY_STRIDE +
+        (KEY_STRIDE == 4 ? 3 - k_number : k_number - 1);
   endfunction
 
   integer n;

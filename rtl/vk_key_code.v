@@ -16,11 +16,11 @@ module vk_key_code #(
   // Numbered like `key`.
   wire [31:0] down = {{24 - KEYS{1'b0}}, samples, 8'd0};
 
-  function [4:0] lowest(input [31:0] pressed);
+  function [4:0] lowest(input [31:0] candidates);
     integer n;
     begin
       lowest = 5'd0;
-      for (n = 31; n >= 0; n = n - 1) if (pressed[n]) lowest = n[4:0];
+      for (n = 31; n >= 0; n = n - 1) if (candidates[n]) lowest = n[4:0];
     end
   endfunction
 
