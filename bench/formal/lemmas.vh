@@ -1,0 +1,71 @@
+// Part of properties.v. Induction starts from any state, so it must be told that the chip's
+// registers agree with the observer. These are proved with the properties; none is assumed.
+
+`ifdef THREE_WIRE
+  (* hierconn *) wire [2:0] \chip.core.three_wire.bus.count ;
+  (* hierconn *) wire \chip.core.three_wire.bus.reading ;
+  wire [3:0] chip_count = \chip.core.three_wire.bus.count ;
+
+  always @* assert (\chip.core.three_wire.bus.reading == (bytes != 0 && is_read && `KEY_PINS != 0));
+`endif
+
+`ifdef TWO_WIRE
+  (* hierconn *) wire [2:0] \chip.core.two_wire.bus.count ;
+  (* hierconn *) wire \chip.core.two_wire.bus.open ;
+  wire [3:0] chip_count = \chip.core.two_wire.bus.count ;
+
+  always @* assert (\chip.core.two_wire.bus.open == open);
+`endif
+
+`ifdef TM1637
+  (* hierconn *) wire [3:0] \chip.core.two_wire_ack.bus.count ;
+  (* hierconn *) wire [7:0] \chip.core.two_wire_ack.bus.sending ;
+  (* hierconn *) wire \chip.core.two_wire_ack.bus.open ;
+  wire [3:0] chip_count = \chip.core.two_wire_ack.bus.count ;
+  wire [7:0] unsent = is_read && bytes == 1 ? 8'hFF >> rises[2:0] : 0;
+
+  always @* begin
+    assert (\chip.core.two_wire_ack.bus.open == open);
+    if (open && bytes != 0) assert (&(\chip.core.two_wire_ack.bus.sending | unsent));
+  end
+`endif
+
+`ifdef VK1650
+  (* hierconn *) wire [3:0] \chip.core.bus.count ;
+  (* hierconn *) wire [7:0] \chip.core.bus.sending , \chip.core.decoder.opcode_q ;
+  (* hierconn *) wire \chip.core.bus.open , \chip.core.bus.ack_q ;
+  (* hierconn *) wire \chip.core.enabled , \chip.core.asleep ;
+  wire [3:0] chip_count = \chip.core.bus.count ;
+  wire [7:0] unsent = is_read && bytes == 1 ? 8'hFF << rises[2:0] : 0;
+
+  always @* begin
+    assert (\chip.core.bus.open == open);
+    assert (\chip.core.enabled == on);
+    if (asleep) assert (\chip.core.asleep );
+    if (open && rises == 8) assert (\chip.core.bus.ack_q == ack_due);
+    if (open && bytes != 0) begin
+      assert (\chip.core.decoder.opcode_q == command);
+      assert (&(\chip.core.bus.sending | unsent));
+    end
+  end
+`else
+  (* hierconn *) wire [1:0] \chip.core.mode ;
+  (* hierconn *) wire \chip.core.on ;
+
+  always @* assert ({\chip.core.on , \chip.core.mode } == {on, mode});
+`endif
+
+  // The chip shifts its bits in, where the observer puts each in its final place.
+  (* hierconn *) wire [7:0] \chip.core.data ;
+  (* hierconn *) wire \chip.core.first ;
+  wire [7:0] so_far = BUS == VK1650 ? value >> (8 - rises) << 1 : value << (7 - rises);
+  wire [7:0] taken = BUS == VK1650 ? ~(8'hFE << rises) & 8'hFE : ~(8'h7F >> rises) & 8'h7F;
+
+  always @* begin
+    assert (bytes <= 2 && rises <= (ACK && bytes != 0 ? 8 : 7));
+    if (open) begin
+      assert (chip_count == rises);
+      assert (\chip.core.first == (bytes == 0));
+      if (rises < 8) assert (((\chip.core.data ^ so_far) & taken) == 0);
+    end
+  end
