@@ -1,0 +1,162 @@
+#include "models/part.h"
+
+#define BIT(n) (1U << (n))
+#define ALL_BORROWED 0xFFFF
+
+/* clang-format off */
+#define THREE_WIRE_LIMITS(phase_ns)                                                          \
+    .min_ns = {[VK_CLK_LOW] = (phase_ns), [VK_CLK_HIGH] = (phase_ns), [VK_CLK_PERIOD] = 1000, \
+               [VK_DATA_SETUP] = 100, [VK_DATA_HOLD] = 100, [VK_STB_HIGH] = 1000,            \
+               [VK_CLK_TO_STB] = 1000, [VK_READ_WAIT] = 1000},                               \
+    .pull_delay_ns = 100, .release_delay_ns = 300
+#define VK1640_LIMITS                                                                        \
+    .min_ns = {[VK_CLK_LOW] = 400, [VK_CLK_HIGH] = 400, [VK_CLK_PERIOD] = 1000,              \
+               [VK_DATA_SETUP] = 100, [VK_DATA_HOLD] = 100}
+#define VK1650_LIMITS                                                                        \
+    .min_ns = {[VK_CLK_LOW] = 100, [VK_CLK_HIGH] = 100, [VK_CLK_PERIOD] = 250,               \
+               [VK_DATA_SETUP] = 30, [VK_DATA_HOLD] = 10, [VK_START_SETUP] = 100,            \
+               [VK_START_HOLD] = 100, [VK_STOP_SETUP] = 100, [VK_STOP_HOLD] = 100},          \
+    .pull_delay_ns = 30, .release_delay_ns = 40, .reset_ms = 60
+#define TM1637_LIMITS                                                                        \
+    .min_ns = {[VK_CLK_LOW] = 400, [VK_CLK_HIGH] = 400, [VK_CLK_PERIOD] = 2000,              \
+               [VK_DATA_SETUP] = 100, [VK_DATA_HOLD] = 100, [VK_READ_WAIT] = 1000},          \
+    .read_period_ns = 4000, .pull_delay_ns = 100, .release_delay_ns = 300
+
+static const vk_limits vk1638_limits = {THREE_WIRE_LIMITS(400)};
+static const vk_limits vk1640_limits = {VK1640_LIMITS};
+static const vk_limits tm1637_limits = {TM1637_LIMITS};
+/* The VK1616 and VK1618 sheets give the clock rate alone; VK1650's gives all but that. */
+static const vk_limits vk1618_limits = {THREE_WIRE_LIMITS(400), .borrowed = ALL_BORROWED ^ BIT(VK_CLK_PERIOD)};
+static const vk_limits vk1650_limits = {VK1650_LIMITS, .borrowed = BIT(VK_CLK_PERIOD)};
+static const vk_limits like_vk1638 = {THREE_WIRE_LIMITS(400), .borrowed = ALL_BORROWED};
+static const vk_limits like_tm1628 = {THREE_WIRE_LIMITS(500), .borrowed = ALL_BORROWED};
+static const vk_limits like_vk1640 = {VK1640_LIMITS, .borrowed = ALL_BORROWED};
+static const vk_limits like_vk1650 = {VK1650_LIMITS, .borrowed = ALL_BORROWED};
+static const vk_limits like_tm1637 = {TM1637_LIMITS, .borrowed = ALL_BORROWED};
+
+/*                                              RAM    bus      commands keys   timing */
+static const char *const vk1638_sections[] = {"7.2", "9.1",   "10",    "8",   "13.3"};
+static const char *const vk1640_sections[] = {"7.2", "8.1",   "9",     "9.1", "12.3"};
+static const char *const vk1650_sections[] = {"7.2", "8.1",   "8.2",   "7.3", "11.3"};
+static const char *const vk1616_sections[] = {"7.2", "8.1",   "9",     "9.2", "12.3"};
+static const char *const vk1618_sections[] = {"3.2", "3.4.1", "3.4.3", "3.3", "6.3"};
+
+#define EIGHT_GRIDS(mask)                                                                    \
+    .bus = VK_BUS_THREE_WIRE, .osc_hz = 500000, .ram_size = 16, .bytes_per_grid = 2,         \
+    .grid_pins = 8, .grid_slots = 8, .key_slot = true, .seg_mask = {(mask)}
+#define FOUR_TO_SEVEN_GRIDS(ram, pins, ...)                                                  \
+    .bus = VK_BUS_THREE_WIRE, .osc_hz = 500000, .ram_size = (ram), .bytes_per_grid = 2,      \
+    .grid_pins = (pins), .has_modes = true, .key_slot = true, .seg_mask = {__VA_ARGS__}
+#define SIXTEEN_SLOTS(kind, grids)                                                           \
+    .bus = (kind), .osc_hz = 500000, .ram_size = (grids), .bytes_per_grid = 1,               \
+    .grid_pins = (grids), .grid_slots = 16, .seg_mask = {0xFF}
+#define VK1638_KEYS(lines)                                                                   \
+    .keys = VK_KEYS_BITMAP, .ks_count = 8, .key_lines = (lines), .key_bit = {3, 2, 1, 0},    \
+    .even_ks_shift = 4, .key_bytes = 4, .max_key_bytes = 4
+#define VK1628_CORE                                                                          \
+    FOUR_TO_SEVEN_GRIDS(14, 7, 0x3BFF, 0x1BFF, 0x0BFF, 0x03FF),                              \
+    .keys = VK_KEYS_BITMAP, .ks_count = 10, .key_lines = BIT(1) | BIT(2),                    \
+    .key_bit = {0, 0, 1, 0}, .even_ks_shift = 3, .key_bytes = 5, .max_key_bytes = 5
+/* Its 7-segment setting is kept as mode 1. */
+#define VK1650_CORE                                                                          \
+    .bus = VK_BUS_I2C_LIKE, .osc_hz = 500000, .ram_size = 4, .bytes_per_grid = 1,            \
+    .grid_pins = 4, .grid_slots = 4, .seg_mask = {0xFF, 0x7F}, .keys = VK_KEYS_CODED,        \
+    .ks_count = 7, .key_lines = 0xF, .key_bytes = 1, .max_key_bytes = 1
+#define TM1637_CORE(grids, mask, strobes, lines)                                             \
+    .bus = VK_BUS_ACK, .osc_hz = 450000, .ram_size = (grids), .bytes_per_grid = 1,           \
+    .grid_pins = (grids), .grid_slots = (grids), .key_slot = true, .seg_mask = {(mask)},     \
+    .grid_is_anode = true, .keys = VK_KEYS_ONE_HOT, .ks_count = (strobes),                   \
+    .key_lines = (lines), .key_bytes = 1, .max_key_bytes = 1
+
+const vk_part vk_parts[] = {
+    {"vk1638", .sections = vk1638_sections, .limits = &vk1638_limits, EIGHT_GRIDS(0x03FF), VK1638_KEYS(0xE)},
+    {"vk1640", .sections = vk1640_sections, .limits = &vk1640_limits, SIXTEEN_SLOTS(VK_BUS_TWO_WIRE, 16)},
+    {"vk1650", .sections = vk1650_sections, .limits = &vk1650_limits, VK1650_CORE},
+    {"vk1616", .sections = vk1616_sections, .limits = &vk1618_limits, .needs_mode_0 = true,
+     FOUR_TO_SEVEN_GRIDS(14, 4, 0x7F, 0x7F, 0x7F, 0x7F)},
+    {"vk1618", .sections = vk1618_sections, .limits = &vk1618_limits,
+     FOUR_TO_SEVEN_GRIDS(14, 7, 0x381F, 0x181F, 0x081F, 0x001F),
+     .keys = VK_KEYS_BITMAP, .ks_count = 5, .key_lines = BIT(2), .key_bit = {0, 0, 1, 0},
+     .even_ks_shift = 3, .key_bytes = 3, .max_key_bytes = 5},
+
+    {"tm1637", .basis = VK_BASIS_TITAN, .limits = &tm1637_limits, TM1637_CORE(6, 0xFF, 8, BIT(1) | BIT(2))},
+    {"vk1651", .basis = VK_BASIS_TITAN, .limits = &like_tm1637, .rarity = 2, TM1637_CORE(4, 0x7F, 7, BIT(1))},
+    {"vk1628", .basis = VK_BASIS_TITAN, .limits = &like_tm1628, .rarity = 1, VK1628_CORE},
+    {"vk1668", .basis = VK_BASIS_TITAN, .limits = &like_tm1628, .rarity = 2, VK1628_CORE},
+    {"vk1s68c", .basis = VK_BASIS_ASSUMED, .limits = &like_vk1638, .rarity = 2, VK1628_CORE,
+     .assumed = "its bus, RAM map and key layout are taken from TM1628"},
+    {"vk1q68d", .basis = VK_BASIS_ASSUMED, .limits = &like_vk1638, .rarity = 2, VK1628_CORE,
+     .assumed = "its bus, RAM map and key layout are taken from TM1628"},
+    {"vk1620", .basis = VK_BASIS_TITAN, .limits = &like_tm1628, .rarity = 2,
+     FOUR_TO_SEVEN_GRIDS(12, 6, 0x30FF, 0x10FF, 0x00FF, 0x00FF)},
+    {"vk1624", .basis = VK_BASIS_DRIVERS, .limits = &like_vk1638, .rarity = 2,
+     FOUR_TO_SEVEN_GRIDS(14, 7, 0x3FFF, 0x1FFF, 0x0FFF, 0x07FF),
+     .assumed = "it is taken to power on with 7 grids"},
+    {"vk1629", .basis = VK_BASIS_DRIVERS, .limits = &like_vk1638, .rarity = 2, .split_data = true,
+     EIGHT_GRIDS(0xFFFF), VK1638_KEYS(0xF), .assumed = "its key layout comes from drivers alone"},
+    {"vk1629a", .basis = VK_BASIS_TITAN, .limits = &like_tm1628, .rarity = 2, EIGHT_GRIDS(0xFFFF)},
+    {"vk1629b", .basis = VK_BASIS_ASSUMED, .limits = &like_vk1638, .rarity = 2,
+     EIGHT_GRIDS(0x3FFF), VK1638_KEYS(0x3), .assumed = "the bits of its keys are a guess"},
+    {"vk1629c", .basis = VK_BASIS_DRIVERS, .limits = &like_vk1638, .rarity = 2,
+     EIGHT_GRIDS(0x7FFF), VK1638_KEYS(0x1), .assumed = "its key layout comes from an untested driver"},
+    {"vk1629d", .basis = VK_BASIS_DRIVERS, .limits = &like_vk1638, .rarity = 2,
+     EIGHT_GRIDS(0x0FFF), VK1638_KEYS(0xF), .assumed = "its key layout comes from an untested driver"},
+    {"vk1640a", .sections = vk1640_sections, .limits = &vk1640_limits, .rarity = 2, SIXTEEN_SLOTS(VK_BUS_TWO_WIRE, 16)},
+    {"vk1640b", .basis = VK_BASIS_ASSUMED, .limits = &like_vk1640, .rarity = 2, SIXTEEN_SLOTS(VK_BUS_TWO_WIRE, 12),
+     .assumed = "its 12 grids are taken to be addresses 0 to 11"},
+    {"vk6932", .basis = VK_BASIS_DRIVERS, .limits = &like_vk1638, .rarity = 2, SIXTEEN_SLOTS(VK_BUS_THREE_WIRE, 16),
+     .assumed = "its RAM map comes from an untested driver for TA6932"},
+    {"vk1s38a", .basis = VK_BASIS_ASSUMED, .limits = &like_vk1638, .rarity = 2,
+     EIGHT_GRIDS(0x00FF), VK1638_KEYS(0xE), .assumed = "it is taken to be a VK1638 with 8 SEG pins"},
+    {"vk1q60", .basis = VK_BASIS_ASSUMED, .limits = &like_vk1650, .rarity = 2, VK1650_CORE,
+     .assumed = "it is taken to be a VK1650 in another package"},
+};
+/* clang-format on */
+
+const size_t vk_part_count = sizeof vk_parts / sizeof vk_parts[0];
+
+static bool same_letter(char typed, char lower) {
+    return typed == lower || (lower >= 'a' && typed == lower - 'a' + 'A');
+}
+
+/* What follows `prefix` in `text`, or NULL if the text does not begin with it. */
+static const char *after(const char *text, const char *prefix) {
+    for (; *prefix; prefix++, text++) {
+        if (!same_letter(*text, *prefix))
+            return NULL;
+    }
+    return text;
+}
+
+static bool equal(const char *text, const char *name) {
+    const char *rest = after(text, name);
+    return rest && !*rest;
+}
+
+const vk_part *vk_part_find(const char *name) {
+    static const char *const makers[] = {"vk", "tm", "ta"};
+    static const char *const packages[][2] = {{"1628a", "1628"}, {"1668b", "1668"}};
+    const char *number = NULL;
+    for (size_t i = 0; i < sizeof makers / sizeof makers[0] && !number; i++)
+        number = after(name, makers[i]);
+    if (!number)
+        return NULL;
+    for (size_t i = 0; i < sizeof packages / sizeof packages[0]; i++) {
+        if (equal(number, packages[i][0]))
+            number = packages[i][1];
+    }
+    for (size_t i = 0; i < vk_part_count; i++) {
+        if (equal(number, vk_parts[i].name + 2))
+            return &vk_parts[i];
+    }
+    return NULL;
+}
+
+vk_keys vk_part_keys(const vk_part *part) {
+    vk_keys keys = 0;
+    for (unsigned line = 0; line < VK_KEY_LINES; line++) {
+        if (part->key_lines & BIT(line))
+            keys |= vk_key(line, part->ks_count) - vk_key(line, 0);
+    }
+    return keys;
+}

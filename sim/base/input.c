@@ -1,0 +1,312 @@
+#include "sim/base/input.h"
+
+#include "sim/base/outfile.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <iconv.h>
+#include <inttypes.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#include <zlib.h>
+
+/* A block stays in the processor's cache between the kernel's copy and the reader. */
+enum { BLOCK = 128 << 10, BUFFER = VK_MAX_LINE + 2 * BLOCK + VK_INPUT_SLACK };
+
+struct vk_decoder {
+    z_stream gzip;
+    iconv_t to_utf8;
+    bool gzipped, in_member, wide;
+    size_t wide_count;
+    unsigned char packed[BLOCK];
+    char wide_bytes[BLOCK];
+};
+
+/* Each layer fills all of `size` unless the file ends. */
+static bool read_file(vk_input *input, void *into, size_t size, size_t *got, vk_error *error) {
+    for (*got = 0; *got < size;) {
+        ssize_t count = read(input->descriptor, (char *)into + *got, size - *got);
+        if (count < 0 && errno == EINTR)
+            continue;
+        if (count < 0)
+            return VK_FAIL(error, "%s: cannot read: %s", input->name.text, strerror(errno));
+        if (count == 0)
+            break;
+        *got += (size_t)count;
+    }
+    input->file_read += *got;
+    return true;
+}
+
+static bool read_unpacked(vk_input *input, char *into, size_t size, size_t *got, vk_error *error) {
+    vk_decoder *decoder = input->decoder;
+    if (!decoder || !decoder->gzipped)
+        return read_file(input, into, size, got, error);
+    z_stream *gzip = &decoder->gzip;
+    gzip->next_out = (Bytef *)into;
+    gzip->avail_out = (uInt)size;
+    while (gzip->avail_out) {
+        if (!gzip->avail_in) {
+            if (!read_file(input, decoder->packed, BLOCK, got, error))
+                return false;
+            gzip->next_in = decoder->packed;
+            gzip->avail_in = (uInt)*got;
+        }
+        if (!gzip->avail_in && !decoder->in_member)
+            break;
+        int status = inflate(gzip, Z_NO_FLUSH);
+        decoder->in_member = status != Z_STREAM_END;
+        if (status == Z_STREAM_END) {
+            inflateReset(gzip); /* another member may follow */
+        } else if (status == Z_BUF_ERROR) {
+            input->cut = true;
+            break;
+        } else if (status != Z_OK) {
+            return VK_FAIL(error, "%s: damaged gzip data before byte %" PRIu64 ": %s",
+                           input->name.text, input->file_read, gzip->msg ? gzip->msg : "unknown");
+        }
+    }
+    if (gzip->total_out > VK_MAX_UNPACKED)
+        return VK_FAIL(error, "%s: unpacks to more than the limit of 64 GiB", input->name.text);
+    *got = size - gzip->avail_out;
+    return true;
+}
+
+/* Appends to the window, and notes the end of the file. */
+static bool read_text(vk_input *input, vk_error *error) {
+    vk_decoder *decoder = input->decoder;
+    size_t got = 0;
+    if (!decoder || !decoder->wide) {
+        if (!read_unpacked(input, input->end, BLOCK, &got, error))
+            return false;
+        input->end += got;
+        input->ended = got < BLOCK;
+        return true;
+    }
+    size_t wanted = BLOCK - decoder->wide_count;
+    if (!read_unpacked(input, decoder->wide_bytes + decoder->wide_count, wanted, &got, error))
+        return false;
+    input->ended = got < wanted;
+    decoder->wide_count += got;
+    char *from = decoder->wide_bytes;
+    size_t room = (size_t)2 * BLOCK;
+    if (iconv(decoder->to_utf8, &from, &decoder->wide_count, &input->end, &room) == (size_t)-1 &&
+        errno != EINVAL)
+        return VK_FAIL_AT(input, input->end, error, "broken UTF-16; save the file as UTF-8");
+    memmove(decoder->wide_bytes, from, decoder->wide_count);
+    return true;
+}
+
+/* Written so that the compiler vectorises it. */
+static uint64_t count_lines(const char *at, const char *end) {
+    enum { RUN = 192 };
+    uint64_t lines = 0;
+    for (; end - at >= RUN; at += RUN) {
+        uint8_t run = 0;
+        for (int i = 0; i < RUN; i++)
+            run = (uint8_t)(run + (at[i] == '\n'));
+        lines += run;
+    }
+    for (; at < end; at++)
+        lines += *at == '\n';
+    return lines;
+}
+
+uint64_t vk_input_line_at(const vk_input *input, const char *at) {
+    return input->lines_before + count_lines(input->buffer, at) + 1;
+}
+
+void vk_input_place(const vk_input *input, const char *at, vk_error *error) {
+    vk_error_prefix(error, "%s:%" PRIu64, input->name.text, vk_input_line_at(input, at));
+}
+
+bool vk_input_refill(vk_input *input, vk_error *error) {
+    size_t kept = (size_t)(input->end - input->at);
+    if (kept >= VK_MAX_LINE)
+        return VK_FAIL_AT(input, input->at, error, "a line is longer than the limit of 4 MiB");
+    input->lines_before += count_lines(input->buffer, input->at);
+    memmove(input->buffer, input->at, kept);
+    input->at = input->buffer;
+    input->end = input->buffer + kept;
+    bool ok = input->ended || read_text(input, error);
+    memset(input->end, 0, VK_INPUT_SLACK);
+    return ok;
+}
+
+static const char *wide_encoding(const vk_input *input) {
+    const unsigned char *head = (const unsigned char *)input->at;
+    if (memcmp(head, "\xFF\xFE\0\0", 4) == 0)
+        return "UTF-32LE";
+    if (memcmp(head, "\xFF\xFE", 2) == 0)
+        return "UTF-16LE";
+    if (memcmp(head, "\xFE\xFF", 2) == 0)
+        return "UTF-16BE";
+    /* With no mark, ASCII text shows as every second byte being 0. */
+    unsigned zeros = 0;
+    for (unsigned i = 0; i < 8; i++)
+        zeros |= (unsigned)(head[i] == 0) << i;
+    return zeros == 0xAA ? "UTF-16LE" : zeros == 0x55 ? "UTF-16BE" : NULL;
+}
+
+/* Hands the window's bytes back to a layer that has just been put in, and reads them again. */
+static bool read_again(vk_input *input, void *layer, vk_error *error) {
+    memcpy(layer, input->at, (size_t)(input->end - input->at));
+    input->end = input->at;
+    input->ended = false;
+    return vk_input_refill(input, error);
+}
+
+static bool need_decoder(vk_input *input, vk_error *error) {
+    if (!input->decoder)
+        input->decoder = calloc(1, sizeof *input->decoder);
+    return input->decoder || VK_NO_MEMORY(error);
+}
+
+static bool detect_gzip(vk_input *input, vk_error *error) {
+    if (memcmp(input->at, "\x1F\x8B", 2) != 0)
+        return true;
+    if (!need_decoder(input, error))
+        return false;
+    vk_decoder *decoder = input->decoder;
+    if (inflateInit2(&decoder->gzip, 16 + MAX_WBITS) != Z_OK)
+        return VK_NO_MEMORY(error);
+    decoder->gzipped = true;
+    decoder->gzip.next_in = decoder->packed;
+    decoder->gzip.avail_in = (uInt)(input->end - input->at);
+    return read_again(input, decoder->packed, error);
+}
+
+static bool detect_wide(vk_input *input, vk_error *error) {
+    const char *encoding = wide_encoding(input);
+    if (!encoding)
+        return true;
+    if (!need_decoder(input, error))
+        return false;
+    vk_decoder *decoder = input->decoder;
+    decoder->to_utf8 = iconv_open("UTF-8", encoding);
+    if ((intptr_t)decoder->to_utf8 == -1)
+        return VK_FAIL(error, "%s: is in %s; save it as UTF-8", input->name.text, encoding);
+    decoder->wide = true;
+    decoder->wide_count = (size_t)(input->end - input->at);
+    return read_again(input, decoder->wide_bytes, error);
+}
+
+static bool fill_first(vk_input *input, vk_error *error) {
+    input->at = input->end = input->buffer;
+    input->ended = false;
+    input->lines_before = input->file_read = 0;
+    if (!vk_input_refill(input, error) || !detect_gzip(input, error) || !detect_wide(input, error))
+        return false;
+    while (memcmp(input->at, "\xEF\xBB\xBF", 3) == 0)
+        input->at += 3;
+    return true;
+}
+
+bool vk_input_adopt(vk_input *input, int descriptor, const char *name, vk_error *error) {
+    struct stat status;
+    *input = (vk_input){.name = vk_printable(name), .buffer = malloc(BUFFER)};
+    if (!input->buffer)
+        return VK_NO_MEMORY(error);
+    input->descriptor = fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
+    if (fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode))
+        input->file_size = (uint64_t)status.st_size;
+    if (fill_first(input, error))
+        return true;
+    vk_input_close(input);
+    return false;
+}
+
+bool vk_input_open(vk_input *input, const char *path, vk_error *error) {
+    if (strcmp(path, "-") == 0)
+        return vk_input_adopt(input, STDIN_FILENO, "standard input", error);
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0) {
+        *input = (vk_input){0};
+        return VK_FAIL(error, "%s: cannot open: %s; check the path", path, strerror(errno));
+    }
+    bool ok = vk_input_adopt(input, descriptor, path, error);
+    close(descriptor);
+    return ok;
+}
+
+static void drop_decoder(vk_input *input) {
+    if (input->decoder && input->decoder->gzipped)
+        inflateEnd(&input->decoder->gzip);
+    if (input->decoder && input->decoder->wide)
+        iconv_close(input->decoder->to_utf8);
+    free(input->decoder);
+    input->decoder = NULL;
+}
+
+void vk_input_close(vk_input *input) {
+    if (input->buffer)
+        close(input->descriptor);
+    drop_decoder(input);
+    free(input->buffer);
+    free(input->line.at);
+    *input = (vk_input){.name = input->name};
+}
+
+bool vk_input_line(vk_input *input, char **line, vk_error *error) {
+    char *stop = NULL;
+    for (;;) {
+        stop = input->at + strcspn(input->at, "\r\n");
+        if (stop < input->end && !*stop)
+            return VK_FAIL_AT(input, stop, error, "this is not a text file");
+        if (stop + 1 < input->end || input->ended)
+            break;
+        if (!vk_input_refill(input, error))
+            return false;
+    }
+    size_t length = (size_t)(stop - input->at);
+    if (!VK_RESERVE(input->line, length + 1))
+        return VK_NO_MEMORY(error);
+    memcpy(input->line.at, input->at, length);
+    input->line.at[length] = 0;
+    *line = input->at < input->end ? input->line.at : NULL;
+    input->line_start = input->at;
+    input->line_ended = stop < input->end;
+    input->at = VK_MIN(input->end, stop + 1 + (stop[0] == '\r' && stop[1] == '\n'));
+    return true;
+}
+
+static bool spool(vk_input *input, FILE *scratch, vk_error *error) {
+    for (uint64_t total = 0;;) {
+        size_t size = (size_t)(input->end - input->at);
+        total += size;
+        if (total > VK_MAX_SPOOLED)
+            return VK_FAIL(error,
+                           "%s: is past the limit of 4 GiB for this format through a pipe "
+                           "or gzip; give the plain file",
+                           input->name.text);
+        if (fwrite(input->at, 1, size, scratch) != size || fflush(scratch) != 0)
+            return VK_FAIL(error, "%s: cannot copy it to a scratch file: %s", input->name.text,
+                           strerror(errno));
+        input->at = input->end;
+        if (input->ended) {
+            input->file_size = total;
+            return true;
+        }
+        if (!vk_input_refill(input, error))
+            return false;
+    }
+}
+
+bool vk_input_make_seekable(vk_input *input, vk_error *error) {
+    if (input->file_size && !input->decoder)
+        return true;
+    FILE *scratch = vk_scratch_file(error);
+    if (!scratch)
+        return false;
+    bool ok = spool(input, scratch, error);
+    drop_decoder(input);
+    dup3(fileno(scratch), input->descriptor, O_CLOEXEC);
+    fclose(scratch);
+    return ok && vk_input_rewind(input, error);
+}
+
+bool vk_input_rewind(vk_input *input, vk_error *error) {
+    lseek(input->descriptor, 0, SEEK_SET);
+    drop_decoder(input);
+    return fill_first(input, error);
+}

@@ -1,0 +1,54 @@
+/* Small string helpers, and the one place where users' text is made safe to show. */
+#ifndef VK_TEXT_H
+#define VK_TEXT_H
+
+#include "sim/base/error.h"
+
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+
+/* Returned by value, so that it can stand in a printf call. */
+typedef struct {
+    char text[64];
+} vk_word;
+
+typedef struct {
+    char text[512];
+} vk_phrase;
+
+/* Turns control characters and broken UTF-8 into '?', in place. */
+void vk_make_printable(char *text);
+
+/* A printable copy, cut to fit. */
+vk_phrase vk_printable(const char *text);
+
+vk_word vk_word_of(const char *format, ...) VK_PRINTF(1, 2);
+
+/* These cut what does not fit. */
+void vk_copy(char *buffer, size_t size, const char *text);
+void vk_append(char *buffer, size_t size, const char *format, ...) VK_PRINTF(3, 4);
+
+/* Cuts white space from both ends, in place. */
+char *vk_trim(char *text);
+
+bool vk_starts_with(const char *text, const char *prefix); /* in any letter case */
+bool vk_ends_with(const char *text, const char *suffix);   /* in any letter case */
+
+/* Whether `word` is one of the space-separated `words`, in any letter case. */
+bool vk_is_one_of(const char *word, const char *words);
+
+/* The last part of a path. */
+const char *vk_base_name(const char *path);
+
+static inline const char *vk_plural(uint64_t count) {
+    return count == 1 ? "" : "s";
+}
+
+/* `hex` needs room for two digits a byte and a NUL. */
+void vk_hex(char *hex, const uint8_t *bytes, size_t count);
+
+/* Reads pairs of hex digits, with or without spaces, commas and 0x between them. */
+bool vk_parse_hex(const char *text, uint8_t *bytes, size_t capacity, size_t *count);
+
+#endif

@@ -1,0 +1,257 @@
+#include "sim/wave/csv.h"
+#include "sim/wave/digits.h"
+
+#include <math.h>
+
+/* A channel that moves less than this is noise about one level. */
+#define LEAST_SWING_VOLTS 0.5
+#define IDLE_HIGH_VOLTS 1.0
+#define HYSTERESIS 0.1 /* of the swing, either side of the threshold */
+
+static bool take_time(vk_wave *wave, vk_csv *csv, const char *cell, vk_time *time,
+                      vk_error *error) {
+    vk_decimal number;
+    int64_t second = 0;
+    if (csv->clock == VK_CLOCK_DATE) {
+        if (!vk_csv_date(cell, csv->point, &second, time))
+            return VK_FAIL(error, "'%.60s' is not a date and time like those above it", cell);
+        second -= csv->first_second;
+        if (llabs(second) >= VK_TIME_LIMIT / VK_SECOND)
+            return VK_FAIL(error, "'%.60s' is past the limit of 34 days", cell);
+        *time += second * VK_SECOND;
+        return true;
+    }
+    if (!vk_csv_number(cell, csv->point, &number))
+        return VK_FAIL(error,
+                       "'%.60s' is not a time; write a plain number, with no unit or "
+                       "thousands mark",
+                       cell);
+    if (csv->clock == VK_CLOCK_UNITS && vk_decimal_time(number, csv->unit, time))
+        return true;
+    if (csv->clock == VK_CLOCK_STEPS) {
+        double step = wave->hints.time_step ? (double)wave->hints.time_step
+                                            : (double)VK_SECOND / wave->sample_rate;
+        double picoseconds = (double)csv->origin + vk_decimal_value(number) * step;
+        *time = llround(picoseconds);
+        if (fabs(picoseconds) <= (double)VK_TIME_LIMIT)
+            return true;
+    }
+    return VK_FAIL(error, "'%.60s' is a time past the limit of 34 days", cell);
+}
+
+static unsigned level_of_volts(const vk_column *column, double volts) {
+    if (column->level == VK_NO_LEVEL)
+        return volts > (column->falls_at + column->rises_at) / 2;
+    return column->level ? volts >= column->falls_at : volts > column->rises_at;
+}
+
+static void take_word(const vk_wave *wave, vk_column *column, uint32_t word, vk_batch *batch,
+                      bool first) {
+    for (uint32_t bit = 0; bit < VK_WORD_BITS; bit++) {
+        if ((first || ((word ^ column->level) >> bit & 1)) && wave->watched[column->line + bit])
+            vk_batch_add(batch, wave->end, column->line + bit, word >> bit & 1);
+    }
+    column->level = word;
+}
+
+/* With no batch, it only measures the volts. */
+static bool take_cell(vk_wave *wave, vk_csv *csv, size_t index, vk_batch *batch, vk_error *error) {
+    vk_column *column = &csv->columns[index];
+    const char *cell = csv->cells[index];
+    vk_decimal number;
+    unsigned level = vk_csv_level(cell);
+    if (column->kind == VK_COLUMN_LEVEL && level == VK_NO_LEVEL)
+        return VK_FAIL(error, "'%.60s' in column %zu is not a level (0, 1, z or x)", cell,
+                       index + 1);
+    if (column->kind != VK_COLUMN_LEVEL) {
+        if (!vk_csv_number(cell, csv->point, &number))
+            return VK_FAIL(error, "'%.60s' in column %zu is not a number", cell, index + 1);
+        double value = vk_decimal_value(number);
+        column->lowest = fmin(column->lowest, value);
+        column->highest = fmax(column->highest, value);
+        level = level_of_volts(column, value);
+        if (batch && column->kind == VK_COLUMN_WORD) {
+            take_word(wave, column, (uint32_t)fmin(fmax(value, 0), UINT32_MAX), batch, !csv->rows);
+            return true;
+        }
+    }
+    if (batch && level != column->level && wave->watched[column->line]) {
+        vk_batch_add(batch, wave->end, column->line, level);
+        column->level = level;
+    }
+    return true;
+}
+
+static bool take_row(vk_wave *wave, vk_csv *csv, char *row, vk_batch *batch, vk_error *error) {
+    size_t separators = 0;
+    for (const char *at = row; (at = strchr(at, csv->separator)); at++)
+        separators++;
+    size_t count = vk_csv_is_comment(row) ? 0 : vk_csv_split(row, csv->separator, csv->cells);
+    vk_time time = 0;
+    if (!count)
+        return true;
+    if (count > csv->column_count)
+        return VK_FAIL(error, "the row has %zu cells, and the table %zu columns", count,
+                       csv->column_count);
+    if (csv->clock == VK_CLOCK_ROWS && !vk_wave_sample_time(wave, csv->rows, &time, error))
+        return false;
+    for (size_t i = 0; i < csv->column_count; i++) {
+        vk_column_kind kind = csv->columns[i].kind;
+        if (i > separators && kind != VK_COLUMN_IGNORED)
+            return VK_FAIL(error, "the row ends before column %zu", i + 1);
+        if (kind == VK_COLUMN_TIME && !take_time(wave, csv, csv->cells[i], &time, error))
+            return false;
+    }
+    if (wave->started && time < wave->end)
+        return VK_FAIL(error, "time runs backwards, from %s to %s; sort the rows by time",
+                       vk_time_text(wave->end).text, vk_time_text(time).text);
+    wave->start = wave->started ? wave->start : time;
+    wave->started = true;
+    wave->end = time;
+    /* An empty cell leaves its channel as it was. */
+    for (size_t i = 0; i < count; i++) {
+        if (csv->columns[i].kind > VK_COLUMN_TIME && *csv->cells[i] &&
+            !take_cell(wave, csv, i, batch, error))
+            return false;
+    }
+    csv->rows++;
+    return true;
+}
+
+/* Reads "12.000345678" in `unit`s, quickly. Returns its end, or NULL for anything fancier. */
+static const char *plain_time(const char *at, const vk_csv *csv, unsigned *places, vk_time *time) {
+    static const uint64_t tens[] = {1,           10,           100,          1000,      10000,
+                                    100000,      1000000,      10000000,     100000000, 1000000000,
+                                    10000000000, 100000000000, 1000000000000};
+    uint64_t whole = 0;
+    uint64_t fraction = 0;
+    const char *start = at;
+    for (; (unsigned)(*at - '0') < 10; at++)
+        whole = whole * 10 + (unsigned)(*at - '0');
+    if (at == start || at - start > 18 - csv->unit || csv->unit < 0)
+        return NULL;
+    *time = (vk_time)(whole * tens[csv->unit]);
+    if (*at != '.')
+        return at;
+    at++;
+    /* Exports keep to one number of decimals, so the last row's is tried first. */
+    if (at[*places] != csv->separator)
+        *places = (unsigned)VK_MIN(strspn(at, "0123456789"), 16);
+    if (!*places || !vk_read_digits(at, *places, &fraction))
+        return NULL;
+    int shift = csv->unit - (int)*places;
+    if (shift < -12)
+        return NULL;
+    *time += (vk_time)(shift >= 0 ? fraction * tens[shift]
+                                  : (fraction + tens[-shift] / 2) / tens[-shift]);
+    return at + *places;
+}
+
+/* The rows of an analyser's export. Stops ahead of any row that needs the general path. */
+static void take_plain_rows(vk_wave *wave, vk_csv *csv, vk_batch *batch) {
+    unsigned places = 0;
+    while (batch->count < VK_BATCH) {
+        vk_time time = 0;
+        const char *at = plain_time(wave->input.at, csv, &places, &time);
+        if (!at || time < wave->end)
+            return;
+        vk_change *change = batch->at + batch->count;
+        for (uint32_t line = 0; line + 1 < csv->column_count; line++) {
+            if (*at != csv->separator)
+                return;
+            at += 1 + (at[1] == ' ');
+            uint32_t level = (uint32_t)(*at++ - '0');
+            if (level > 1)
+                return;
+            *change = (vk_change){time, line, level};
+            change += (level != csv->columns[line + 1].level) & wave->watched[line];
+        }
+        at += *at == '\r';
+        if (*at != '\n')
+            return;
+        for (; batch->at + batch->count < change; batch->count++)
+            csv->columns[batch->at[batch->count].line + 1].level = batch->at[batch->count].level;
+        wave->input.at += at + 1 - wave->input.at;
+        wave->end = time;
+    }
+}
+
+static bool read_rows(vk_wave *wave, vk_batch *batch, vk_error *error) {
+    vk_csv *csv = wave->reader;
+    vk_input *input = &wave->input;
+    while (!batch || batch->count < VK_BATCH) {
+        char *row = NULL;
+        if (csv->plain && csv->rows && batch)
+            take_plain_rows(wave, csv, batch);
+        if (!vk_input_line(input, &row, error))
+            return false;
+        if (!row)
+            break;
+        if (take_row(wave, csv, row, batch, error))
+            continue;
+        if (input->line_ended || !csv->rows) {
+            vk_input_place(input, input->line_start, error);
+            return false;
+        }
+        vk_wave_warn_cut(wave);
+    }
+    return true;
+}
+
+static bool skip_preamble(vk_wave *wave, const vk_csv *csv, vk_error *error) {
+    char *row = NULL;
+    for (uint64_t line = 0; line < csv->first_line; line++) {
+        if (!vk_input_line(&wave->input, &row, error))
+            return false;
+    }
+    return true;
+}
+
+static void set_threshold(vk_column *column, const vk_wave_hints *hints) {
+    double swing = column->highest - column->lowest;
+    double threshold = hints->threshold;
+    if (!hints->has_threshold && swing >= LEAST_SWING_VOLTS)
+        threshold = column->lowest + swing / 2;
+    else if (!hints->has_threshold)
+        threshold = column->lowest > IDLE_HIGH_VOLTS ? column->lowest - 1 : column->highest + 1;
+    /* A threshold near one level leaves less room for hysteresis. */
+    double room = fmin(column->highest - threshold, threshold - column->lowest) / 2;
+    double margin = fmax(0, fmin(HYSTERESIS * swing, room));
+    column->falls_at = threshold - margin;
+    column->rises_at = threshold + margin;
+}
+
+/* A first pass finds the levels, since a capture may idle for long before its first edge. */
+static bool measure_volts(vk_wave *wave, vk_csv *csv, vk_error *error) {
+    bool any = false;
+    for (size_t i = 0; i < csv->column_count; i++) {
+        any |= csv->columns[i].kind == VK_COLUMN_VOLTS;
+        csv->columns[i].lowest = INFINITY;
+        csv->columns[i].highest = -INFINITY;
+    }
+    if (!any)
+        return true;
+    if (!vk_input_make_seekable(&wave->input, error) || !skip_preamble(wave, csv, error) ||
+        !read_rows(wave, NULL, error))
+        return false;
+    for (size_t i = 0; i < csv->column_count; i++)
+        set_threshold(&csv->columns[i], &wave->hints);
+    if (wave->sample_rate == 0 && wave->end > wave->start)
+        wave->sample_rate = (double)(csv->rows - 1) * 1e12 / (double)(wave->end - wave->start);
+    wave->format = "oscilloscope-csv";
+    wave->started = false;
+    csv->rows = 0;
+    return vk_input_rewind(&wave->input, error);
+}
+
+bool vk_csv_open(vk_wave *wave, vk_error *error) {
+    vk_csv *csv = calloc(1, sizeof *csv);
+    if (!csv)
+        return VK_NO_MEMORY(error);
+    wave->format = "csv";
+    wave->reader = csv;
+    wave->read = read_rows;
+    wave->release = free;
+    return vk_csv_find_layout(wave, csv, error) && measure_volts(wave, csv, error) &&
+           skip_preamble(wave, csv, error);
+}

@@ -1,0 +1,55 @@
+/* State shared by the two halves of the VCD reader: the declarations and the changes. */
+#ifndef VK_VCD_H
+#define VK_VCD_H
+
+#include "sim/wave/reader.h"
+
+/* What an identifier code stands for. */
+typedef struct {
+    uint64_t key; /* the code's bytes, or a hash of a longer one; 0 in an empty slot */
+    uint32_t first_line, line_count;
+} vk_vcd_code;
+
+typedef struct {
+    const char *at;
+    size_t size; /* 0 at the end of the file */
+} vk_token;
+
+typedef struct {
+    vk_vcd_code *codes; /* open addressing, at most half full */
+    size_t code_slots, code_count;
+    int32_t short_codes[256]; /* the line of each one-character scalar code, or -1 */
+    uint64_t step_fs;         /* of the time stamps */
+    const char *whole_end;    /* no token that starts before this is cut by the window's end */
+    unsigned stamp_digits;    /* of the last time stamp, if the fast path can read its like */
+    bool unterminated;        /* the file ends inside a token */
+} vk_vcd;
+
+static inline bool vk_vcd_is_space(char c) {
+    return (unsigned char)c <= ' ';
+}
+
+uint64_t vk_vcd_key(vk_token code);
+
+/* The code's slot, or the empty one where it belongs. */
+static inline vk_vcd_code *vk_vcd_slot(const vk_vcd *vcd, uint64_t key) {
+    size_t slot = (size_t)((key * UINT64_C(0x9E3779B97F4A7C15)) >> 40);
+    for (;; slot++) {
+        vk_vcd_code *code = &vcd->codes[slot & (vcd->code_slots - 1)];
+        if (code->key == key || !code->key)
+            return code;
+    }
+}
+
+/* The token stays valid until the next call. */
+bool vk_vcd_token(vk_wave *wave, vk_token *token, vk_error *error);
+
+bool vk_vcd_token_is(vk_token token, const char *word);
+
+/* Reads up to the next $end. `text` gets the words, cut to `size`; `closed` is false at the end
+ * of the file. */
+bool vk_vcd_block(vk_wave *wave, char *text, size_t size, bool *closed, vk_error *error);
+
+bool vk_vcd_read(vk_wave *wave, vk_batch *batch, vk_error *error);
+
+#endif
