@@ -1,0 +1,50 @@
+#include "bench/lockstep/stimulus.h"
+
+/* A mode is a set of these bits: the number of grids and fixed addressing, or VK1650's 7 segments,
+ * sleep and on. */
+static unsigned mode_bits(const ls_host *host) {
+    if (ls_host_uses_opcodes(host))
+        return 0x0D;
+    return host->pair->part->has_modes ? 0x07 : 0x04;
+}
+
+static void enter_mode(ls_host *host, unsigned mode) {
+    if (ls_host_uses_opcodes(host)) {
+        ls_host_settings(host, (uint8_t)(mode | ls_below(host, 8) << 4));
+        return;
+    }
+    ls_host_frame(host, mode & 0x03, 0);
+    ls_host_frame(host, (uint8_t)(0x40 | (mode & 0x04)), 0);
+    ls_host_frame(host, (uint8_t)(0xC0 | ls_below(host, 4)), 0);
+    ls_host_frame(host, (uint8_t)(0x88 | ls_below(host, 8)), 0);
+}
+
+void ls_sweep_commands(ls_host *host) {
+    for (unsigned mode = 0; mode <= mode_bits(host); mode++) {
+        if (mode & ~mode_bits(host))
+            continue;
+        for (unsigned command = 0; command < 256 && ls_pair_agrees(host->pair); command++) {
+            if (ls_one_in(host, 16))
+                ls_host_move_keys(host);
+            enter_mode(host, mode);
+            /* Two bytes show where the pointer is and whether it moves; a slot shows the pulse. */
+            ls_host_frame(host, (uint8_t)command, 2);
+            ls_host_wait(host, 2 * vk_mux_slot_ticks(host->pair->part));
+        }
+    }
+}
+
+static void hold_and_read(ls_host *host, vk_keys keys) {
+    ls_pair_set_keys(host->pair, keys);
+    ls_host_wait(host, 2 * ls_host_scan_ticks(host));
+    ls_host_read_keys(host);
+}
+
+void ls_sweep_keys(ls_host *host) {
+    if (ls_host_uses_opcodes(host))
+        ls_host_settings(host, 0x09);
+    for (vk_keys left = vk_part_keys(host->pair->part); left; left &= left - 1) {
+        hold_and_read(host, left & -left);
+        hold_and_read(host, 0);
+    }
+}
