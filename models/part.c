@@ -56,7 +56,7 @@ static const char *const vk1618_sections[] = {"3.2", "3.4.1", "3.4.3", "3.3", "6
 #define VK1628_CORE                                                                          \
     FOUR_TO_SEVEN_GRIDS(14, 7, 0x3BFF, 0x1BFF, 0x0BFF, 0x03FF),                              \
     .keys = VK_KEYS_BITMAP, .ks_count = 10, .key_lines = BIT(1) | BIT(2),                    \
-    .key_bit = {0, 0, 1, 0}, .even_ks_shift = 3, .key_bytes = 5, .max_key_bytes = 5
+    .key_bit = {[1] = 0, [2] = 1}, .even_ks_shift = 3, .key_bytes = 5, .max_key_bytes = 5
 /* Its 7-segment setting is kept as mode 1. */
 #define VK1650_CORE                                                                          \
     .bus = VK_BUS_I2C_LIKE, .osc_hz = 500000, .ram_size = 4, .bytes_per_grid = 1,            \
@@ -76,7 +76,7 @@ const vk_part vk_parts[] = {
      FOUR_TO_SEVEN_GRIDS(14, 4, 0x7F, 0x7F, 0x7F, 0x7F)},
     {"vk1618", .sections = vk1618_sections, .limits = &vk1618_limits,
      FOUR_TO_SEVEN_GRIDS(14, 7, 0x381F, 0x181F, 0x081F, 0x001F),
-     .keys = VK_KEYS_BITMAP, .ks_count = 5, .key_lines = BIT(2), .key_bit = {0, 0, 1, 0},
+     .keys = VK_KEYS_BITMAP, .ks_count = 5, .key_lines = BIT(2), .key_bit = {[2] = 1},
      .even_ks_shift = 3, .key_bytes = 3, .max_key_bytes = 5},
 
     {"tm1637", .basis = VK_BASIS_TITAN, .limits = &tm1637_limits, TM1637_CORE(6, 0xFF, 8, BIT(1) | BIT(2))},

@@ -100,7 +100,7 @@ endforeach()
 add_executable(bare EXCLUDE_FROM_ALL)
 target_link_libraries(bare PRIVATE lockstep_bare ${chips} lockstep_bench)
 
-add_executable(vksim-lockstep main.c options.c report.c speed.c)
+add_executable(vksim-lockstep main.c options.c report.c speed.c waveform.c)
 target_compile_options(vksim-lockstep PRIVATE ${VKSIM_WARNINGS})
 target_link_libraries(vksim-lockstep PRIVATE ${chips} lockstep_bench vksim_core)
 install(TARGETS vksim-lockstep DESTINATION ${CMAKE_INSTALL_BINDIR})
@@ -119,6 +119,8 @@ foreach(top IN LISTS tops)
   add_lockstep_test(${chip} vksim-lockstep --chip ${chip} --vcd ${chip}-difference.vcd)
 endforeach()
 add_lockstep_test(can-fail ${CMAKE_CURRENT_SOURCE_DIR}/can-fail $<TARGET_FILE:vksim-lockstep>)
+add_lockstep_test(waveforms ${CMAKE_CURRENT_SOURCE_DIR}/check-waveforms $<TARGET_FILE:vksim-lockstep>
+                  ${PROJECT_SOURCE_DIR}/docs/examples ${PROJECT_SOURCE_DIR}/tests/goldens)
 add_lockstep_test(speed vksim-lockstep --speed)
 
 pkg_check_modules(LOCKSTEP_CHECK IMPORTED_TARGET check)

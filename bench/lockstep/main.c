@@ -3,6 +3,7 @@
 #include "bench/lockstep/report.h"
 #include "bench/lockstep/speed.h"
 #include "bench/lockstep/stimulus.h"
+#include "bench/lockstep/waveform.h"
 
 #include <inttypes.h>
 #include <time.h>
@@ -40,8 +41,11 @@ static status conclude(const ls_options *options, ls_pair *pair, uint32_t seed) 
         vk_error error;
         const char *path = options->vcd ? options->vcd : "lockstep-difference.vcd";
         ls_print_difference(name.text, pair);
-        printf("  to see it again, run with --chip %s --seed %" PRIu32 " --ticks %" PRIu64 "\n",
-               pair->part->name, seed, pair->tally.ticks + 1);
+        if (options->file)
+            printf("  the RAM was filled with --seed %" PRIu32 "\n", seed);
+        else
+            printf("  to see it again, run with --chip %s --seed %" PRIu32 " --ticks %" PRIu64 "\n",
+                   pair->part->name, seed, pair->tally.ticks + 1);
         if (ls_write_history(pair, path, &error))
             printf("  the pins of both, up to that time, are in %s\n", path);
         else
@@ -62,19 +66,61 @@ static status stimulate(const ls_options *options, const vk_part *part, unsigned
     return conclude(options, pair, seed);
 }
 
+static bool wanted(const ls_options *options, const vk_part *part, unsigned variant) {
+    const vk_setup *setup = &options->setup;
+    if (setup->part && setup->part != part)
+        return false;
+    return setup->variant ? setup->variant & variant : !(options->against && variant);
+}
+
 static status stimulate_parts(const ls_options *options) {
     uint32_t seed = options->soak ? (uint32_t)time(NULL) : LS_USUAL_SEED;
-    seed = options->has_seed ? options->seed : seed;
+    if (vk_setup_has(&options->setup, "seed"))
+        seed = options->setup.seed;
+    const vk_part *only = options->setup.part;
+    if (only && options->setup.variant && !(options->setup.variant & ls_variant_of(only))) {
+        vk_error error;
+        vk_error_set(&error, "%s has no such variant", only->name);
+        return complain(&error, COULD_NOT_RUN);
+    }
     printf("seed %" PRIu32 "\n", seed);
     status outcome = SAME;
-    for (const vk_part *part = vk_parts; part < vk_parts + vk_part_count && !outcome; part++) {
-        if (options->part && options->part != part)
-            continue;
-        outcome = stimulate(options, part, 0, seed);
-        if (outcome == SAME && ls_variant_of(part) && !options->against)
-            outcome = stimulate(options, part, ls_variant_of(part), seed);
+    for (const vk_part *part = vk_parts; part < vk_parts + vk_part_count; part++) {
+        unsigned variant = ls_variant_of(part);
+        if (outcome == SAME && wanted(options, part, 0))
+            outcome = stimulate(options, part, 0, seed);
+        if (outcome == SAME && variant && wanted(options, part, variant))
+            outcome = stimulate(options, part, variant, seed);
     }
     return outcome;
+}
+
+static void print_choices(const vk_source *source, const vk_part *part) {
+    if (source->chip_guessed)
+        printf("chose --chip %s from the traffic\n", part->name);
+    for (vk_pin pin = vk_first_pin(part); pin < VK_PINS && source->pins_guessed; pin++)
+        printf("chose '%s' for %s\n", source->signal[pin].text, vk_pin_name(pin));
+}
+
+static status check_file(ls_options *options) {
+    vk_error error;
+    vk_source source;
+    vk_board board;
+    vk_setup *setup = &options->setup;
+    ls_pair *pair = NULL;
+    if (vk_source_open(&source, options->file, setup, &board, &error)) {
+        print_choices(&source, setup->part);
+        pair = open_pair(options, setup->part, setup->variant, setup->seed, &error);
+    }
+    bool played = pair && ls_play_waveform(pair, &source, setup, &board, &error);
+    if (played && *source.wave.warning.text)
+        fprintf(stderr, "vksim-lockstep: warning: %s\n", source.wave.warning.text);
+    vk_source_close(&source);
+    if (played)
+        return conclude(options, pair, setup->seed);
+    if (pair)
+        ls_pair_close(pair);
+    return complain(&error, COULD_NOT_RUN);
 }
 
 static status measure_speeds(void) {
@@ -90,13 +136,16 @@ int main(int argc, char **argv) {
     vk_error error;
     ls_options options = {0};
     status outcome = SAME;
-    if (!ls_parse_options(&options, argc, argv, &error))
+    if (!ls_parse_options(&options, argv + (argc > 0), &error))
         outcome = complain(&error, COULD_NOT_RUN);
     else if (options.help)
         ls_print_help(stdout);
     else if (options.speed)
         outcome = measure_speeds();
+    else if (options.file)
+        outcome = check_file(&options);
     else
         outcome = stimulate_parts(&options);
+    vk_setup_free(&options.setup);
     return (int)outcome;
 }

@@ -22,6 +22,16 @@ START_TEST(every_part_is_found_by_its_own_name)
 }
 END_TEST
 
+START_TEST(every_part_fits_the_models_arrays)
+{
+    for (const vk_part *part = vk_parts; part < vk_parts + vk_part_count; part++) {
+        ck_assert_uint_le(part->ram_size, VK_MAX_RAM);
+        ck_assert_uint_le(part->grid_pins, VK_MAX_GRIDS);
+        ck_assert_uint_lt(part->key_lines, 1U << VK_KEY_LINES);
+    }
+}
+END_TEST
+
 START_TEST(other_makers_cases_and_packages_are_found)
 {
     static const char *const names[][2] = {
@@ -76,8 +86,8 @@ START_TEST(written_bytes_are_marked)
 {
     vk_chip chip = powered("vk1618", (vk_power_on){0});
     ck_assert_uint_eq(chip.regs.written, 0);
-    take_frame(&chip, (uint8_t[]){0xC1, 0}, 2);
-    take_frame(&chip, (uint8_t[]){0xCC, 0, 0, 0}, 4);
+    take_frame(&chip, (uint8_t[]){VK_CMD_ADDRESS + 1, 0}, 2);
+    take_frame(&chip, (uint8_t[]){VK_CMD_ADDRESS + 12, 0, 0, 0}, 4);
     ck_assert_uint_eq(chip.regs.written, 0x3002);
 }
 END_TEST
@@ -87,6 +97,41 @@ START_TEST(only_keys_that_exist_are_held)
     vk_chip chip = powered("vk1618", (vk_power_on){0});
     vk_chip_set_keys(&chip, 0, UINT64_MAX);
     ck_assert_uint_eq(chip.scan.held, UINT64_C(0x1F) << 32);
+}
+END_TEST
+
+START_TEST(the_eighth_rise_of_a_frame_reports_its_byte)
+{
+    vk_chip chip = powered("vk1638", (vk_power_on){0});
+    for (unsigned rise = 0; rise < 24; rise++) {
+        if (rise == 8)
+            vk_chip_stb(&chip, false);
+        vk_chip_clk_fall(&chip);
+        ck_assert_int_eq(vk_chip_data(&chip, 0x8B >> rise % 8 & 1), VK_BUS_QUIET);
+        ck_assert_int_eq(vk_chip_clk_rise(&chip, 0), rise == 15 || rise == 23);
+        ck_assert_int_eq(chip.bus.stb, rise < 8);
+    }
+    ck_assert_uint_eq(vk_chip_byte(&chip), 0x8B);
+}
+END_TEST
+
+START_TEST(starts_and_stops_are_reported)
+{
+    static const struct {
+        bool clk, data;
+        vk_bus_mark mark;
+    } steps[] = {{false, false, VK_BUS_QUIET},  {true, true, VK_BUS_QUIET},
+                 {true, false, VK_BUS_START},   {false, true, VK_BUS_QUIET},
+                 {true, false, VK_BUS_RESTART}, {true, true, VK_BUS_STOP}};
+    vk_chip chip = powered("vk1640", (vk_power_on){0});
+    ck_assert(chip.bus.stb);
+    for (size_t i = 0; i < sizeof steps / sizeof steps[0]; i++) {
+        if (steps[i].clk && !chip.bus.clk)
+            vk_chip_clk_rise(&chip, 0);
+        if (!steps[i].clk && chip.bus.clk)
+            vk_chip_clk_fall(&chip);
+        ck_assert_int_eq(vk_chip_data(&chip, steps[i].data), steps[i].mark);
+    }
 }
 END_TEST
 
@@ -126,12 +171,15 @@ END_TEST
 int main(void) {
     TCase *tests = tcase_create("models");
     tcase_add_test(tests, every_part_is_found_by_its_own_name);
+    tcase_add_test(tests, every_part_fits_the_models_arrays);
     tcase_add_test(tests, other_makers_cases_and_packages_are_found);
     tcase_add_test(tests, near_misses_are_not_found);
     tcase_add_test(tests, a_display_cycle_takes_its_documented_time);
     tcase_add_test(tests, power_on_ram_is_noise_from_the_seed);
     tcase_add_test(tests, written_bytes_are_marked);
     tcase_add_test(tests, only_keys_that_exist_are_held);
+    tcase_add_test(tests, the_eighth_rise_of_a_frame_reports_its_byte);
+    tcase_add_test(tests, starts_and_stops_are_reported);
     tcase_add_loop_test(tests, a_jump_of_a_month_lands_where_ticks_would, 0, (int)vk_part_count);
     tcase_add_test(tests, a_display_cycle_has_no_needless_events);
 

@@ -1,23 +1,23 @@
-/* The command line of vksim-lockstep. */
+/* The command line of vksim-lockstep: the settings of `vksim run`, and a few of its own. */
 #ifndef LS_OPTIONS_H
 #define LS_OPTIONS_H
 
-#include "models/part.h"
-#include "sim/base/error.h"
+#include "sim/core/setup.h"
 
 #include <stdio.h>
 
 typedef struct {
-    const vk_part *part;
-    uint32_t seed;
-    bool has_seed;
+    vk_setup setup;
+    const char *file;    /* NULL for the built-in stimulus */
     const char *against; /* a build of the RTL, or NULL for the part's own */
     const char *vcd;
     uint64_t ticks; /* 0: the usual number */
     bool soak, speed, help;
 } ls_options;
 
-bool ls_parse_options(ls_options *options, int argc, char **argv, vk_error *error);
+/* `options` starts zeroed. Free its setup whether or not this succeeds. */
+bool ls_parse_options(ls_options *options, char **arguments, vk_error *error);
+
 void ls_print_help(FILE *out);
 
 #endif

@@ -95,6 +95,16 @@ void ls_pair_run_to(ls_pair *pair, vk_time time) {
         pair->now.time = time;
 }
 
+void ls_pair_skip(ls_pair *pair, uint64_t ticks) {
+    if (!ls_pair_agrees(pair))
+        return;
+    vk_time span = (vk_time)ticks * pair->period;
+    pair->now.time += span;
+    pair->next_tick += span;
+    pair->promise += span;
+    pair->tally.skipped += ticks;
+}
+
 void ls_pair_power_on(ls_pair *pair, vk_power_on power) {
     if (!ls_pair_agrees(pair))
         return;

@@ -25,7 +25,7 @@ typedef struct {
 
 typedef struct {
     uint64_t ticks, edges, key_changes;
-    uint64_t longest_jump; /* in ticks */
+    uint64_t longest_jump, skipped; /* in ticks */
 } ls_tally;
 
 typedef struct {
@@ -62,6 +62,10 @@ void ls_pair_power_on(ls_pair *pair, vk_power_on power);
 
 /* Ticks at `time` itself are included. */
 void ls_pair_run_to(ls_pair *pair, vk_time time);
+
+/* Lets `ticks` pass for the model alone. They must bring the RTL back to the state that it is in.
+ */
+void ls_pair_skip(ls_pair *pair, uint64_t ticks);
 
 /* These two act at the present time. A pin that keeps its level, or is missing, is let be. */
 void ls_pair_set_pin(ls_pair *pair, ls_pin pin, bool level);

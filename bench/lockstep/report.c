@@ -9,6 +9,9 @@ void ls_print_tally(const char *name, const ls_tally *tally) {
     printf("%s: the same after %" PRIu64 " ticks, %" PRIu64 " pin edges and %" PRIu64
            " key changes; longest jump %" PRIu64 " ticks\n",
            name, tally->ticks, tally->edges, tally->key_changes, tally->longest_jump);
+    if (tally->skipped)
+        printf("  the RTL sat out %" PRIu64 " more ticks, in the middle of long idle stretches\n",
+               tally->skipped);
     fflush(stdout);
 }
 

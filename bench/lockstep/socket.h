@@ -24,7 +24,9 @@ namespace lockstep {
 
 template <class Top> class socket final : public ls_rtl {
   public:
+    // With STB high from the start, as in most benches, the serial side sees no edge of its reset.
     explicit socket(uint32_t seed) : ls_rtl(seed), top(&context) {
+        top.stb = top.clk = top.din = 1;
         top.osc = 0;
         top.rst_n = 1;
         top.eval();

@@ -3,10 +3,10 @@
 #include "bench/lockstep/speed.h"
 
 #include "bench/lockstep/model.h"
+#include "sim/base/progress.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 enum {
     REFRESHES = 60,
@@ -86,17 +86,11 @@ static void listen(outcome *heard, const edge *at, bool line) {
         heard->bits = heard->bits >> 1 | (uint32_t)line << 31;
 }
 
-static double wall_seconds(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
-
 static double time_model(const vk_part *part, const traffic *in, outcome *heard) {
     vk_chip chip;
     vk_chip_power_on(&chip, part, &(vk_power_on){0});
     vk_chip_set_keys(&chip, 0, vk_key(KEY_LINE, KEY_STROBE));
-    double began = wall_seconds();
+    double began = vk_wall_clock();
     for (vk_time second = 0; second < SECONDS * VK_SECOND; second += VK_SECOND) {
         for (const edge *at = in->edges; at < in->edges + in->count; at++) {
             ls_model_set_pin(&chip, second + at->time, at->pin, at->level);
@@ -104,7 +98,7 @@ static double time_model(const vk_part *part, const traffic *in, outcome *heard)
         }
     }
     vk_chip_run_to(&chip, SECONDS * VK_SECOND);
-    double took = wall_seconds() - began;
+    double took = vk_wall_clock() - began;
     memcpy(heard->ram, chip.regs.ram, sizeof heard->ram);
     return took;
 }
@@ -116,7 +110,7 @@ static double time_rtl(const vk_part *part, const traffic *in, outcome *heard) {
     ls_rtl_set_keys(rtl, vk_key(KEY_LINE, KEY_STROBE));
     vk_time period = VK_SECOND / part->osc_hz;
     vk_time next_tick = period;
-    double began = wall_seconds();
+    double began = vk_wall_clock();
     for (vk_time second = 0; second < SECONDS * VK_SECOND; second += VK_SECOND) {
         for (const edge *at = in->edges; at < in->edges + in->count; at++) {
             for (; next_tick <= second + at->time; next_tick += period)
@@ -127,7 +121,7 @@ static double time_rtl(const vk_part *part, const traffic *in, outcome *heard) {
     }
     for (; next_tick <= SECONDS * VK_SECOND; next_tick += period)
         ls_rtl_tick(rtl);
-    double took = wall_seconds() - began;
+    double took = vk_wall_clock() - began;
     ls_rtl_ram(rtl, heard->ram);
     ls_rtl_close(rtl);
     return took;

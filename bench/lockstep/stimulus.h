@@ -9,7 +9,7 @@ enum { LS_USUAL_SEED = 1 };
 /* All 256 command bytes, in each mode of the part. */
 void ls_sweep_commands(ls_host *host);
 
-/* Each key of the part alone: pressed, read, released and read again. */
+/* Each key of the part alone: held from power-on, read, released and read again. */
 void ls_sweep_keys(ls_host *host);
 
 /* Legal and broken traffic, until the pair has compared `ticks` in all. */

@@ -36,14 +36,18 @@ void ls_sweep_commands(ls_host *host) {
 
 static void hold_and_read(ls_host *host, vk_keys keys) {
     ls_pair_set_keys(host->pair, keys);
-    ls_host_wait(host, 2 * ls_host_scan_ticks(host));
-    ls_host_read_keys(host);
+    for (unsigned scan = 0; scan < 2; scan++) {
+        ls_host_wait(host, ls_host_scan_ticks(host));
+        ls_host_read_keys(host);
+    }
 }
 
 void ls_sweep_keys(ls_host *host) {
-    if (ls_host_uses_opcodes(host))
-        ls_host_settings(host, 0x09);
     for (vk_keys left = vk_part_keys(host->pair->part); left; left &= left - 1) {
+        /* The first scan is the only one to show what the reset left in the debouncer. */
+        ls_pair_power_on(host->pair, (vk_power_on){.time = host->pair->now.time});
+        if (ls_host_uses_opcodes(host))
+            ls_host_settings(host, 0x09);
         hold_and_read(host, left & -left);
         hold_and_read(host, 0);
     }
