@@ -1,0 +1,10 @@
+add_compile_options(${VKSIM_WARNINGS})
+
+add_library(vksim_cli STATIC cli/options.c cli/outputs.c)
+target_link_libraries(vksim_cli PUBLIC vksim_core)
+
+file(GLOB commands CONFIGURE_DEPENDS commands/*.c)
+add_executable(vksim_program vksim.c ${commands})
+set_target_properties(vksim_program PROPERTIES OUTPUT_NAME vksim)
+target_link_libraries(vksim_program PRIVATE vksim_cli)
+install(TARGETS vksim_program)

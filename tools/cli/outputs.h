@@ -1,0 +1,42 @@
+/* What a user can ask of any run, from a file or from live firmware: a report, a picture, a
+ * waveform, a JUnit file and a comparison. */
+#ifndef VK_OUTPUTS_H
+#define VK_OUTPUTS_H
+
+#include "sim/golden/golden.h"
+#include "sim/report/vcd_out.h"
+#include "tools/cli/options.h"
+
+typedef struct {
+    const char *png, *at, *vcd, *junit, *expect_text, *compare, *tolerance;
+    bool json;
+    bool brief; /* the verdict alone */
+    vk_golden golden;
+    vk_time at_time; /* VK_NEVER without --at */
+    double began;
+    vk_recorder recorder;
+    vk_vcd_out vcd_out;
+    vk_option options[12];
+} vk_wanted;
+
+/* The table of options that fill `wanted`. */
+const vk_option *vk_wanted_options(vk_wanted *wanted);
+
+/* Checks the options, and keeps every output from overwriting `input`. */
+bool vk_wanted_check(vk_wanted *wanted, const char *input, vk_error *error);
+
+/* Before the run; close whether or not it succeeds. */
+bool vk_wanted_attach(vk_wanted *wanted, vk_sim *sim, vk_error *error);
+
+/* Sets the result's difference. */
+bool vk_wanted_judge(vk_wanted *wanted, vk_result *result, vk_error *error);
+
+/* Judges, writes and prints. `at` is the chip at --at, or NULL. Returns the exit status. */
+int vk_wanted_deliver(vk_wanted *wanted, vk_result *result, const vk_chip *at);
+
+/* For a run that failed: CI must not be left with an older JUnit file. */
+int vk_wanted_fail(const vk_wanted *wanted, const char *name, const vk_error *error);
+
+void vk_wanted_close(vk_wanted *wanted);
+
+#endif

@@ -1,0 +1,125 @@
+/* `chips`, `boards` and `explain`. With --markdown, two of them print the manual's tables. */
+#include "tools/commands/commands.h"
+
+static vk_word grids_by_segs(const vk_part *part) {
+    int segs = __builtin_popcount(part->seg_mask[0]);
+    if (!part->has_modes || part->grid_pins == 4)
+        return vk_word_of("%dx%d", part->grid_pins, segs);
+    return vk_word_of("4x%d to %dx%d", segs, part->grid_pins,
+                      __builtin_popcount(part->seg_mask[part->grid_pins - 4]));
+}
+
+static int list_chips(vk_command_line *line, void *context) {
+    static const char *const buses[] = {"three-wire", "two-wire", "two-wire, ACK", "I2C-like"};
+    static const char *const bases[] = {"Vinka's datasheet", "Titan's datasheet", "public drivers",
+                                        "assumed"};
+    const bool *markdown = context;
+    const char *format =
+        *markdown ? "| %s | %s | %s | %s | %s | %s%s%s |\n" : "%-8s %-14s %-13s %-5s %-5s %s%s%s\n";
+    (void)line;
+    printf(format, "chip", "bus", "GRID x SEG", "RAM", "keys", "known from", "", "");
+    if (*markdown)
+        puts("| --- | --- | --- | --- | --- | --- |");
+    for (const vk_part *part = vk_parts; part < vk_parts + vk_part_count; part++)
+        printf(format, part->name, buses[part->bus], grids_by_segs(part).text,
+               vk_word_of("%d B", part->ram_size).text,
+               part->keys
+                   ? vk_word_of("%dx%d", part->ks_count, __builtin_popcount(part->key_lines)).text
+                   : "-",
+               bases[part->basis], part->assumed ? "; " : "", part->assumed ? part->assumed : "");
+    if (!*markdown)
+        puts("\nEach is also known by its TM name, as tm1638. None has been checked against real "
+             "silicon.");
+    return VK_PASSED;
+}
+
+int vk_command_chips(char **arguments) {
+    bool markdown = false;
+    const vk_option options[] = {{"markdown", NULL, "print the manual's table", NULL, &markdown},
+                                 {0}};
+    vk_command_line line = {"chips", "Lists the chips, and how well each is established.",
+                            .options = {options}};
+    return vk_with_options(&line, arguments, list_chips, &markdown);
+}
+
+static int list_boards(vk_command_line *line, void *context) {
+    static vk_board board;
+    const vk_builtin_board *named = line->count ? vk_builtin_board_find(line->operands[0]) : NULL;
+    vk_error error;
+    (void)context;
+    if (line->count && !named) {
+        vk_error_set(&error, "there is no built-in board '%s'; 'vksim boards' lists them",
+                     line->operands[0]);
+        return vk_complain(&error);
+    }
+    if (named)
+        return fputs(named->text, stdout) < 0 ? VK_NOT_RUN : VK_PASSED;
+    for (size_t i = 0; i < vk_builtin_board_count; i++) {
+        if (!vk_board_load(&board, vk_builtin_boards[i].name, &error))
+            return vk_complain(&error);
+        printf("%-15s %-7s %s\n", board.name.text, board.part ? board.part->name : "any",
+               board.about.text);
+    }
+    puts("\n'vksim boards NAME > my.board' starts a board of your own.");
+    return VK_PASSED;
+}
+
+int vk_command_boards(char **arguments) {
+    vk_command_line line = {"boards [NAME]",
+                            "Lists the built-in boards, or prints the file of one.",
+                            "  vksim boards led-and-key > my.board", .most = 1};
+    return vk_with_options(&line, arguments, list_boards, NULL);
+}
+
+static void print_rules_page(void) {
+    puts("# Rules\n\n"
+         "An **error** is a broken datasheet limit, or traffic that the chip cannot take as the "
+         "host meant\n"
+         "it; it makes the exit status 1. A **warning** is outside the datasheet or looks "
+         "unintended, but is\n"
+         "known or likely to work; `--strict` makes it fail too. A **note** never fails. `--allow "
+         "RULE`\n"
+         "waives a rule.\n\n"
+         "A time exactly at its limit is legal. A limit borrowed from a relative's sheet gives a "
+         "warning.\n"
+         "In a sampled recording a limit is broken only if the measured time plus one sample is "
+         "within it;\n"
+         "short of that it is a note, which names the sample rate that would decide.\n\n"
+         "`vksim explain --markdown` prints this page.");
+    for (const vk_rule_info *rule = vk_rules; rule < vk_rules + VK_RULES; rule++)
+        printf("\n## %s\n\n*%s.* %s %s\n\nFix: %s\n", rule->name, vk_severity_name(rule->severity),
+               rule->fires, rule->why, rule->fix);
+}
+
+static int explain(vk_command_line *line, void *context) {
+    const bool *markdown = context;
+    vk_error error;
+    if (*markdown)
+        print_rules_page();
+    for (const vk_rule_info *rule = vk_rules;
+         !*markdown && !line->count && rule < vk_rules + VK_RULES; rule++)
+        printf("%-20s %-8s %s\n", rule->name, vk_severity_name(rule->severity), rule->fires);
+    if (!line->count)
+        return VK_PASSED;
+    vk_rule found = vk_rule_find(line->operands[0]);
+    if (found == VK_RULES) {
+        vk_error_set(&error, "there is no rule '%s'; 'vksim explain' lists them",
+                     line->operands[0]);
+        return vk_complain(&error);
+    }
+    const vk_rule_info *rule = &vk_rules[found];
+    printf("%s (%s)\n\n%s\n%s\n\nFix: %s\n", rule->name, vk_severity_name(rule->severity),
+           rule->fires, rule->why, rule->fix);
+    return VK_PASSED;
+}
+
+int vk_command_explain(char **arguments) {
+    bool markdown = false;
+    const vk_option options[] = {
+        {"markdown", NULL, "print the manual's page of rules", NULL, &markdown}, {0}};
+    vk_command_line line = {
+        "explain [RULE]",
+        "Says when a rule fires, why it matters and what to do; or lists the rules.",
+        "  vksim explain clk-width", .options = {options}, .most = 1};
+    return vk_with_options(&line, arguments, explain, &markdown);
+}

@@ -1,0 +1,80 @@
+/* The `vksim` program. Commands that need SDL, libsimavr or Verilator are other programs, so that
+ * a CI machine loads none of those. */
+#include "tools/commands/commands.h"
+
+#include <unistd.h>
+
+typedef struct {
+    const char *name, *job;
+    int (*run)(char **arguments);
+    const char *program, *needs;
+} command;
+
+/* clang-format off */
+static const command commands[] = {
+    {"run", "simulate the chip on a waveform: display, findings, timing margins", .run = vk_command_run},
+    {"decode", "list each frame with its time, bytes and meaning", .run = vk_command_decode},
+    {"check", "compare a waveform, or a folder of them, with goldens", .run = vk_command_check},
+    {"info", "list a file's signals", .run = vk_command_info},
+    {"gen", "write a correct waveform", .run = vk_command_gen},
+    {"view", "replay a waveform in a window", .program = "vksim-view", .needs = "cgif and SDL2"},
+    {"demo", "open a live board in a window", .program = "vksim-view", .needs = "cgif and SDL2"},
+    {"sketch", "compile an Arduino sketch for this computer, and run it on the chip", .program = "vksim-sketch", .needs = "cgif"},
+    {"avr", "run an AVR .elf or .hex on the chip", .program = "vksim-avr", .needs = "libsimavr, libelf and libdw"},
+    {"lockstep", "cross-check the C model against the Verilog one", .program = "vksim-lockstep", .needs = "Verilator"},
+    {"chips", "list the chips", .run = vk_command_chips},
+    {"boards", "list the boards", .run = vk_command_boards},
+    {"explain", "explain a rule", .run = vk_command_explain},
+};
+/* clang-format on */
+
+static void print_usage(FILE *stream) {
+    fputs("usage: vksim COMMAND [options]\n\nSimulates the VK16xx and TM16xx LED drivers on "
+          "pin-level waveforms.\n\n",
+          stream);
+    for (size_t i = 0; i < VK_COUNT(commands); i++)
+        fprintf(stream, "  %-9s %s\n", commands[i].name, commands[i].job);
+    fputs("\n'vksim COMMAND --help' says more. Exit status: 0 clean, 1 errors or a difference, 2 "
+          "could not run.\n",
+          stream);
+}
+
+static int hand_over(const command *chosen, char **argv) {
+    vk_error error;
+    char *path = vk_beside_program(chosen->program);
+    /* A program with several commands is told which. */
+    char **arguments = strcmp(chosen->program, "vksim-view") == 0 ? argv : argv + 1;
+    if (path) {
+        arguments[0] = path;
+        execv(path, arguments);
+    }
+    free(path);
+    vk_error_set(&error,
+                 "'%s' needs the program %s, which was not built; install %s and build again",
+                 chosen->name, chosen->program, chosen->needs);
+    return vk_complain(&error);
+}
+
+int main(int argc, char **argv) {
+    vk_error error;
+    char *help[] = {argv[0], argc == 3 ? argv[2] : NULL, "--help", NULL};
+    if (argc == 3 && strcmp(argv[1], "help") == 0)
+        argv = help;
+    if (argc < 2 || vk_is_one_of(argv[1], "--help -h help")) {
+        print_usage(argc < 2 ? stderr : stdout);
+        return vk_flush_output(argc < 2 ? VK_NOT_RUN : VK_PASSED);
+    }
+    if (strcmp(argv[1], "--version") == 0) {
+        puts("vksim " VKSIM_VERSION);
+        return vk_flush_output(VK_PASSED);
+    }
+    for (const command *each = commands; each < commands + VK_COUNT(commands); each++) {
+        if (strcmp(each->name, argv[1]) == 0)
+            return each->run ? each->run(argv + 2) : hand_over(each, argv);
+    }
+    vk_error_set(&error,
+                 access(argv[1], F_OK) == 0 ? "give a command first, as 'vksim run %s'"
+                                            : "there is no command '%s'; 'vksim --help' lists them",
+                 argv[1]);
+    return vk_complain(&error);
+}
