@@ -1,0 +1,25 @@
+pkg_check_modules(CHECK REQUIRED IMPORTED_TARGET check)
+
+file(GLOB support CONFIGURE_DEPENDS support/*.c)
+add_library(vksim_test_support STATIC ${support})
+target_link_libraries(vksim_test_support PUBLIC vksim_core PkgConfig::CHECK)
+
+file(GLOB suites CONFIGURE_DEPENDS unit/*.c)
+foreach(suite IN LISTS suites)
+  get_filename_component(name ${suite} NAME_WE)
+  add_executable(test_${name} ${suite})
+  set_target_properties(test_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  target_link_libraries(test_${name} PRIVATE vksim_test_support)
+  target_compile_definitions(test_${name} PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  add_test(NAME unit.${name} COMMAND test_${name})
+  set_tests_properties(unit.${name} PROPERTIES LABELS unit)
+endforeach()
+
+file(GLOB scripts CONFIGURE_DEPENDS cli/*.sh)
+list(JOIN sanitizers " " sanitizer_flags)
+foreach(script IN LISTS scripts)
+  get_filename_component(name ${script} NAME_WE)
+  add_test(NAME cli.${name} COMMAND bash ${script})
+  set_tests_properties(cli.${name} PROPERTIES LABELS cli SKIP_RETURN_CODE 77 TIMEOUT 600
+    ENVIRONMENT "BUILD_DIR=${PROJECT_BINARY_DIR};SANITIZERS=${sanitizer_flags};LSAN_OPTIONS=print_suppressions=0:suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.supp")
+endforeach()

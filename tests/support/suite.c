@@ -1,0 +1,21 @@
+#include "tests/support/suite.h"
+
+static TCase *tests;
+
+void add_test(const TTest *test, int rounds) {
+    if (!tests)
+        tests = tcase_create("all");
+    tcase_add_loop_test(tests, test, 0, rounds);
+}
+
+int main(int argc, char **argv) {
+    (void)argc;
+    Suite *suite = suite_create(argv[0]);
+    tcase_set_timeout(tests, 120);
+    suite_add_tcase(suite, tests);
+    SRunner *runner = srunner_create(suite);
+    srunner_run_all(runner, CK_ENV);
+    int failed = srunner_ntests_failed(runner);
+    srunner_free(runner);
+    return failed != 0;
+}
