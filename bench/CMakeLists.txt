@@ -1,3 +1,1 @@
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/lockstep/CMakeLists.txt)
-  add_subdirectory(lockstep)
-endif()
+add_subdirectory(lockstep)
