@@ -8,7 +8,7 @@ build=${VKSIM_BUILD:-$root/build}
 # Each entry is a Debian package and a way to see that it is there: a command, a pkg-config
 # module (pc:) or a file (/).
 # shellcheck disable=SC2034 # the groups are used by name
-declare -a core window avr cxx rtl testing linting peers configure=()
+declare -a core window avr cxx rtl testing coverage linting peers configure=()
 core=(gcc=cc libc6-dev=/usr/include/stdio.h cmake=cmake ninja-build=ninja pkg-config=pkg-config
     libzip-dev=pc:libzip zlib1g-dev=pc:zlib libinih-dev=pc:inih libjansson-dev=pc:jansson
     libcairo2-dev=pc:cairo fonts-dejavu-core=/usr/share/fonts)
@@ -19,6 +19,7 @@ rtl=(make=make verilator=verilator)
 testing=(check=pc:check jq=jq git=git yosys=yosys iverilog=iverilog gcc-avr=avr-gcc
     avr-libc=/usr/lib/avr/include/avr/io.h xvfb=Xvfb xdotool=xdotool imagemagick=convert
     zip=zip libxml2-utils=xmllint dpkg-dev=dpkg-shlibdeps file=file time=/usr/bin/time)
+coverage=(gcovr=gcovr)
 linting=(clang-format=clang-format clang-tidy=clang-tidy shellcheck=shellcheck)
 peers=(sigrok-cli=sigrok-cli gtkwave=vcd2fst unzip=unzip)
 

@@ -1,8 +1,7 @@
 # shellcheck shell=bash
-# Sourced by `coverage` and `mutate`: copies the project to $work/source and goes there.
+# Sourced by `coverage` and `mutate`: copies the project to $work/source, and goes there.
 
-work=$(readlink -f "$(mktemp -d)")
-trap 'rm -rf "$work"' EXIT
+trap 'rm -rf "${work:?}"' EXIT
 mkdir "$work/source"
 cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/../.." || exit 2
 for entry in *; do
