@@ -1,7 +1,8 @@
 # shellcheck shell=bash
-# Sourced by `coverage` and `mutate`: copies the project to $work/source, and goes there.
+# Sourced by `coverage` and `mutate`: copies the project to $work/source and goes there.
 
-trap 'rm -rf "${work:?}"' EXIT
+work=$(readlink -f "$(mktemp -d)")
+trap 'rm -rf "$work"' EXIT
 mkdir "$work/source"
 cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/../.." || exit 2
 for entry in *; do
