@@ -4,7 +4,12 @@ include(board/embed.cmake)
 vksim_embed_boards(${CMAKE_CURRENT_BINARY_DIR}/builtin_boards.c)
 
 file(GLOB sources CONFIGURE_DEPENDS base/*.c wave/*.c board/*.c core/*.c rules/*.c source/*.c
-     host/*.c report/*.c draw/*.c golden/*.c)
+     host/*.c report/*.c draw/*.c golden/*.c live/*.c)
 add_library(vksim_core STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/builtin_boards.c)
 target_compile_options(vksim_core PRIVATE ${VKSIM_WARNINGS})
 target_link_libraries(vksim_core PUBLIC vksim_models PkgConfig::VKSIM_LIBS Threads::Threads m)
+
+add_subdirectory(api)
+if(VKSIM_PROGRAMS)
+  add_subdirectory(window)
+endif()

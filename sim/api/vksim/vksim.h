@@ -1,0 +1,130 @@
+/* libvksim: a VK16xx or TM16xx LED driver to test bit-bang code against. C99 or C++.
+ *
+ *     vksim *chip = vksim_new("tm1638", "led-and-key");
+ *     my_driver_show(chip, "HELLO");         // which calls vksim_write, vksim_read, ...
+ *     if (!vksim_passed(chip))
+ *         puts(vksim_report(chip));
+ *     vksim_free(chip);
+ *
+ * Time is virtual: it passes only in pin calls and waits. Nothing here prints, exits or uses a
+ * global, so threads may each have chips of their own.
+ *
+ * A call that goes wrong (an unknown key, say) leaves its message in vksim_error. From then on the
+ * chip does nothing and does not pass, so a test need not check each call.
+ *
+ * Text and findings that a call returns belong to the chip, and last until it is next driven,
+ * asked for the same thing again, or freed. */
+#ifndef VKSIM_H
+#define VKSIM_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#ifdef __GNUC__
+#pragma GCC visibility push(default)
+#endif
+
+typedef struct vksim vksim;
+
+typedef enum { VKSIM_STB, VKSIM_CLK, VKSIM_DIO } vksim_pin;
+
+/* What one pin call takes. */
+enum {
+    VKSIM_UNO_CALL_NS = 4400, /* digitalWrite on a 16 MHz AVR; the default */
+    VKSIM_ESP32_CALL_NS = 50  /* about that of a 240 MHz ESP32 */
+};
+
+/* ---- Making a chip ---- */
+
+/* `board` is a built-in name or a file. Either name may be NULL if the other settles it. The chip
+ * is powered at time 0, with all pins released. Returns NULL only if memory runs out. */
+vksim *vksim_new(const char *chip, const char *board);
+void vksim_free(vksim *chip);
+
+/* Before the first pin call or wait. The names and values are those of `vksim run`: "rc", "osc",
+ * "press", "power-on", "seed", "variant", "strict" ("yes") and "allow". Also, "record" set to "no"
+ * saves 16 bytes an edge, and does without vksim_save_vcd and goldens. */
+bool vksim_set(vksim *chip, const char *name, const char *value);
+
+void vksim_set_call_ns(vksim *chip, uint32_t nanoseconds);
+
+/* Joins `pin` of two chips, before either is driven. They then keep one time, and a call on that
+ * pin of either drives both. */
+bool vksim_share(vksim *chip, vksim *other, vksim_pin pin);
+
+/* NULL while all is well. */
+const char *vksim_error(const vksim *chip);
+
+/* ---- Driving it: each pin call takes its time, then acts ---- */
+
+void vksim_write(vksim *chip, vksim_pin pin, bool high);
+
+/* Makes the pin an input, so that its pull-up raises it. */
+void vksim_release(vksim *chip, vksim_pin pin);
+
+bool vksim_read(vksim *chip, vksim_pin pin);
+void vksim_wait_ns(vksim *chip, uint64_t nanoseconds);
+uint64_t vksim_time_ns(const vksim *chip);
+
+/* `key` is "S1" or "K3:KS1". The chip's scan takes up to 20 ms to see it (VK1650: 80 ms). */
+bool vksim_press(vksim *chip, const char *key, bool down);
+
+/* ---- Looking at it, at any time, as if it were left running from here ---- */
+
+/* What the digits read, a lit point as '.' after its digit. */
+const char *vksim_text(vksim *chip);
+
+/* The byte at an address, or -1 if it was never written. */
+int vksim_ram(vksim *chip, unsigned address);
+
+/* The share of time, 0 to 1, that the LED on these pins is lit. Both count from 1. */
+double vksim_light(vksim *chip, unsigned seg, unsigned grid);
+
+typedef struct {
+    const char *rule;     /* "clk-width" */
+    const char *severity; /* "error", "warning" or "note" */
+    const char *message, *fix;
+    uint64_t count;
+    int64_t first_ns, worst_ns, limit_ns; /* the last two are 0 unless the rule measures a time */
+} vksim_finding;
+
+/* Errors come first. NULL past the last. */
+const vksim_finding *vksim_finding_at(vksim *chip, size_t index);
+
+/* How often a rule has fired. */
+uint64_t vksim_count(vksim *chip, const char *rule);
+
+/* A frame came, with no error, and nothing differs from a golden. */
+bool vksim_passed(vksim *chip);
+
+/* What `vksim run` and `vksim run --json` would print. */
+const char *vksim_report(vksim *chip);
+const char *vksim_json(vksim *chip);
+
+bool vksim_save_png(vksim *chip, const char *path);
+bool vksim_save_vcd(vksim *chip, const char *path);
+
+/* As `vksim check` and its --update. `compare` is "display", "frames" or "edges", and `tolerance`
+ * a time such as "2us"; either may be NULL. A difference goes into the report. */
+bool vksim_check_golden(vksim *chip, const char *path, const char *compare, const char *tolerance);
+bool vksim_save_golden(vksim *chip, const char *path, const char *compare);
+
+/* ---- How fast may the processor be? ---- */
+
+/* Runs `driver` on fresh chips set up as `like` is, and returns the shortest pin call with which
+ * it passes: 0 if its own delays suffice, -1 if no speed helps. */
+int64_t vksim_fastest_call_ns(const vksim *like, void (*driver)(vksim *chip, void *context),
+                              void *context);
+
+#ifdef __GNUC__
+#pragma GCC visibility pop
+#endif
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,114 @@
+#include "sim/window/input.h"
+
+static vk_deed deed_of_key(SDL_Keysym key) {
+    bool shift = key.mod & KMOD_SHIFT;
+    int direction = shift ? -1 : 1;
+    const struct {
+        SDL_Keycode code;
+        vk_deed deed;
+    } keys[] = {
+        {SDLK_SPACE, {VK_DO_PLAY, 0}},
+        {SDLK_LEFT, {shift ? VK_DO_EDGE : VK_DO_FRAME, -1}},
+        {SDLK_RIGHT, {shift ? VK_DO_EDGE : VK_DO_FRAME, 1}},
+        {SDLK_UP, {VK_DO_SPEED, 1}},
+        {SDLK_DOWN, {VK_DO_SPEED, -1}},
+        {SDLK_HOME, {VK_DO_SEEK, VK_LONG_AGO}},
+        {SDLK_END, {VK_DO_SEEK, VK_NEVER}},
+        {SDLK_n, {VK_DO_FINDING, direction}},
+        {SDLK_TAB, {VK_DO_DEMO, direction}},
+        {SDLK_b, {VK_DO_BUG, direction}},
+        {SDLK_s, {VK_DO_PANEL, VK_SCOPE}},
+        {SDLK_r, {VK_DO_PANEL, VK_RAM}},
+        {SDLK_c, {VK_DO_PANEL, VK_STATE}},
+        {SDLK_f, {VK_DO_PANEL, VK_FINDINGS}},
+        {SDLK_F1, {VK_DO_HELP, 0}},
+    };
+    for (size_t i = 0; i < VK_COUNT(keys) && !(key.mod & (KMOD_ALT | KMOD_CTRL | KMOD_GUI)); i++) {
+        if (keys[i].code == key.sym)
+            return keys[i].deed;
+    }
+    return (vk_deed){VK_DO_NOTHING, 0};
+}
+
+static void take_key(vk_scene *scene, const SDL_KeyboardEvent *event) {
+    const vk_board *board = scene->player.show.tape->head->board;
+    bool down = event->type == SDL_KEYDOWN;
+    SDL_Scancode place = event->keysym.scancode;
+    unsigned digit =
+        (unsigned)place - (place >= SDL_SCANCODE_KP_1 ? SDL_SCANCODE_KP_1 : SDL_SCANCODE_1);
+    vk_deed deed = deed_of_key(event->keysym);
+    if (digit < VK_MIN(board->key_count, 9) && !event->repeat)
+        vk_player_press(&scene->player, &board->keys[digit], down);
+    else if (down && deed.verb)
+        vk_scene_do(scene, deed);
+}
+
+/* These sit on other keys in other layouts, so they are taken as typed. */
+static void take_text(vk_scene *scene, char typed) {
+    if (typed == '?')
+        vk_scene_do(scene, (vk_deed){VK_DO_HELP, 0});
+    else if (typed == '+' || typed == '=' || typed == '-')
+        vk_scene_do(scene, (vk_deed){VK_DO_ZOOM, typed == '-' ? -1 : 1});
+}
+
+static void drag(vk_scene *scene, const vk_grab *grab) {
+    if (grab->what == VK_GRAB_TIMELINE)
+        vk_player_seek(&scene->player, vk_scene_timeline_time(scene));
+    if (grab->what == VK_GRAB_SCOPE && scene->traces.width > 0)
+        vk_player_seek(&scene->player,
+                       grab->time + (vk_time)((grab->x - scene->x) / scene->traces.width *
+                                              (double)scene->span));
+}
+
+static void press(vk_scene *scene, vk_grab *grab) {
+    const vk_board_key *key = vk_scene_key(scene);
+    vk_box timeline = scene->timeline;
+    timeline.x -= 8; /* the knob overhangs */
+    timeline.width += 16;
+    *grab = (vk_grab){.x = scene->x, .time = scene->player.time};
+    if (scene->help) {
+        scene->help = false;
+    } else if (key) {
+        grab->what = VK_GRAB_KEY;
+        grab->key = *key;
+        vk_player_press(&scene->player, key, true);
+    } else if (vk_box_holds(timeline, scene->x, scene->y)) {
+        grab->what = VK_GRAB_TIMELINE;
+    } else if (vk_box_holds(scene->traces, scene->x, scene->y)) {
+        grab->what = VK_GRAB_SCOPE;
+    } else {
+        vk_scene_do(scene, vk_scene_button(scene));
+    }
+    drag(scene, grab);
+}
+
+static void take_wheel(vk_scene *scene, int turn) {
+    if (!vk_box_holds(scene->findings, scene->x, scene->y))
+        vk_scene_do(scene, (vk_deed){VK_DO_ZOOM, turn});
+    else if (turn < 0)
+        scene->scroll++;
+    else if (scene->scroll)
+        scene->scroll--;
+}
+
+void vk_take_input(vk_scene *scene, vk_grab *grab, const SDL_Event *event, double points) {
+    if (event->type == SDL_KEYDOWN || event->type == SDL_KEYUP) {
+        take_key(scene, &event->key);
+    } else if (event->type == SDL_TEXTINPUT) {
+        take_text(scene, event->text.text[0]);
+    } else if (event->type == SDL_MOUSEWHEEL && event->wheel.y) {
+        take_wheel(scene, event->wheel.y);
+    } else if (event->type == SDL_MOUSEMOTION) {
+        scene->x = event->motion.x * points;
+        scene->y = event->motion.y * points;
+        drag(scene, grab);
+    } else if (event->type == SDL_MOUSEBUTTONDOWN && event->button.button == SDL_BUTTON_LEFT) {
+        scene->x = event->button.x * points;
+        scene->y = event->button.y * points;
+        press(scene, grab);
+    } else if (event->type == SDL_MOUSEBUTTONUP && event->button.button == SDL_BUTTON_LEFT) {
+        if (grab->what == VK_GRAB_KEY)
+            vk_player_press(&scene->player, &grab->key, false);
+        grab->what = VK_GRAB_NOTHING;
+    }
+}

@@ -1,0 +1,139 @@
+/* The panels beside the board. */
+#include "sim/board/keys.h"
+#include "sim/window/widgets.h"
+
+#include <inttypes.h>
+
+static vk_word display_text(const vk_sim *sim) {
+    const vk_regs *regs = &sim->chip.regs;
+    if (!sim->control_known)
+        return vk_word_of("not known");
+    return vk_regs_lit(regs) ? vk_word_of("on, %d of 8", regs->brightness)
+                             : vk_word_of(regs->asleep ? "asleep" : "off");
+}
+
+static vk_word address_text(const vk_chip *chip) {
+    const char *mode = chip->regs.fixed ? "fixed" : "counting";
+    if (chip->part->bus == VK_BUS_I2C_LIKE)
+        return vk_word_of("by opcode");
+    return chip->regs.pointer < chip->part->ram_size
+               ? vk_word_of("%d, %s", chip->regs.pointer, mode)
+               : vk_word_of("end, %s", mode);
+}
+
+static vk_word scan_text(const vk_player *player) {
+    const vk_chip *chip = &player->at.sim.chip;
+    unsigned grids = vk_mux_grids(chip->part, &chip->regs);
+    unsigned slot = chip->mux.tick / vk_mux_slot_ticks(chip->part);
+    if (player->playing && player->speed > 0.011)
+        return vk_word_of("%u grids", grids);
+    return slot < grids ? vk_word_of("grid %u of %u", slot + 1, grids) : vk_word_of("key slot");
+}
+
+void vk_draw_state(const vk_player *player, cairo_t *cairo, vk_box box) {
+    const vk_sim *sim = &player->at.sim;
+    const vk_chip *chip = &sim->chip;
+    vk_phrase keys = vk_keys_text(sim->board, chip->scan.latched);
+    const struct {
+        const char *label;
+        vk_word value;
+    } cells[] = {
+        {"display", display_text(sim)},
+        {"scan", scan_text(player)},
+        {"address",
+         chip->part->bus == VK_BUS_I2C_LIKE
+             ? vk_word_of("by opcode")
+             : vk_word_of("%d, %s", chip->regs.pointer, chip->regs.fixed ? "fixed" : "counting")},
+        {"cycle", vk_time_text(vk_chip_cycle_time(chip))},
+        {"frames", vk_word_of("%" PRIu64, sim->frame_count)},
+        {"keys", vk_word_of("%.60s", *keys.text                         ? keys.text
+                                     : chip->part->keys == VK_KEYS_NONE ? "no scanner"
+                                                                        : "none down")},
+    };
+    vk_draw_panel(cairo, box, vk_part_label(chip->part).text);
+    vk_set_font(cairo, VK_SANS, 13);
+    for (size_t i = 0; i < VK_COUNT(cells); i++) {
+        size_t row = i / 2;
+        double x = box.x + VK_GAP + (i % 2 ? 184 : 0);
+        double y = box.y + 47 + 25 * (double)row;
+        vk_put_text(cairo, x, y, 0, VK_FAINT, cells[i].label);
+        vk_put_line(cairo, x + (i % 2 ? 48 : 64), y, 116, VK_INK, cells[i].value.text);
+    }
+}
+
+void vk_draw_ram(const vk_player *player, cairo_t *cairo, vk_box box) {
+    const vk_chip *chip = &player->at.sim.chip;
+    uint32_t unwritten = vk_severity_colour(VK_WARNING);
+    double pitch = (box.width - 2 * VK_GAP + 4) / 8;
+    vk_draw_panel(cairo, box, "RAM");
+    vk_set_font(cairo, VK_SANS, 11);
+    vk_put_text(cairo, box.x + box.width - VK_GAP, box.y + 20, 1, unwritten, "never written");
+    vk_put_text(cairo, box.x + box.width - 104, box.y + 20, 1, VK_ACCENT, "just changed");
+    for (unsigned address = 0; address < chip->part->ram_size; address++) {
+        unsigned row = address / 8;
+        uint8_t byte = chip->regs.ram[address];
+        bool written = chip->regs.written >> address & 1;
+        bool fresh = written && (byte != player->earlier.ram[address] ||
+                                 !(player->earlier.written >> address & 1));
+        uint32_t colour = !written ? unwritten : fresh ? VK_ACCENT : byte ? VK_INK : VK_FAINT;
+        vk_box cell = {box.x + VK_GAP + pitch * (address % 8), box.y + 31 + 42 * row, pitch - 4,
+                       38};
+        vk_fill_box(cairo, cell, 0,
+                    !written || fresh ? vk_mix(VK_PANEL_COLOUR, colour, 0.2) : 0x23262D);
+        vk_set_font(cairo, VK_MONO, 9);
+        vk_put_text(cairo, cell.x + 4, cell.y + 11, 0, VK_FAINT, vk_word_of("%u", address).text);
+        vk_set_font(cairo, VK_MONO, 15);
+        vk_put_text(cairo, cell.x + cell.width / 2, cell.y + 30, 0.5, colour,
+                    vk_word_of("%02x", byte).text);
+    }
+}
+
+/* Returns its height. */
+static double draw_finding(cairo_t *cairo, vk_box box, const vk_finding *finding) {
+    double top = box.y;
+    vk_set_font(cairo, VK_BOLD, 13);
+    vk_put_text(cairo, box.x, box.y + 13, 0, vk_severity_colour(finding->severity),
+                vk_rules[finding->rule].name);
+    vk_set_font(cairo, VK_SANS, 12);
+    vk_put_text(cairo, box.x + box.width, box.y + 13, 1, VK_FAINT,
+                vk_word_of("%s, %" PRIu64 "×, at %s", vk_severity_name(finding->severity),
+                           finding->count, vk_time_text(finding->place.time).text)
+                    .text);
+    box.y += 19;
+    box.y += vk_put_paragraph(cairo, box, 16, VK_INK, finding->message);
+    box.y += vk_put_paragraph(cairo, box, 16, VK_FAINT, finding->origin);
+    box.y += vk_put_paragraph(cairo, box, 16, VK_GOOD, finding->fix);
+    return box.y - top;
+}
+
+void vk_draw_findings(vk_scene *scene, cairo_t *cairo, vk_box box) {
+    const vk_findings *findings = &scene->player.verdict.findings;
+    vk_box list = {box.x + VK_GAP, box.y + 30, box.width - 2 * VK_GAP, 0};
+    double bottom = box.y + box.height - 6;
+    vk_draw_panel(cairo, box, "FINDINGS");
+    vk_set_font(cairo, VK_SANS, 13);
+    if (!findings->count) {
+        vk_put_text(cairo, list.x, list.y + 17, 0, VK_GOOD, "None");
+        if (scene->player.show.demo && !scene->recording)
+            vk_put_text(cairo, list.x, list.y + 39, 0, VK_FAINT,
+                        "Press B to put a bug into the firmware.");
+        return;
+    }
+    unsigned index = scene->scroll = VK_MIN(scene->scroll, findings->count - 1);
+    cairo_save(cairo);
+    cairo_rectangle(cairo, box.x, box.y, box.width, bottom - box.y);
+    cairo_clip(cairo);
+    for (; index < findings->count && list.y < bottom; index++) {
+        const vk_finding *finding = &findings->at[index];
+        double height = draw_finding(cairo, list, finding);
+        vk_box row = {box.x, list.y, box.width, VK_MIN(height, bottom - list.y)};
+        if (vk_add_button(scene, row, (vk_deed){VK_DO_SEEK, finding->place.time}))
+            vk_fill_box(cairo, (vk_box){row.x + 3, row.y, 3, row.height}, 0, VK_ACCENT);
+        list.y += height + 10;
+    }
+    cairo_restore(cairo);
+    vk_set_font(cairo, VK_SANS, 11);
+    if (scene->scroll || list.y - 10 > bottom || index < findings->count)
+        vk_put_text(cairo, list.x + list.width, box.y + 20, 1, VK_FAINT,
+                    vk_word_of("%u in all; scroll for more", findings->count).text);
+}

@@ -1,0 +1,50 @@
+/* The window's place in time, and how things stand there. It knows nothing of pixels. */
+#ifndef VK_PLAYER_H
+#define VK_PLAYER_H
+
+#include "sim/window/show.h"
+
+typedef struct {
+    vk_show show;
+    vk_time time;
+    double speed; /* simulated seconds a second */
+    bool playing;
+    vk_phrase message; /* of something that went wrong, or "" */
+
+    /* Set by vk_player_look. */
+    vk_playhead at;
+    vk_light light;
+    vk_regs earlier; /* a moment ago, to tell what is fresh */
+    vk_sim verdict;  /* finished */
+} vk_player;
+
+static inline vk_time vk_player_start(const vk_player *player) {
+    return vk_tape_start(player->show.tape);
+}
+
+/* For firmware, as far as it has run. */
+static inline vk_time vk_player_end(const vk_player *player) {
+    return player->show.tape->head->now;
+}
+
+/* Lets so much of the viewer's time pass. */
+void vk_player_advance(vk_player *player, double seconds);
+
+void vk_player_look(vk_player *player);
+
+/* The stretch of simulated time that the eye blends, at this speed. */
+vk_time vk_player_eye(const vk_player *player);
+
+/* These pause. `direction` is 1 or -1. */
+void vk_player_seek(vk_player *player, vk_time time);
+void vk_player_step_edge(vk_player *player, int direction);
+void vk_player_step_frame(vk_player *player, int direction);
+void vk_player_step_finding(vk_player *player, int direction);
+
+void vk_player_toggle(vk_player *player);
+void vk_player_change_speed(vk_player *player, int direction);
+
+/* Only firmware can answer a key. */
+void vk_player_press(vk_player *player, const vk_board_key *key, bool down);
+
+#endif

@@ -1,0 +1,219 @@
+/* The layout, the board, and what the pointer and the keys do. */
+#include "sim/window/widgets.h"
+
+#include <math.h>
+
+enum { TOP_BAR = 52, TRANSPORT = 52, SCOPE_HEIGHT = 176, SIDE_WIDTH = 372, CAPTION = 26 };
+
+const char *const vk_panel_names[VK_PANELS] = {"scope", "ram", "state", "findings"};
+
+static bool shown(const vk_scene *scene, vk_panel panel) {
+    return !(scene->hidden >> panel & 1);
+}
+
+static void pointer_on_board(const vk_scene *scene, double *x, double *y) {
+    *x = (scene->x * scene->scale - scene->board_x) / scene->millimetre;
+    *y = (scene->y * scene->scale - scene->board_y) / scene->millimetre;
+}
+
+const vk_board_key *vk_scene_key(const vk_scene *scene) {
+    double x = 0;
+    double y = 0;
+    pointer_on_board(scene, &x, &y);
+    return vk_key_at(scene->player.show.tape->head->board, x, y);
+}
+
+static void draw_caption(const vk_scene *scene, cairo_t *cairo, vk_box box) {
+    const vk_board *board = scene->player.at.sim.board;
+    vk_phrase text = {""};
+    double x = 0;
+    double y = 0;
+    pointer_on_board(scene, &x, &y);
+    for (const vk_led *led = NULL; (led = vk_led_at(board, x, y, led));)
+        vk_append(text.text, sizeof text.text, "%s%s", *text.text ? "   |   " : "",
+                  vk_led_text(board, led).text);
+    const vk_board_key *key = vk_key_at(board, x, y);
+    if (key)
+        vk_append(text.text, sizeof text.text,
+                  key->wired_to_grid ? "key %s: GRID%d, KS%d" : "key %s: K%d, KS%d", key->name,
+                  key->k_line + key->wired_to_grid, key->ks + 1);
+    const char *caption = *text.text ? text.text : scene->player.message.text;
+    vk_set_font(cairo, VK_SANS, 13);
+    box.x += fmax(box.width - vk_text_width(cairo, caption), 0) / 2;
+    box.y -= vk_text_width(cairo, caption) > box.width ? 12 : 0;
+    vk_put_paragraph(cairo, box, 16, *text.text ? VK_ACCENT : vk_severity_colour(VK_WARNING),
+                     caption);
+}
+
+static void draw_board(vk_scene *scene, cairo_t *cairo, vk_box box) {
+    const vk_sim *sim = &scene->player.at.sim;
+    const vk_board *board = sim->board;
+    box.height -= CAPTION;
+    double fit = fmin(box.width / board->width, box.height / board->height);
+    double millimetre = fmax(fmin(fit, 18), 0.01) * scene->scale;
+    if (!scene->painter || millimetre != scene->millimetre) {
+        vk_painter_free(scene->painter);
+        scene->painter = vk_painter_new(board, millimetre);
+        scene->millimetre = millimetre;
+    }
+    scene->board_x = (int)((box.x + box.width / 2) * scene->scale - board->width * millimetre / 2);
+    scene->board_y =
+        (int)((box.y + box.height / 2) * scene->scale - board->height * millimetre / 2);
+    if (scene->painter)
+        vk_painter_draw(scene->painter, cairo, scene->board_x, scene->board_y, &scene->player.light,
+                        sim->keys);
+    draw_caption(scene, cairo, (vk_box){box.x, box.y + box.height + 6, box.width, CAPTION});
+}
+
+static void draw_side(vk_scene *scene, cairo_t *cairo, vk_box box) {
+    if (shown(scene, VK_STATE)) {
+        vk_draw_state(&scene->player, cairo, (vk_box){box.x, box.y, box.width, VK_STATE_HEIGHT});
+        box.y += VK_STATE_HEIGHT + 8;
+        box.height -= VK_STATE_HEIGHT + 8;
+    }
+    if (shown(scene, VK_RAM)) {
+        vk_draw_ram(&scene->player, cairo, (vk_box){box.x, box.y, box.width, VK_RAM_HEIGHT});
+        box.y += VK_RAM_HEIGHT + 8;
+        box.height -= VK_RAM_HEIGHT + 8;
+    }
+    if (shown(scene, VK_FINDINGS))
+        vk_draw_findings(scene, cairo, scene->findings = box);
+}
+
+/* Wide enough for a whole refresh, with each byte readable. */
+static void fit_scope(vk_scene *scene) {
+    const vk_sim *head = scene->player.show.tape->head;
+    vk_time period = head->timing.least[VK_CLK_PERIOD];
+    if (!scene->span && head->frame_count)
+        scene->span = period < VK_SECOND ? VK_MAX(period, 10 * VK_NS) * 256 : VK_MS;
+}
+
+static double begin_sheet(cairo_t *cairo, int width, int height) {
+    double scale =
+        fmax(fmin(width / (double)VK_SCENE_WIDTH, height / (double)VK_SCENE_HEIGHT), 0.1);
+    cairo_identity_matrix(cairo);
+    vk_set_colour(cairo, VK_BACKDROP, 1);
+    cairo_paint(cairo);
+    cairo_scale(cairo, scale, scale);
+    return scale;
+}
+
+void vk_scene_draw(vk_scene *scene, cairo_t *cairo, int width, int height) {
+    if (scene->take != scene->player.show.takes) {
+        scene->take = scene->player.show.takes;
+        scene->millimetre = 0;
+        scene->span = 0;
+        scene->scroll = 0;
+    }
+    fit_scope(scene);
+    scene->scale = begin_sheet(cairo, width, height);
+    scene->button_count = 0;
+    scene->traces = scene->findings = (vk_box){0};
+
+    vk_box window = {0, 0, floor(width / scene->scale), floor(height / scene->scale)};
+    vk_box rest = {VK_GAP, TOP_BAR, window.width - 2 * VK_GAP, window.height - TOP_BAR - TRANSPORT};
+    vk_draw_top_bar(scene, cairo, (vk_box){rest.x, 0, rest.width, TOP_BAR});
+    vk_draw_transport(scene, cairo, (vk_box){rest.x, rest.y + rest.height, rest.width, TRANSPORT});
+    if (shown(scene, VK_SCOPE)) {
+        rest.height -= SCOPE_HEIGHT + 8;
+        vk_draw_scope(scene, cairo,
+                      (vk_box){rest.x, rest.y + rest.height + 8, rest.width, SCOPE_HEIGHT});
+    }
+    if (shown(scene, VK_STATE) || shown(scene, VK_RAM) || shown(scene, VK_FINDINGS)) {
+        rest.width -= SIDE_WIDTH + VK_GAP;
+        draw_side(scene, cairo,
+                  (vk_box){rest.x + rest.width + VK_GAP, rest.y, SIDE_WIDTH, rest.height});
+    }
+    draw_board(scene, cairo, rest);
+    if (scene->help)
+        vk_draw_help(cairo, window);
+}
+
+void vk_scene_draw_loading(cairo_t *cairo, int width, int height, const char *name, double share,
+                           vk_time reached) {
+    double scale = begin_sheet(cairo, width, height);
+    vk_box bar = {width / scale / 2 - 240, height / scale / 2, 480, 8};
+    vk_fill_box(cairo, bar, 4, VK_RAISED);
+    vk_fill_box(cairo, (vk_box){bar.x, bar.y, 8 + (bar.width - 8) * share, 8}, 4, VK_ACCENT);
+    vk_set_font(cairo, VK_BOLD, 16);
+    vk_put_line(cairo, bar.x, bar.y - 18, bar.width, VK_INK, vk_base_name(name));
+    vk_set_font(cairo, VK_SANS, 13);
+    vk_put_text(cairo, bar.x, bar.y + 32, 0, VK_FAINT,
+                vk_word_of("Loading: %s so far", vk_time_text(reached).text).text);
+}
+
+vk_deed vk_scene_button(const vk_scene *scene) {
+    for (unsigned i = 0; i < scene->button_count; i++) {
+        if (vk_box_holds(scene->buttons[i].box, scene->x, scene->y))
+            return scene->buttons[i].deed;
+    }
+    return (vk_deed){VK_DO_NOTHING, 0};
+}
+
+vk_time vk_scene_timeline_time(const vk_scene *scene) {
+    vk_time start = vk_player_start(&scene->player);
+    double share = fmin(fmax((scene->x - scene->timeline.x) / scene->timeline.width, 0), 1);
+    return start + (vk_time)(share * (double)(vk_player_end(&scene->player) - start));
+}
+
+static void change_demo(vk_player *player, size_t acts, unsigned bugs) {
+    vk_demo *demo = player->show.demo;
+    vk_error error;
+    if (!demo)
+        return;
+    const vk_act *act = vk_acts + ((size_t)(demo->act - vk_acts) + acts) % vk_act_count;
+    if (!vk_demo_start(demo, act, (demo->bug + bugs) % VK_BUGS, NULL, &error) ||
+        !vk_show_demo(&player->show, demo, &error))
+        abort(); /* built-in hardware fails only for want of memory */
+    player->time = 0;
+    player->playing = true;
+}
+
+void vk_scene_do(vk_scene *scene, vk_deed deed) {
+    vk_player *player = &scene->player;
+    int direction = deed.argument < 0 ? -1 : 1;
+    player->message.text[0] = 0;
+    switch (deed.verb) {
+    case VK_DO_PLAY:
+        vk_player_toggle(player);
+        break;
+    case VK_DO_EDGE:
+        vk_player_step_edge(player, direction);
+        break;
+    case VK_DO_FRAME:
+        vk_player_step_frame(player, direction);
+        break;
+    case VK_DO_FINDING:
+        vk_player_step_finding(player, direction);
+        break;
+    case VK_DO_SPEED:
+        vk_player_change_speed(player, direction);
+        break;
+    case VK_DO_ZOOM:
+        scene->span = direction > 0 ? VK_MAX(scene->span / 3 * 2, 100 * VK_NS)
+                                    : VK_MIN(scene->span / 2 * 3, VK_TIME_LIMIT / 4);
+        break;
+    case VK_DO_SEEK:
+        vk_player_seek(player, deed.argument);
+        break;
+    case VK_DO_PANEL:
+        scene->hidden ^= 1U << deed.argument;
+        break;
+    case VK_DO_DEMO:
+        change_demo(player, direction > 0 ? 1 : vk_act_count - 1, 0);
+        break;
+    case VK_DO_BUG:
+        change_demo(player, 0, direction > 0 ? 1 : VK_BUGS - 1);
+        break;
+    case VK_DO_HELP:
+        scene->help = !scene->help;
+        break;
+    case VK_DO_NOTHING:
+        break;
+    }
+}
+
+void vk_scene_close(vk_scene *scene) {
+    vk_painter_free(scene->painter);
+    vk_show_close(&scene->player.show);
+}

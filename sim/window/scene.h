@@ -1,0 +1,75 @@
+/* Everything in the window, drawn with Cairo. It is laid out in points, which grow with the
+ * window, and drawn afresh at the screen's own resolution. */
+#ifndef VK_SCENE_H
+#define VK_SCENE_H
+
+#include "sim/draw/painter.h"
+#include "sim/window/player.h"
+
+enum { VK_SCENE_WIDTH = 1200, VK_SCENE_HEIGHT = 760 };
+
+typedef enum { VK_SCOPE, VK_RAM, VK_STATE, VK_FINDINGS, VK_PANELS } vk_panel;
+
+extern const char *const vk_panel_names[VK_PANELS];
+
+typedef enum {
+    VK_DO_NOTHING,
+    VK_DO_PLAY,
+    VK_DO_EDGE, /* these five go in the direction of their argument */
+    VK_DO_FRAME,
+    VK_DO_FINDING,
+    VK_DO_SPEED,
+    VK_DO_ZOOM,
+    VK_DO_SEEK,  /* to a time */
+    VK_DO_PANEL, /* shows or hides one */
+    VK_DO_DEMO,
+    VK_DO_BUG,
+    VK_DO_HELP
+} vk_verb;
+
+typedef struct {
+    vk_verb verb;
+    int64_t argument;
+} vk_deed;
+
+typedef struct {
+    vk_box box;
+    vk_deed deed;
+} vk_button;
+
+typedef struct {
+    vk_player player;
+    unsigned hidden; /* a bit a panel */
+    bool help;
+    bool recording;  /* for a GIF, which has no buttons */
+    vk_time span;    /* of the scope */
+    double x, y;     /* of the pointer */
+    unsigned scroll; /* findings above the top of their panel */
+
+    /* As last drawn. */
+    unsigned take;
+    double scale; /* pixels a point */
+    vk_painter *painter;
+    double millimetre; /* in pixels */
+    int board_x, board_y;
+    vk_box timeline, traces, findings;
+    vk_button buttons[64];
+    unsigned button_count;
+} vk_scene;
+
+/* On a surface of this many pixels. Call vk_player_look first. */
+void vk_scene_draw(vk_scene *scene, cairo_t *cairo, int width, int height);
+
+void vk_scene_draw_loading(cairo_t *cairo, int width, int height, const char *name, double share,
+                           vk_time reached);
+
+/* What the pointer is on: NULL, or no deed, if it is something else. */
+const vk_board_key *vk_scene_key(const vk_scene *scene);
+vk_deed vk_scene_button(const vk_scene *scene);
+vk_time vk_scene_timeline_time(const vk_scene *scene);
+
+void vk_scene_do(vk_scene *scene, vk_deed deed);
+
+void vk_scene_close(vk_scene *scene);
+
+#endif

@@ -1,0 +1,51 @@
+/* The window's colours, and the pieces that its parts share. */
+#ifndef VK_WIDGETS_H
+#define VK_WIDGETS_H
+
+#include "sim/base/units.h"
+#include "sim/window/scene.h"
+
+enum {
+    VK_PANEL_COLOUR = 0x1A1C21,
+    VK_RAISED = 0x2A2D35,
+    VK_INK = 0xE8EAED,
+    VK_FAINT = 0x8F96A3,
+    VK_ACCENT = 0x5CE1FF,
+    VK_GOOD = 0x6FDD8B,
+    VK_GAP = 12
+};
+
+uint32_t vk_severity_colour(vk_severity severity);
+
+/* A panel's background and heading. */
+void vk_draw_panel(cairo_t *cairo, vk_box box, const char *heading);
+
+/* Makes a box answer clicks. Returns whether the pointer is on it. */
+bool vk_add_button(vk_scene *scene, vk_box box, vk_deed deed);
+
+/* Breaks text into lines in the present font, from the top of `box`. Returns their height. */
+double vk_put_paragraph(cairo_t *cairo, vk_box box, double leading, uint32_t colour,
+                        const char *text);
+
+/* One line, cut with an ellipsis to fit. Returns its width. */
+double vk_put_line(cairo_t *cairo, double x, double baseline, double width, uint32_t colour,
+                   const char *text);
+
+/* Findings between two times, as ticks across `box`. */
+void vk_draw_marks(cairo_t *cairo, const vk_player *player, vk_box box, vk_time from, vk_time to);
+
+/* bars.c */
+void vk_draw_top_bar(vk_scene *scene, cairo_t *cairo, vk_box box);
+void vk_draw_transport(vk_scene *scene, cairo_t *cairo, vk_box box);
+void vk_draw_help(cairo_t *cairo, vk_box window);
+
+/* panels.c */
+enum { VK_STATE_HEIGHT = 116, VK_RAM_HEIGHT = 122 };
+void vk_draw_state(const vk_player *player, cairo_t *cairo, vk_box box);
+void vk_draw_ram(const vk_player *player, cairo_t *cairo, vk_box box);
+void vk_draw_findings(vk_scene *scene, cairo_t *cairo, vk_box box);
+
+/* scope.c */
+void vk_draw_scope(vk_scene *scene, cairo_t *cairo, vk_box box);
+
+#endif

@@ -1,0 +1,32 @@
+/* The options for a window or an animation, and the run of live firmware that they steer. */
+#ifndef VK_VIEWING_H
+#define VK_VIEWING_H
+
+#include "sim/window/window.h"
+#include "tools/cli/outputs.h"
+
+typedef struct {
+    const char *gif, *length, *speed, *size, *panels;
+    bool window;
+    vk_time length_time; /* VK_NEVER without --for */
+    int width, height;   /* 0 without --size */
+    vk_scene scene;
+    vk_option options[12];
+} vk_viewing;
+
+/* The table of options that fill `viewing`, after the command's `own`, which ends in a zeroed
+ * row. */
+const vk_option *vk_viewing_options(vk_viewing *viewing, const vk_option *own);
+
+/* Checks all options. `input` is the file that no output may overwrite. */
+bool vk_viewing_check(vk_viewing *viewing, vk_wanted *wanted, const char *input, vk_error *error);
+
+/* Records the scene from its time to `until`. */
+bool vk_viewing_gif(vk_viewing *viewing, vk_time until, vk_error *error);
+
+/* Runs firmware whose chip has just been powered, in a window or for the time asked, and
+ * finishes the simulation. `at` gets the chip at --at. */
+bool vk_viewing_run(vk_viewing *viewing, vk_wanted *wanted, vk_firmware *firmware, vk_chip *at,
+                    vk_error *error);
+
+#endif
