@@ -85,6 +85,7 @@ static void clk_rise(vk_sim *sim) {
         bus->clk = true;
         sim->timing.idle_rise = sim->now;
         sim->bus.stray_clocks += sim->chip.part->bus != VK_BUS_THREE_WIRE || !sim->frame_count;
+        sim->bus.stray_levels |= bus->host_data ? 2 : 1;
         return;
     }
     sim->frame.clocks++;

@@ -15,11 +15,16 @@ static bool usual_opcode(uint8_t byte) {
 static void report_unknown(vk_sim *sim, uint8_t command, const char *otherwise) {
     uint8_t reversed = vk_reverse_bits(command);
     vk_word chip = vk_part_label(sim->chip.part);
-    if (usual_command(reversed))
+    bool may_be_mode =
+        command <= 3 && sim->chip.part->bus == VK_BUS_THREE_WIRE && !sim->chip.part->has_modes;
+    if (usual_command(reversed) && reversed != command)
         VK_REPORT(sim, VK_RULE_UNKNOWN_COMMAND, vk_sim_frame_place(sim),
                   "0x%02x makes no sense to %s, but in the other bit order it is the command "
-                  "0x%02x\nsend the low bit first; an I2C or SPI block sends the high bit first",
-                  command, chip.text, reversed);
+                  "0x%02x\nsend the low bit first; an I2C or SPI block sends the high bit first%s",
+                  command, chip.text, reversed,
+                  may_be_mode ? ". If it is meant as the display mode of VK1618 or VK1628, leave "
+                                "it out or check --chip"
+                              : "");
     else if (usual_opcode(reversed))
         VK_REPORT(sim, VK_RULE_UNKNOWN_COMMAND, vk_sim_frame_place(sim),
                   "%s has no command 0x%02x, but with the high bit first it is VK1650's 0x%02x\n"
@@ -78,12 +83,14 @@ static void check_opcode(vk_sim *sim, uint8_t opcode) {
         return;
     }
     sim->bus.own_frames++;
+    int listed = opcode & 1 ? VK_OP_READ : VK_OP_SETTINGS;
     if (!usual_opcode(opcode))
-        VK_REPORT(sim, VK_RULE_UNDOCUMENTED_OPCODE, vk_sim_frame_place(sim),
-                  "the sheet does not list 0x%02x, which is taken as 0x%02x; not every clone "
-                  "does so\nsend 0x%02x",
-                  opcode, opcode & 1 ? VK_OP_READ : VK_OP_SETTINGS,
-                  opcode & 1 ? VK_OP_READ : VK_OP_SETTINGS);
+        VK_REPORT(
+            sim, VK_RULE_UNDOCUMENTED_OPCODE, vk_sim_frame_place(sim),
+            "the sheet does not list 0x%02x, which is taken as 0x%02x; not every clone "
+            "does so\nsend 0x%02x; if the frame is for another device, at I2C address 0x%02x, "
+            "give the chip two pins of its own",
+            opcode, listed, listed, opcode >> 1);
     if (sim->frame.kind == VK_EXPECT_READ && !sim->chip.regs.on)
         VK_REPORT(sim, VK_RULE_SCAN_DISABLED, vk_sim_frame_place(sim),
                   "the keys were read while the scan was off, so no key can show\n"

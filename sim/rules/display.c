@@ -65,7 +65,12 @@ static void judge_regs(vk_sim *sim, const vk_regs *regs) {
                 ? "keep to the chip's grids, or name the right chip with --chip"
                 : vk_word_of("send the mode command 0x%02x for %u grids", needed - 4, needed).text);
     }
-    if (unwired && sim->setup->board)
+    if (unwired && sim->setup->board && sim->board->labels)
+        VK_REPORT(sim, VK_RULE_UNWIRED_DATA, place,
+                  "address %s has bits set for which %s has no SEG pin in this mode\n"
+                  "leave them at 0, or check --chip",
+                  address_list(unwired).text, vk_part_label(part).text);
+    else if (unwired && sim->setup->board)
         VK_REPORT(sim, VK_RULE_UNWIRED_DATA, place,
                   "address %s has bits set that reach no LED on %s\n"
                   "check that this is the right board; --board bare shows every bit",
@@ -92,6 +97,13 @@ static bool lights_more(const vk_picture *after, const vk_picture *before) {
     return added;
 }
 
+static void report_flicker(vk_sim *sim) {
+    VK_REPORT(sim, VK_RULE_FLICKER, timed(sim->display.dark_since),
+              "the display was dark for %s between two showings of the same picture\n"
+              "write the new picture over the old one, with no clear or switch-off between",
+              vk_time_text(sim->display.flicker_for).text);
+}
+
 /* `drawn` is the last picture that was built up or stayed, so a clear digit by digit keeps it. */
 static void watch_flicker(vk_sim *sim, const vk_picture *next) {
     vk_display_watch *watch = &sim->display;
@@ -99,6 +111,12 @@ static void watch_flicker(vk_sim *sim, const vk_picture *next) {
     vk_picture after = main_part(sim, next);
     bool was_dark = vk_picture_dark(&before);
     bool dark = vk_picture_dark(&after);
+    /* A new picture may pass through the old one as it is written, as "12" does through "1". */
+    if (watch->flicker_for && !vk_picture_same(&after, &before)) {
+        if (long_enough(sim, watch->redrawn_at) || !lights_more(&after, &before))
+            report_flicker(sim);
+        watch->flicker_for = 0;
+    }
     if (!was_dark && long_enough(sim, watch->since)) {
         watch->drawn = before;
         watch->dark_for = 0;
@@ -114,10 +132,8 @@ static void watch_flicker(vk_sim *sim, const vk_picture *next) {
     watch->drawn = after;
     if (watch->dark_for && watch->dark_for < VK_BLINK &&
         vk_picture_same(&after, &watch->before_dark)) {
-        VK_REPORT(sim, VK_RULE_FLICKER, timed(watch->dark_since),
-                  "the display was dark for %s between two showings of the same picture\n"
-                  "write the new picture over the old one, with no clear or switch-off between",
-                  vk_time_text(watch->dark_for).text);
+        watch->flicker_for = watch->dark_for;
+        watch->redrawn_at = sim->now;
         watch->dark_for = 0;
     }
 }
@@ -206,6 +222,8 @@ void vk_display_keys(vk_sim *sim) {
 void vk_display_finish(vk_sim *sim) {
     const vk_display_watch *watch = &sim->display;
     judge_regs(sim, &sim->chip.regs);
+    if (watch->flicker_for)
+        report_flicker(sim);
     if (watch->exposed && !watch->exposed_told)
         report_exposed(sim);
     if (!watch->first_data.frame)

@@ -13,7 +13,9 @@ static bool foreign(const vk_sim *sim) {
 
 static void judge_stray_clocks(vk_sim *sim) {
     uint64_t clocks = sim->bus.stray_clocks;
-    sim->bus.stray_clocks = 0;
+    /* Modules often share CLK. The others' clocks then pass with this data line at rest. */
+    bool with_data = sim->bus.stray_levels == 3;
+    sim->bus.stray_clocks = sim->bus.stray_levels = 0;
     if (clocks < 2)
         return;
     /* With STB high from the start, the clocks were another device's. */
@@ -23,7 +25,7 @@ static void judge_stray_clocks(vk_sim *sim) {
                   "%" PRIu64 " clocks came before the first %s, and wrote nothing\n"
                   "if the chip was already running, give --warm",
                   clocks, three_wire(sim) ? "fall of STB" : "start");
-    else if (!three_wire(sim) && clocks >= VK_BYTE_BITS)
+    else if (!three_wire(sim) && clocks >= VK_BYTE_BITS && with_data)
         VK_REPORT(sim, VK_RULE_MISSING_START, ((vk_place){sim->now, 0, -1}),
                   "%" PRIu64 " clocks came with no start before them, and the chip ignored them\n"
                   "begin each frame by lowering the data line while CLK is high",
@@ -48,7 +50,25 @@ void vk_framing_restart(vk_sim *sim) {
                                                   : "");
 }
 
+static void report_floating(vk_sim *sim, vk_pin pin, vk_place place) {
+    VK_REPORT(sim, VK_RULE_UNDEFINED_LEVEL, place,
+              "%s floats inside a frame, though it was driven in other frames\n"
+              "make the pin an output again before each write",
+              vk_pin_name(pin));
+}
+
+/* One such pulse of STB is a host that sets up its pins after a restart. */
+static void judge_clockless_frame(vk_sim *sim) {
+    if (vk_pin_letter(sim->pins, VK_CLK) != 'z' || !(sim->bus.driven_high >> VK_CLK & 1))
+        return;
+    if (sim->bus.floated_after == sim->frame_count + 1)
+        report_floating(sim, VK_CLK, vk_sim_frame_place(sim));
+    sim->bus.floated_after = sim->frame_count + 1;
+}
+
 void vk_framing_close(vk_sim *sim, unsigned bits) {
+    if (!sim->frame.clocks && three_wire(sim))
+        judge_clockless_frame(sim);
     /* A stop takes one clock of its own. */
     unsigned harmless = three_wire(sim) && sim->frame.total_bytes ? 0 : 1;
     if (bits >= VK_BYTE_BITS) {
@@ -97,18 +117,26 @@ void vk_framing_levels(vk_sim *sim) {
                       "look for a register with no reset, or for two drivers on the pin",
                       vk_pin_name(pin));
         else if (level == 'z' && three_wire(sim) && sim->bus.driven_high >> pin & 1)
-            VK_REPORT(sim, VK_RULE_UNDEFINED_LEVEL, vk_sim_place(sim),
-                      "%s floats at a clock, though it was driven in other frames\n"
-                      "make the pin an output again before each write",
-                      vk_pin_name(pin));
+            report_floating(sim, pin, vk_sim_place(sim));
     }
 }
 
 void vk_framing_finish(vk_sim *sim) {
-    if (!sim->chip.bus.open || sim->frame.clocks < 2)
+    const vk_bus *bus = &sim->chip.bus;
+    if (!bus->open && sim->frame_count)
+        judge_stray_clocks(sim);
+    if (!bus->open || sim->frame.clocks < 2)
         return;
-    if (sim->chip.bus.bits == VK_ACK_CLOCK)
+    if (bus->bits == VK_ACK_CLOCK)
         vk_framing_confirm_masked_stop(sim);
-    VK_REPORT(sim, VK_RULE_CUT_FRAME, vk_sim_frame_place(sim),
-              "the recording ends inside a frame; its whole bytes have been taken");
+    vk_time still = sim->now - VK_MAX(sim->timing.rise, sim->timing.fall);
+    if (bus->ack_slot && !bus->pull && still >= VK_STALL && !sim->setup->timeless)
+        VK_REPORT(sim, VK_RULE_CUT_FRAME, vk_sim_frame_place(sim),
+                  "the recording ends with CLK at rest for %s, %u clock%s into byte %" PRIu64
+                  "\nif the host waits for an ACK there, a clock was lost or gained",
+                  vk_time_text(still).text, bus->bits, vk_plural(bus->bits),
+                  sim->frame.total_bytes + (bus->bits < VK_BYTE_BITS));
+    else
+        VK_REPORT(sim, VK_RULE_CUT_FRAME, vk_sim_frame_place(sim),
+                  "the recording ends inside a frame; its whole bytes have been taken");
 }

@@ -78,6 +78,29 @@ void vk_replies_close(vk_sim *sim) {
               hex);
 }
 
+/* No ACK can come until CLK moves, so a host that polls for one now waits for ever. */
+static void watch_polling(vk_sim *sim) {
+    enum { POLLS_OF_A_LOOP = 16 };
+    const vk_bus *bus = &sim->chip.bus;
+    vk_bus_watch *watch = &sim->bus;
+    vk_time edge = VK_MAX(sim->timing.rise, sim->timing.fall);
+    if (!bus->ack_slot || !bus->open || !sim->frame.clocks || bus->pull || bus->replying ||
+        !vk_pin_is(sim->pins, VK_DIO, VK_PIN_RELEASED) || sim->frame.kind == VK_EXPECT_IGNORED)
+        return;
+    if (edge != watch->polled_edge)
+        watch->polls = 0;
+    watch->polled_edge = edge;
+    watch->polls += watch->polls < POLLS_OF_A_LOOP;
+    if (watch->polls != POLLS_OF_A_LOOP || sim->now - edge < VK_STALL)
+        return;
+    watch->polls++;
+    VK_REPORT(sim, VK_RULE_ACK_WAIT, vk_sim_place(sim),
+              "the host keeps reading the data line, but the chip has had %u clock%s of this byte "
+              "and acknowledges only after the eighth has fallen\n"
+              "look for a lost or extra clock; give the wait a time limit, and then send a stop",
+              bus->bits, vk_plural(bus->bits));
+}
+
 bool vk_replies_sample(vk_sim *sim) {
     const vk_bus *bus = &sim->chip.bus;
     const vk_limits *limits = sim->chip.part->limits;
@@ -102,6 +125,7 @@ bool vk_replies_sample(vk_sim *sim) {
                             vk_time_text(waited).text, vk_time_text(valid).text,
                             vk_time_text(valid - waited).text);
     }
+    watch_polling(sim);
     bool host_high = vk_pin_is(sim->levels, VK_DIO, VK_PIN_HIGH) || sim->chip.part->split_data;
     return host_high && !(early ? sim->last_pull : bus->pull);
 }

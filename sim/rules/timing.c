@@ -22,53 +22,104 @@ static vk_time limit_of(const vk_sim *sim, vk_interval interval) {
     return sim->chip.part->limits->min_ns[interval] * VK_NS;
 }
 
-static void describe(vk_sim *sim, vk_finding *finding, vk_interval interval) {
-    const vk_interval_info *info = &vk_intervals[interval];
-    vk_time missing = finding->limit - finding->worst;
-    vk_word worst = vk_time_text(finding->worst);
-    vk_word limit = vk_time_text(finding->limit);
-    if (finding->severity == VK_NOTE) {
-        vk_finding_describe(finding,
-                            "%s %s against a limit of %s, but one sample is %s, so it may be "
-                            "legal\nrecord at %s or more to decide",
-                            info->happened, worst.text, limit.text,
-                            vk_time_text(sim->setup->resolution).text,
-                            vk_rate_text((double)VK_SECOND / (double)missing).text);
-        return;
-    }
-    vk_finding_describe(finding, "%s %s; the chip needs %s%s\nwait %s longer %s", info->happened,
-                        worst.text, limit.text,
-                        finding->severity == VK_WARNING
-                            ? " (a limit borrowed from a relative: its own sheet gives none)"
-                            : "",
-                        vk_time_text(missing).text, info->wait);
+/* A file stores a sample's time to 1 ns, so a length that near to whole samples is taken as such.
+ * A sample's own length is rounded too, by up to a picosecond. */
+static vk_time in_whole_samples(vk_time length, vk_time sample) {
+    vk_time whole = sample ? (length + sample / 2) / sample * sample : length;
+    return llabs(whole - length) <= VK_MIN(VK_NS, sample / 8) ? whole : length;
 }
 
-static void judge(vk_sim *sim, vk_measurement measured, vk_time limit) {
+/* VK_SEVERITIES if the length is legal. */
+static vk_severity weigh(const vk_sim *sim, vk_interval interval, vk_time length, vk_time limit) {
     vk_time sample = sim->setup->resolution;
-    vk_time rounding = VK_MIN(VK_NS, sample / 8); /* files store samples' times to 1 ns */
-    if (measured.length + rounding >= limit)
-        return;
-    bool certain = measured.length + sample <= limit + rounding;
-    bool borrowed = sim->chip.part->limits->borrowed >> measured.interval & 1;
-    vk_severity severity = !certain ? VK_NOTE : borrowed ? VK_WARNING : VK_ERROR;
+    vk_time rounding = sample ? VK_MIN(limit / sample + 1, sample / 8) : 0;
+    length = in_whole_samples(length, sample);
+    if (length + rounding >= limit)
+        return VK_SEVERITIES;
+    if (length + sample > limit + rounding)
+        return VK_NOTE;
+    return sim->chip.part->limits->borrowed >> interval & 1 ? VK_WARNING : VK_ERROR;
+}
+
+static void describe_doubt(const vk_sim *sim, vk_finding *finding, vk_interval interval) {
+    vk_finding_describe(
+        finding,
+        "%s %s against a limit of %s, but one sample is %s, so it may be legal\n"
+        "record at %s or more to decide",
+        vk_intervals[interval].happened, vk_time_text(finding->worst).text,
+        vk_time_text(finding->limit).text, vk_time_text(sim->setup->resolution).text,
+        vk_rate_text((double)VK_SECOND / (double)(finding->limit - finding->worst)).text);
+}
+
+static const char *consequence(const vk_sim *sim, const vk_finding *finding, vk_interval interval) {
+    if (interval == VK_READ_WAIT)
+        return ", or the first key bit can be wrong";
+    if (finding->limit > limit_of(sim, interval))
+        return " while it sends key bits";
+    if (interval <= VK_CLK_PERIOD && sim->timing.hurried_reads >> finding->rule & 1)
+        return ", or keys can read wrong even while the picture is right";
+    return "";
+}
+
+/* A rule may have two intervals, such as the phases of CLK, and the fix must mend both. */
+static void describe(const vk_sim *sim, vk_finding *finding, vk_interval interval) {
+    vk_phrase happened = {""};
+    vk_phrase waits = {""};
+    unsigned broken = 0;
+    for (vk_interval each = 0; each < VK_INTERVALS; each++) {
+        const vk_interval_info *info = &vk_intervals[each];
+        vk_time least = each == VK_CLK_PERIOD ? finding->worst : sim->timing.least[each];
+        if (info->rule != finding->rule ||
+            weigh(sim, each, least, finding->limit) != finding->severity)
+            continue;
+        const char *joint = broken++ ? ", and " : "";
+        vk_append(happened.text, sizeof happened.text, "%s%s %s", joint, info->happened,
+                  vk_time_text(least).text);
+        vk_append(waits.text, sizeof waits.text, "%s%s longer %s", joint,
+                  vk_time_text(finding->limit - least).text, info->wait);
+    }
+    vk_finding_describe(
+        finding, "%s; the chip needs %s%s%s%s\nwait %s", happened.text,
+        vk_time_text(finding->limit).text, broken > 1 ? " for each" : "",
+        finding->severity == VK_WARNING ? " (a limit borrowed from a relative's sheet)" : "",
+        consequence(sim, finding, interval), waits.text);
+}
+
+/* `news`: no such interval was as short before. */
+static void judge(vk_sim *sim, vk_measurement measured, vk_time limit, bool news) {
+    vk_rule rule = vk_intervals[measured.interval].rule;
+    vk_severity severity = weigh(sim, measured.interval, measured.length, limit);
     vk_finding *finding =
-        vk_sim_count(sim, vk_intervals[measured.interval].rule, severity, measured.place);
-    if (!finding || limit - measured.length <= finding->limit - finding->worst)
+        severity == VK_SEVERITIES ? NULL : vk_sim_count(sim, rule, severity, measured.place);
+    if (!finding)
         return;
-    finding->worst = measured.length;
-    finding->limit = limit;
-    finding->place = measured.place;
-    describe(sim, finding, measured.interval);
+    bool worst = limit - measured.length > finding->limit - finding->worst;
+    if (worst) {
+        finding->worst = measured.length;
+        finding->limit = limit;
+        finding->place = measured.place;
+    }
+    if (severity == VK_NOTE) {
+        if (worst)
+            describe_doubt(sim, finding, measured.interval);
+        return;
+    }
+    if (sim->chip.bus.replying && !(sim->timing.hurried_reads >> rule & 1)) {
+        sim->timing.hurried_reads |= 1U << rule;
+        news = true;
+    }
+    if (worst || news)
+        describe(sim, finding, measured.interval);
 }
 
 static void take(vk_sim *sim, vk_measurement measured) {
     vk_timing_watch *timing = &sim->timing;
     vk_interval interval = measured.interval;
     vk_time limit = limit_of(sim, interval);
+    bool news = measured.length < timing->least[interval];
     timing->least[interval] = VK_MIN(timing->least[interval], measured.length);
     timing->alert[interval] = VK_MAX(timing->least[interval], limit);
-    judge(sim, measured, limit);
+    judge(sim, measured, limit, news);
 }
 
 /* Pins that settle make frames of one clock, and a stop has a clock with no bit in it. So such a
@@ -147,7 +198,7 @@ void vk_timing_rise(vk_sim *sim) {
     bool key_bits = sim->frame.clocks > VK_ACK_CLOCK + 1 && sim->frame.total_bytes == 1;
     if (period < read_limit && period >= limit_of(sim, VK_CLK_PERIOD) && sim->chip.bus.replying &&
         key_bits && !sim->setup->timeless)
-        judge(sim, (vk_measurement){VK_CLK_PERIOD, period, vk_sim_place(sim)}, read_limit);
+        judge(sim, (vk_measurement){VK_CLK_PERIOD, period, vk_sim_place(sim)}, read_limit, false);
     timing->rise = sim->now;
 }
 

@@ -8,6 +8,7 @@
 
 #define VK_VISIBLE (10 * VK_MS) /* a briefer state is not seen */
 #define VK_BLINK (100 * VK_MS)  /* a gap this long is taken as meant */
+#define VK_STALL (10 * VK_MS)   /* a host that rests this long inside a frame may be stuck */
 
 typedef struct vk_sim vk_sim;
 
@@ -34,6 +35,7 @@ typedef struct {
     vk_time idle_rise, start, end;
     vk_measurement held[8]; /* until the next clock shows that they matter */
     unsigned held_count;
+    unsigned hurried_reads; /* a bit a timing rule: it was broken during a key read */
 } vk_timing_watch;
 
 typedef struct {
@@ -44,6 +46,10 @@ typedef struct {
     vk_time clash_since;
     vk_place driven_bit, masked_stop; /* frame 0: there is none */
     bool read_mode;
+    uint8_t stray_levels;   /* bit n: the data line was at level n at a stray clock */
+    uint64_t floated_after; /* 1 + the frames before STB last pulsed with CLK floating */
+    vk_time polled_edge;    /* the edge of CLK since which the host has read the line... */
+    unsigned polls;         /* ...so many times */
 } vk_bus_watch;
 
 typedef struct {
@@ -53,6 +59,7 @@ typedef struct {
     uint16_t exposed; /* addresses that show power-on noise */
     bool exposed_told, ghost_told, was_on;
     vk_place first_data, off_by_mode;
+    vk_time flicker_for, redrawn_at; /* a gap, if the picture after it proves to be whole */
 } vk_display_watch;
 
 /* timing.c */
