@@ -100,6 +100,22 @@ static unsigned light_digit(const vk_board *board, unsigned digit, vk_led_kind k
     return lit;
 }
 
+/* Where pins are shared, each further grid costs a SEG pin. */
+static bool fits_a_mode(const vk_part *part, const uint8_t *ram, const char *text,
+                        vk_error *error) {
+    unsigned segs = 0;
+    unsigned mode = 0;
+    for (size_t grid = 0; part->has_modes && grid < part->grid_pins; grid++) {
+        unsigned row = ram[2 * grid] | (unsigned)ram[2 * grid + 1] << 8;
+        segs |= row;
+        mode = row && grid > 3 ? (unsigned)grid - 3 : mode;
+    }
+    segs &= part->seg_mask[0] & ~(unsigned)part->seg_mask[mode];
+    return !segs ||
+           VK_FAIL(error, "'%s' needs %u grids and SEG%d, which is a GRID pin in that mode", text,
+                   mode + 4, __builtin_ctz(segs) + 1);
+}
+
 bool vk_text_to_ram(const vk_board *board, const char *text, uint8_t *ram, vk_error *error) {
     unsigned used = 0;
     for (const char *at = text; *at; at++) {
@@ -121,5 +137,5 @@ bool vk_text_to_ram(const vk_board *board, const char *text, uint8_t *ram, vk_er
             mark)
             return VK_FAIL(error, "%s has no '%c' after digit %u", board->name.text, *at, used);
     }
-    return true;
+    return fits_a_mode(board->part, ram, text, error);
 }

@@ -81,11 +81,18 @@ static void name_first_led(vk_difference *difference, const vk_board *board) {
     for (const vk_led *led = board->leds; led < board->leds + board->led_count; led++) {
         bool lit = vk_picture_lit(&difference->actual_picture, led);
         if (lit != vk_picture_lit(&difference->expected_picture, led) && !count++)
-            SAY(difference->summary, ": wrongly %s is %s", lit ? "lit" : "dark",
+            SAY(difference->summary, ": an LED is wrongly %s (%s)", lit ? "lit" : "dark",
                 vk_led_text(board, led).text);
     }
     if (count > 1)
-        SAY(difference->summary, "; %u more differ", count - 1);
+        SAY(difference->summary, ", and %u more %s wrong", count - 1, count > 2 ? "are" : "is");
+}
+
+static void name_first_byte(vk_difference *difference, const char *expected, const char *actual) {
+    unsigned byte = 1;
+    for (size_t i = 0; expected[i] && expected[i] == actual[i]; i++)
+        byte += i % 3 == 1 && expected[i] != '>';
+    SAY(difference->summary, " at byte %u", byte);
 }
 
 static void explain(const vk_comparison *how, const vk_record *expected, const vk_record *actual,
@@ -114,6 +121,8 @@ static void explain(const vk_comparison *how, const vk_record *expected, const v
                                  : "differs");
     if (difference->has_pictures && expected->present && actual->present)
         name_first_led(difference, how->board);
+    if (how->section == VK_COMPARE_FRAMES && expected->present && actual->present)
+        name_first_byte(difference, expected->frame, actual->frame);
 }
 
 static bool compare_pin(const vk_comparison *how, const vk_side files[2], vk_pin pin,

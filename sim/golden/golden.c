@@ -3,6 +3,7 @@
 #include "sim/base/outfile.h"
 #include "sim/source/run.h"
 
+#include <sys/stat.h>
 #include <unistd.h>
 
 bool vk_golden_configure(vk_golden *golden, const char *compare, const char *tolerance,
@@ -49,15 +50,24 @@ static bool is_waveform(const char *path) {
     return is;
 }
 
+/* For a file that is no snapshot. One that is named as a golden is taken to be a damaged one. */
+static bool may_overwrite(const char *path, vk_error *error) {
+    struct stat status;
+    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode) || !status.st_size)
+        return true;
+    bool waveform = is_waveform(path);
+    return (!waveform && vk_ends_with(path, ".golden")) ||
+           VK_FAIL(error, "%s: is %s, which --update would overwrite; name a new file", path,
+                   waveform ? "a waveform" : "a file other than a snapshot");
+}
+
 bool vk_golden_settings(const vk_golden *golden, vk_setup *setup, bool same_file, vk_error *error) {
     vk_setup stored = {0};
     if (access(golden->path, F_OK) != 0)
         return golden->update ||
                VK_FAIL(error, "%s: there is no such golden; --update writes it", golden->path);
     if (!vk_is_snapshot(golden->path))
-        return !golden->update || !is_waveform(golden->path) ||
-               VK_FAIL(error, "%s: is a waveform, which --update would overwrite; name a new file",
-                       golden->path);
+        return !golden->update || may_overwrite(golden->path, error);
     bool ok = read_settings(golden->path, &stored, error);
     /* An update mends a snapshot that cannot be read. */
     ok = ok ? fill_in(setup, &stored, same_file, error) : golden->update;

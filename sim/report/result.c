@@ -59,7 +59,8 @@ bool vk_result_expect_text(vk_result *result, const char *expected, vk_error *er
         *difference =
             (vk_difference){.found = true, .summary = {"the digits do not read as expected"}};
         vk_append(difference->expected.text, sizeof difference->expected.text, "\"%.400s\"",
-                  vk_printable(expected).text);
+                  expected);
+        vk_make_printable(difference->expected.text);
         vk_append(difference->actual.text, sizeof difference->actual.text, "\"%s\"", shown.text);
     }
     return true;

@@ -81,6 +81,18 @@ static void conclude(suite *all, size_t index, const char *name, vk_result *resu
         fclose(json);
 }
 
+static void make_folders_for(char *path) {
+    for (char *slash = path; (slash = strchr(slash + 1, '/'));) {
+        *slash = 0;
+        mkdir(path, 0777);
+        *slash = '/';
+    }
+}
+
+static const char *separator(const char *folder) {
+    return vk_ends_with(folder, "/") ? "" : "/";
+}
+
 static void check_case(suite *all, size_t index) {
     const char *name = all->waves.at[index];
     char wave[4096];
@@ -91,9 +103,11 @@ static void check_case(suite *all, size_t index) {
     vk_result result;
     vk_error error;
     double began = vk_wall_clock();
-    snprintf(wave, sizeof wave, "%s/%s", all->folder, name);
-    snprintf(golden, sizeof golden, "%s/%.*s.golden", all->golden_folder, (int)stem_size(name),
-             name);
+    snprintf(wave, sizeof wave, "%s%s%s", all->folder, separator(all->folder), name);
+    snprintf(golden, sizeof golden, "%s%s%.*s.golden", all->golden_folder,
+             separator(all->golden_folder), (int)stem_size(name), name);
+    if (wanted.golden.update)
+        make_folders_for(golden);
     wanted.golden.path = golden;
     bool ok = vk_setup_merge(&settings, all->settings, &error) &&
               vk_golden_settings(&wanted.golden, &settings, true, &error) &&
@@ -183,11 +197,10 @@ int vk_check_folder(const char *folder, const vk_setup *settings, const vk_wante
     if (wanted.png || wanted.vcd)
         return vk_complain(
             &(vk_error){"--png and --vcd are for one waveform; name it in place of the folder"});
-    if (wanted.golden.update)
-        mkdir(all.golden_folder, 0777);
+    bool fresh = wanted.golden.update && access(all.golden_folder, F_OK) != 0;
     bool ok =
         vk_wanted_check(&wanted, folder, &error) && list(folder, false, &all.waves, &error) &&
-        list(all.golden_folder, true, &all.goldens, &error) &&
+        (fresh || list(all.golden_folder, true, &all.goldens, &error)) &&
         (all.waves.count ||
          VK_FAIL(&error, "%s: holds no waveform (.vcd, .csv, .sr, .sal, .dsl or .kvdat)", folder));
     size_t most = all.waves.count + all.goldens.count + 1;

@@ -28,8 +28,9 @@ static int generate(vk_command_line *line, void *context) {
     if (!!asked->text + !!asked->ram + !!asked->script != 1)
         return vk_complain(&(vk_error){
             "gen needs one of --text, --ram and --script; 'vksim gen --help' has examples"});
-    bool ok = (setup->part || setup->board || vk_setup_set(setup, "chip", "vk1638", &error)) &&
-              (setup->board || vk_setup_set(setup, "board", "digits", &error)) &&
+    bool ok = (setup->board || vk_setup_set(setup, "board", "digits", &error)) &&
+              vk_board_load(&board, setup->board, &error) &&
+              (setup->part || board.part || vk_setup_set(setup, "chip", "vk1638", &error)) &&
               vk_setup_hardware(setup, &board, &error) &&
               vk_vcd_out_open(&out, asked->output, setup->part, &error);
     if (ok) {

@@ -3,6 +3,14 @@
 
 #include <sys/stat.h>
 
+/* As in a folder, NAME.golden is taken to be the snapshot of NAME.vcd, so the options that describe
+ * the recording apply too. */
+static bool named_alike(const char *wave, const char *golden) {
+    const char *name = vk_base_name(golden);
+    const char *dot = strrchr(name, '.');
+    return dot && strncmp(vk_base_name(wave), name, (size_t)(dot + 1 - name)) == 0;
+}
+
 static int run_file(vk_command_line *line, void *context) {
     vk_wanted *wanted = context;
     const char *path = line->operands[0];
@@ -11,7 +19,9 @@ static int run_file(vk_command_line *line, void *context) {
     vk_result result;
     if (!vk_wanted_check(wanted, path, &error))
         return vk_complain(&error);
-    if (!wanted->golden.path || vk_golden_settings(&wanted->golden, &line->setup, false, &error))
+    const vk_golden *golden = &wanted->golden;
+    if (!golden->path ||
+        vk_golden_settings(golden, &line->setup, named_alike(path, golden->path), &error))
         run = vk_run_open(path, &line->setup, &error);
     if (!run)
         return vk_wanted_fail(wanted, path, &error);
@@ -70,9 +80,8 @@ int vk_command_check(char **arguments) {
     vk_command_line line = {
         "check FILE|FOLDER [options]",
         "Compares a waveform with its golden. Errors in the waveform fail it too.\n"
-        "In a FOLDER, each waveform NAME.vcd (or .sr, .csv, ...) is checked against NAME.golden, "
-        "on all\n"
-        "cores; --golden may name another folder for the goldens. A snapshot remembers its "
+        "In a FOLDER, each waveform NAME.vcd (or .sr, .csv, ...) is checked against NAME.golden,\n"
+        "on all cores; --golden may name another folder for the goldens. A snapshot remembers its "
         "options.",
         "  vksim check boot.vcd --board led-and-key --golden boot.golden --update\n"
         "  vksim check boot.vcd --golden boot.golden\n"
