@@ -12,4 +12,7 @@ target_link_libraries(vksim_core PUBLIC vksim_models PkgConfig::VKSIM_LIBS Threa
 add_subdirectory(api)
 if(VKSIM_PROGRAMS)
   add_subdirectory(window)
+  add_subdirectory(firmware)
+  add_subdirectory(arduino)
+  add_subdirectory(avr)
 endif()

@@ -15,3 +15,18 @@ target_link_libraries(vksim_viewing PUBLIC vksim_cli vksim_window)
 add_executable(vksim-view view.c)
 target_link_libraries(vksim-view PRIVATE vksim_viewing)
 install(TARGETS vksim-view)
+
+if(TARGET vksim_firmware)
+  add_executable(vksim-sketch sketch.c cli/firmware.c)
+  target_link_libraries(vksim-sketch PRIVATE vksim_viewing vksim_firmware)
+  file(RELATIVE_PATH data ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR})
+  target_compile_definitions(vksim-sketch PRIVATE VKSIM_DATA_FROM_BIN="${data}")
+  set_target_properties(vksim-sketch PROPERTIES ENABLE_EXPORTS ON) # for the Arduino layer
+  install(TARGETS vksim-sketch)
+endif()
+
+if(TARGET vksim_avr)
+  add_executable(vksim-avr avr.c cli/firmware.c)
+  target_link_libraries(vksim-avr PRIVATE vksim_viewing vksim_avr)
+  install(TARGETS vksim-avr)
+endif()

@@ -91,6 +91,7 @@ static int demo(vk_command_line *line, void *context) {
         !vk_demo_find(line->count ? line->operands[0] : NULL, r->bug, &act, &bug, &error) ||
         !vk_demo_start(&r->demo, act, bug, &line->setup, &error) ||
         !vk_show_demo(&viewing->scene.player.show, &r->demo, &error) ||
+        !vk_wanted_attach(wanted, &r->demo.live.sim, &error) ||
         !vk_viewing_run(viewing, wanted, &r->demo.firmware, &at, &error))
         return vk_complain(&error);
     if (viewing->window)

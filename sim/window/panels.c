@@ -40,10 +40,7 @@ void vk_draw_state(const vk_player *player, cairo_t *cairo, vk_box box) {
     } cells[] = {
         {"display", display_text(sim)},
         {"scan", scan_text(player)},
-        {"address",
-         chip->part->bus == VK_BUS_I2C_LIKE
-             ? vk_word_of("by opcode")
-             : vk_word_of("%d, %s", chip->regs.pointer, chip->regs.fixed ? "fixed" : "counting")},
+        {"address", address_text(chip)},
         {"cycle", vk_time_text(vk_chip_cycle_time(chip))},
         {"frames", vk_word_of("%" PRIu64, sim->frame_count)},
         {"keys", vk_word_of("%.60s", *keys.text                         ? keys.text

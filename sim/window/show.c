@@ -80,27 +80,26 @@ bool vk_show_file_changed(vk_show *show) {
     return true;
 }
 
-bool vk_show_firmware(vk_show *show, vk_firmware *firmware, const char *title, vk_error *error) {
-    vk_live *live = firmware->live;
+bool vk_show_tape(vk_live *live, vk_error *error) {
     live->taped = true;
     live->tape.most_blocks = LIVE_BLOCKS;
-    if (!vk_tape_attach(&live->tape, &live->sim))
-        return VK_NO_MEMORY(error);
-    show->tape = &live->tape;
+    return vk_tape_attach(&live->tape, &live->sim) || VK_NO_MEMORY(error);
+}
+
+void vk_show_firmware(vk_show *show, vk_firmware *firmware, const char *title) {
+    show->tape = &firmware->live->tape;
     show->firmware = firmware;
     show->title = vk_printable(title);
-    show->about = hardware_text(&live->board);
+    show->about = hardware_text(&firmware->live->board);
     show->takes++;
-    return true;
 }
 
 bool vk_show_demo(vk_show *show, vk_demo *demo, vk_error *error) {
-    vk_word title = vk_word_of("%s demo", vk_part_label(demo->live.board.part).text);
-    if (!vk_show_firmware(show, &demo->firmware, title.text, error))
-        return false;
+    vk_show_firmware(show, &demo->firmware,
+                     vk_word_of("%s demo", vk_part_label(demo->live.board.part).text).text);
     show->demo = demo;
     show->about = vk_printable(demo->act->about);
-    return true;
+    return vk_show_tape(&demo->live, error);
 }
 
 void vk_show_close(vk_show *show) {

@@ -36,8 +36,11 @@ bool vk_show_file(vk_show *show, const char *path, vk_loading *loading, void *co
 /* True once for each change of a watched file, when its writer has come to rest. */
 bool vk_show_file_changed(vk_show *show);
 
-/* Before the firmware has run. */
-bool vk_show_firmware(vk_show *show, vk_firmware *firmware, const char *title, vk_error *error);
+/* Firmware can be shown if its chip is taped, from before it first runs. */
+bool vk_show_tape(vk_live *live, vk_error *error);
+void vk_show_firmware(vk_show *show, vk_firmware *firmware, const char *title);
+
+/* One that was just started. */
 bool vk_show_demo(vk_show *show, vk_demo *demo, vk_error *error);
 
 void vk_show_close(vk_show *show);

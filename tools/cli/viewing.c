@@ -111,11 +111,10 @@ static bool run_in_window(vk_viewing *viewing, vk_error *error) {
     return window;
 }
 
-bool vk_viewing_run(vk_viewing *viewing, vk_wanted *wanted, vk_firmware *firmware, vk_chip *at,
-                    vk_error *error) {
+bool vk_viewing_run(vk_viewing *viewing, const vk_wanted *wanted, vk_firmware *firmware,
+                    vk_chip *at, vk_error *error) {
     vk_sim *sim = &firmware->live->sim;
     bool ok =
-        vk_wanted_attach(wanted, sim, error) &&
         (viewing->window ? run_in_window(viewing, error) && vk_firmware_end_frame(firmware, error)
                          : run_unseen(viewing, firmware, wanted->at_time, at, error)) &&
         (!viewing->gif || vk_viewing_gif(viewing, sim->now, error));

@@ -26,7 +26,7 @@ bool vk_viewing_gif(vk_viewing *viewing, vk_time until, vk_error *error);
 
 /* Runs firmware whose chip has just been powered, in a window or for the time asked, and
  * finishes the simulation. `at` gets the chip at --at. */
-bool vk_viewing_run(vk_viewing *viewing, vk_wanted *wanted, vk_firmware *firmware, vk_chip *at,
-                    vk_error *error);
+bool vk_viewing_run(vk_viewing *viewing, const vk_wanted *wanted, vk_firmware *firmware,
+                    vk_chip *at, vk_error *error);
 
 #endif

@@ -1,0 +1,144 @@
+/* The Arduino core, for sketches that run on this computer against a simulated chip. Pins are
+ * numbered as on an Uno. docs/firmware.md says what differs from a real board. */
+#ifndef Arduino_h
+#define Arduino_h
+
+#include <ctype.h>
+#include <math.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "avr/pgmspace.h"
+#include "binary.h"
+
+typedef uint8_t byte;
+typedef uint16_t word;
+typedef bool boolean;
+
+#define LOW 0
+#define HIGH 1
+#define INPUT 0
+#define OUTPUT 1
+#define INPUT_PULLUP 2
+#define LSBFIRST 0
+#define MSBFIRST 1
+#define LED_BUILTIN 13
+#ifndef F_CPU
+#define F_CPU 16000000L
+#endif
+
+enum { SS = 10, MOSI, MISO, SCK, A0, A1, A2, A3, A4, A5, A6, A7, SDA = A4, SCL = A5 };
+
+#define PI M_PI
+#define HALF_PI M_PI_2
+#define TWO_PI (2 * M_PI)
+#define DEG_TO_RAD (M_PI / 180)
+#define RAD_TO_DEG (180 / M_PI)
+
+#define min(a, b) ((a) < (b) ? (a) : (b))
+#define max(a, b) ((a) > (b) ? (a) : (b))
+#define abs(x) ((x) < 0 ? -(x) : (x))
+#define constrain(x, low, high) min(max(x, low), high)
+#define sq(x) ((x) * (x))
+#define radians(angle) ((angle)*DEG_TO_RAD)
+#define degrees(angle) ((angle)*RAD_TO_DEG)
+
+#define bit(n) (1UL << (n))
+#define _BV(n) (1 << (n))
+#define bitRead(value, n) (((value) >> (n)) & 1)
+#define bitSet(value, n) ((value) |= bit(n))
+#define bitClear(value, n) ((value) &= ~bit(n))
+#define bitToggle(value, n) ((value) ^= bit(n))
+#define bitWrite(value, n, on) ((on) ? bitSet(value, n) : bitClear(value, n))
+#define lowByte(value) ((uint8_t)(value))
+#define highByte(value) ((uint8_t)((value) >> 8))
+
+#define isAlpha(c) (isalpha(c) != 0)
+#define isAlphaNumeric(c) (isalnum(c) != 0)
+#define isDigit(c) (isdigit(c) != 0)
+#define isLowerCase(c) (islower(c) != 0)
+#define isUpperCase(c) (isupper(c) != 0)
+#define isPrintable(c) (isprint(c) != 0)
+#define isSpace(c) (isspace(c) != 0)
+
+/* There are no interrupts to mask. */
+#define interrupts() ((void)0)
+#define noInterrupts() ((void)0)
+#define sei() interrupts()
+#define cli() noInterrupts()
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+void setup(void);
+void loop(void);
+void yield(void);
+
+void pinMode(uint8_t pin, uint8_t mode);
+void digitalWrite(uint8_t pin, uint8_t level);
+int digitalRead(uint8_t pin);
+void shiftOut(uint8_t data, uint8_t clock, uint8_t order, uint8_t value);
+uint8_t shiftIn(uint8_t data, uint8_t clock, uint8_t order);
+
+/* Every analog input sits at half scale, and analog outputs lead nowhere. */
+int analogRead(uint8_t pin);
+void analogWrite(uint8_t pin, int value);
+
+unsigned long millis(void);
+unsigned long micros(void);
+void delay(unsigned long milliseconds);
+void delayMicroseconds(unsigned microseconds);
+
+char *itoa(int value, char *text, int base);
+char *utoa(unsigned value, char *text, int base);
+char *ltoa(long value, char *text, int base);
+char *ultoa(unsigned long value, char *text, int base);
+char *dtostrf(double value, signed char width, unsigned char decimals, char *text);
+
+#ifdef __cplusplus
+}
+
+long random(long above);
+long random(long least, long above);
+void randomSeed(unsigned long seed);
+long map(long value, long from_low, long from_high, long to_low, long to_high);
+
+inline uint16_t makeWord(uint16_t value) {
+    return value;
+}
+inline uint16_t makeWord(byte high, byte low) {
+    return (uint16_t)(high << 8 | low);
+}
+#define word(...) makeWord(__VA_ARGS__)
+
+#include "Stream.h"
+
+/* What is printed goes to standard error, and nothing ever arrives. */
+class HardwareSerial : public Stream {
+  public:
+    using Print::write;
+    size_t write(uint8_t value) override;
+    int available() override {
+        return 0;
+    }
+    int read() override {
+        return -1;
+    }
+    int peek() override {
+        return -1;
+    }
+    void begin(unsigned long /* baud */, int /* format */ = 0) {}
+    void end() {}
+    operator bool() const {
+        return true;
+    }
+};
+
+extern HardwareSerial Serial;
+#endif
+
+#endif

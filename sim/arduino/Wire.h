@@ -1,0 +1,47 @@
+/* An I2C master that moves the SDA and SCL pins, edge by edge. */
+#ifndef TwoWire_h
+#define TwoWire_h
+
+#include "Arduino.h"
+
+#define BUFFER_LENGTH 32
+
+class TwoWire : public Stream {
+  public:
+    void begin(int sda = SDA, int scl = SCL);
+    void end();
+    void setClock(uint32_t hertz);
+
+    void beginTransmission(int address);
+    using Print::write;
+    size_t write(uint8_t value) override;
+    size_t write(int value);
+    size_t write(unsigned value);
+    size_t write(long value);
+    size_t write(unsigned long value);
+
+    /* 0: sent; 2: the address was not acknowledged; 3: a byte was not. */
+    uint8_t endTransmission(bool stop = true);
+
+    uint8_t requestFrom(int address, int count, bool stop = true);
+    int available() override;
+    int read() override;
+    int peek() override;
+
+  private:
+    void set(uint8_t pin, bool high, unsigned quarters) const;
+    bool clock(bool high) const;
+    bool send(int value) const;
+    bool start(int address) const;
+    void finish() const;
+
+    uint8_t sda_ = SDA, scl_ = SCL;
+    uint32_t quarter_ns_ = 2500;
+    int address_ = 0;
+    uint8_t sent_[BUFFER_LENGTH] = {}, received_[BUFFER_LENGTH] = {};
+    uint8_t sent_count_ = 0, received_count_ = 0, next_ = 0;
+};
+
+extern TwoWire Wire;
+
+#endif

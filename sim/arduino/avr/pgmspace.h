@@ -1,0 +1,42 @@
+/* On this computer, flash is ordinary memory. */
+#ifndef VK_ARDUINO_PGMSPACE_H
+#define VK_ARDUINO_PGMSPACE_H
+
+#include <stdint.h>
+#include <string.h>
+
+#define PROGMEM
+#define PGM_P const char *
+#define PSTR(text) (text)
+
+#define pgm_read_byte(address) (*(const uint8_t *)(address))
+#define pgm_read_dword(address) (*(const uint32_t *)(address))
+#define pgm_read_float(address) (*(const float *)(address))
+#define pgm_read_ptr(address) (*(void *const *)(address))
+#define pgm_read_byte_near pgm_read_byte
+#define pgm_read_word_near pgm_read_word
+#define pgm_read_dword_near pgm_read_dword
+
+static inline uint16_t pgm_read_word(const void *address) {
+    uint16_t value;
+    memcpy(&value, address, sizeof value);
+    return value;
+}
+
+#ifdef __cplusplus
+/* An AVR's pointers are words, so tables of them are read this way too. */
+extern "C++" template <class T> uintptr_t pgm_read_word(T *const *address) {
+    return (uintptr_t)*address;
+}
+#endif
+
+#define memcpy_P memcpy
+#define strcpy_P strcpy
+#define strncpy_P strncpy
+#define strcat_P strcat
+#define strcmp_P strcmp
+#define strlen_P strlen
+#define sprintf_P sprintf
+#define snprintf_P snprintf
+
+#endif

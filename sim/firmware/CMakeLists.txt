@@ -1,0 +1,8 @@
+pkg_check_modules(DEBUG_INFO IMPORTED_TARGET libdw libelf)
+if(NOT DEBUG_INFO_FOUND)
+  message(STATUS "Leaving out vksim-sketch and vksim-avr, which need libdw and libelf")
+  return()
+endif()
+add_library(vksim_firmware STATIC debug_info.c sketch.c wiring.c)
+target_compile_options(vksim_firmware PRIVATE ${VKSIM_WARNINGS})
+target_link_libraries(vksim_firmware PUBLIC vksim_core PkgConfig::DEBUG_INFO ${CMAKE_DL_LIBS})

@@ -1,0 +1,13 @@
+/* Runs a sketch that was compiled, with the Arduino layer, into a shared object. It runs on a
+ * thread of its own, in turns with the caller, and there can be only one in a process. */
+#ifndef VK_SKETCH_H
+#define VK_SKETCH_H
+
+#include "sim/firmware/wiring.h"
+
+/* `live` has been started. The file is needed only until this returns. The sketch's thread is
+ * never joined and its destructors must not run, so leave the process with _exit. */
+bool vk_sketch_load(const char *object, vk_live *live, vk_time call_time, vk_firmware **firmware,
+                    vk_wiring **wiring, vk_error *error);
+
+#endif
