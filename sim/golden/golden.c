@@ -1,7 +1,6 @@
 #include "sim/golden/golden.h"
 
 #include "sim/base/outfile.h"
-#include "sim/source/run.h"
 
 #include <sys/stat.h>
 #include <unistd.h>
@@ -73,6 +72,29 @@ bool vk_golden_settings(const vk_golden *golden, vk_setup *setup, bool same_file
     ok = ok ? fill_in(setup, &stored, same_file, error) : golden->update;
     vk_setup_free(&stored);
     return ok;
+}
+
+/* NAME.vcd and NAME.golden. A pipe does not count, since it cannot be opened twice. */
+static bool named_alike(const char *wave, const char *golden) {
+    struct stat status;
+    const char *name = vk_base_name(golden);
+    const char *dot = strrchr(name, '.');
+    return dot && strncmp(vk_base_name(wave), name, (size_t)(dot + 1 - name)) == 0 &&
+           stat(wave, &status) == 0 && S_ISREG(status.st_mode);
+}
+
+/* The stored pins may not be in the file: a golden from live firmware names a processor's. */
+vk_run *vk_golden_open_run(const vk_golden *golden, const char *path, const vk_setup *settings,
+                           vk_error *error) {
+    vk_run *run = NULL;
+    for (int same_file = named_alike(path, golden->path); same_file >= 0 && !run; same_file--) {
+        vk_setup setup = {0};
+        if (vk_setup_merge(&setup, settings, error) &&
+            vk_golden_settings(golden, &setup, same_file, error))
+            run = vk_run_open(path, &setup, error);
+        vk_setup_free(&setup);
+    }
+    return run;
 }
 
 static bool holds_edges(const char *path) {

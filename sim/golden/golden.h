@@ -3,6 +3,7 @@
 #define VK_GOLDEN_H
 
 #include "sim/golden/compare.h"
+#include "sim/source/run.h"
 
 typedef struct {
     const char *path;
@@ -17,6 +18,11 @@ bool vk_golden_configure(vk_golden *golden, const char *compare, const char *tol
 /* Adds to `setup` the snapshot's settings that it lacks. Those that describe a recording come
  * only with `same_file`. A missing golden is an error, unless it is about to be written. */
 bool vk_golden_settings(const vk_golden *golden, vk_setup *setup, bool same_file, vk_error *error);
+
+/* Opens a waveform with the golden's settings. If it is the file that the golden is named after,
+ * those that describe a recording are tried too. NULL on failure. */
+vk_run *vk_golden_open_run(const vk_golden *golden, const char *path, const vk_setup *settings,
+                           vk_error *error);
 
 bool vk_golden_attach(const vk_golden *golden, vk_recorder *recorder, vk_sim *sim, vk_error *error);
 

@@ -98,8 +98,6 @@ static void check_case(suite *all, size_t index) {
     char wave[4096];
     char golden[4096];
     vk_wanted wanted = *all->wanted;
-    vk_setup settings = {0};
-    vk_run *run = NULL;
     vk_result result;
     vk_error error;
     double began = vk_wall_clock();
@@ -109,10 +107,8 @@ static void check_case(suite *all, size_t index) {
     if (wanted.golden.update)
         make_folders_for(golden);
     wanted.golden.path = golden;
-    bool ok = vk_setup_merge(&settings, all->settings, &error) &&
-              vk_golden_settings(&wanted.golden, &settings, true, &error) &&
-              (run = vk_run_open(wave, &settings, &error)) &&
-              vk_wanted_attach(&wanted, &run->sim, &error) && vk_run_play(run, &error);
+    vk_run *run = vk_golden_open_run(&wanted.golden, wave, all->settings, &error);
+    bool ok = run && vk_wanted_attach(&wanted, &run->sim, &error) && vk_run_play(run, &error);
     if (ok)
         vk_result_of_run(&result, run);
     conclude(all, index, name, ok && vk_wanted_judge(&wanted, &result, &error) ? &result : NULL,
@@ -120,7 +116,6 @@ static void check_case(suite *all, size_t index) {
     all->cases[index].seconds = vk_wall_clock() - began;
     vk_wanted_close(&wanted);
     vk_run_close(run);
-    vk_setup_free(&settings);
 }
 
 static void *work(void *context) {

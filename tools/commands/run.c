@@ -3,26 +3,16 @@
 
 #include <sys/stat.h>
 
-/* As in a folder, NAME.golden is taken to be the snapshot of NAME.vcd, so the options that describe
- * the recording apply too. */
-static bool named_alike(const char *wave, const char *golden) {
-    const char *name = vk_base_name(golden);
-    const char *dot = strrchr(name, '.');
-    return dot && strncmp(vk_base_name(wave), name, (size_t)(dot + 1 - name)) == 0;
-}
-
 static int run_file(vk_command_line *line, void *context) {
     vk_wanted *wanted = context;
     const char *path = line->operands[0];
     vk_error error;
-    vk_run *run = NULL;
     vk_result result;
     if (!vk_wanted_check(wanted, path, &error))
         return vk_complain(&error);
-    const vk_golden *golden = &wanted->golden;
-    if (!golden->path ||
-        vk_golden_settings(golden, &line->setup, named_alike(path, golden->path), &error))
-        run = vk_run_open(path, &line->setup, &error);
+    vk_run *run = wanted->golden.path
+                      ? vk_golden_open_run(&wanted->golden, path, &line->setup, &error)
+                      : vk_run_open(path, &line->setup, &error);
     if (!run)
         return vk_wanted_fail(wanted, path, &error);
     run->show_progress = true;
