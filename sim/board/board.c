@@ -119,16 +119,20 @@ static void add_keypad(vk_board *board) {
     float bottom = 0;
     float y = 11;
     measure(board, &right, &bottom);
-    for (uint8_t line = 0; line < VK_KEY_LINES; line++) {
+    for (unsigned line = 0; line < VK_KEY_LINES; line++) {
         if (!(part->key_lines >> line & 1))
             continue;
         for (uint8_t ks = 0; ks < part->ks_count && board->key_count < VK_MAX_KEYS; ks++) {
             vk_board_key *key = &board->keys[board->key_count++];
-            *key = (vk_board_key){
-                "", line, ks, part->keys == VK_KEYS_CODED, right + 8 + 7.5F * (float)ks, y, 4, 0};
+            *key = (vk_board_key){.k_line = (uint8_t)line,
+                                  .ks = ks,
+                                  .wired_to_grid = part->keys == VK_KEYS_CODED,
+                                  .x = right + 8 + 7.5F * (float)ks,
+                                  .y = y,
+                                  .size = 4};
             snprintf(key->name, sizeof key->name,
                      key->wired_to_grid ? "KS%2$d:GRID%1$d" : "K%1$d:KS%2$d",
-                     line + key->wired_to_grid, ks + 1);
+                     key->k_line + key->wired_to_grid, ks + 1);
         }
         y += 8;
     }

@@ -59,7 +59,7 @@ void vk_lines_drive(vk_sim *sim) {
         if (!high && sim->rising[pin] != VK_NEVER)
             cut_short(sim, pin);
         sim->rising[pin] = VK_NEVER;
-        levels = vk_pins_with(levels, pin, high);
+        levels = vk_pins_with(levels, pin, high ? VK_PIN_HIGH : 0);
     }
     apply(sim, levels);
 }

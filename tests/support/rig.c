@@ -49,7 +49,8 @@ void rig_drive(vk_pin pin, char level) {
     vk_time sample = VK_MAX(rig.setup.resolution, 1);
     uint32_t flags = level == 'x'   ? VK_PIN_HIGH | VK_PIN_UNKNOWN
                      : level == 'z' ? VK_PIN_FLOATING
-                                    : level == '1';
+                     : level == '1' ? VK_PIN_HIGH
+                                    : 0;
     vk_sim_step(&rig.sim, (vk_sample){(rig.now + sample - 1) / sample * sample,
                                       vk_pins_with(rig.sim.pins, pin, flags)});
 }

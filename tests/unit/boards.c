@@ -184,7 +184,8 @@ TEST(the_hex_digits_have_their_usual_segments) {
 }
 
 TEST(a_character_that_can_be_drawn_is_read_back_as_itself) {
-    for (char letter = ' '; letter <= '~'; letter++) {
+    for (int code = ' '; code <= '~'; code++) {
+        char letter = (char)code;
         uint8_t segments = 0;
         bool drawn = vk_font_glyph(letter, &segments);
         ck_assert_msg(drawn || !strchr("0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ-_ ", letter), "%c",

@@ -94,8 +94,7 @@ PAIR(acks_fail_however_slow_the_clock) {
 LOOP_TEST(a_module_with_capacitors_stays_dark, 3) {
     rig_start("board=tm1637-clock rc=10k,%s", round == 2 ? "100pF" : "10nF");
     rig.one = 'z';
-    rig_phases((round == 1 ? 122 : 50) * VK_US);
-    rig.pace.tail = rig.pace.gap = 2 * rig.pace.high;
+    rig_phases((round == 1 ? 121400 : 50000) * VK_NS);
     rig_send("40; c0 06 5b 4f 66; 8f");
     assert_is(rig_text(), FAULTY ? "    " : "1234");
     assert_pair("partial-byte:error slow-edge:error");
