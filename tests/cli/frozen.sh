@@ -1,0 +1,36 @@
+#!/usr/bin/env bash
+# Version 1 of the script, the board file and the snapshot still open whole.
+# shellcheck source=tests/support/waves.bash
+source "$(dirname "$0")/../support/waves.bash"
+
+frozen=$root/tests/frozen
+vksim gen --board "$frozen/v1.board" --script "$frozen/v1.script" -o all.vcd
+exits 0 vksim check all.vcd --golden "$frozen/v1.golden" --tolerance 1ms --json
+json '[.board, .chip, .frame_count, .state.brightness, .display.leds]' '["frozen","vk1638",10,2,["POWER"]]'
+json .timing.clk_period.min_ns 10000
+exits 0 vksim check all.vcd --golden "$frozen/v1.golden" --compare frames
+exits 0 vksim decode all.vcd --board "$frozen/v1.board" --press GO
+prints 'read keys: GO'
+
+# The last record of each section is read too.
+sed 's/^ce 01/ce 04/; s/read 2/read 3/' "$frozen/v1.script" |
+    vksim gen --board "$frozen/v1.board" --script - -o other.vcd
+exits 1 vksim check other.vcd --golden "$frozen/v1.golden"
+prints 'picture 3 differs: an LED is wrongly dark (column 1, row 1'
+
+wave one.vcd led-and-key 40
+exits 0 vksim check one.vcd --golden "$frozen/v1-edges.golden" --compare edges
+sed -i 's/^#40000$/#41000/' one.vcd
+exits 1 vksim check one.vcd --golden "$frozen/v1-edges.golden" --compare edges
+prints 'edge 2 of STB is 1 us late'
+
+# A later version is refused by name.
+sed 's/^format = 1/format = 2/' "$frozen/v1.board" >v2.board
+sed '1s/1/2/' "$frozen/v1.script" >v2.script
+sed '1s/1/2/' "$frozen/v1-edges.golden" >v2.golden
+exits 2 vksim run all.vcd --board v2.board
+complains 'board format 1'
+exits 2 vksim gen --script v2.script
+complains 'script format 1'
+exits 2 vksim check all.vcd --golden v2.golden
+complains 'snapshot format 1'
