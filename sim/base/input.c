@@ -10,14 +10,14 @@
 #include <unistd.h>
 #include <zlib.h>
 
-/* A block stays in the processor's cache between the kernel's copy and the reader. */
-enum { BLOCK = 128 << 10, BUFFER = VK_MAX_LINE + 2 * BLOCK + VK_INPUT_SLACK };
+enum { BLOCK = VK_INPUT_BLOCK, BUFFER = VK_MAX_LINE + 2 * BLOCK + VK_INPUT_SLACK };
 
 struct vk_decoder {
     z_stream gzip;
     iconv_t to_utf8;
     bool gzipped, in_member, wide;
     size_t wide_count;
+    uint64_t unpacked; /* zlib's own count starts again at each member */
     unsigned char packed[BLOCK];
     char wide_bytes[BLOCK];
 };
@@ -66,9 +66,10 @@ static bool read_unpacked(vk_input *input, char *into, size_t size, size_t *got,
                            input->name.text, input->file_read, gzip->msg ? gzip->msg : "unknown");
         }
     }
-    if (gzip->total_out > VK_MAX_UNPACKED)
-        return VK_FAIL(error, "%s: unpacks to more than the limit of 64 GiB", input->name.text);
     *got = size - gzip->avail_out;
+    decoder->unpacked += *got;
+    if (decoder->unpacked > VK_MAX_UNPACKED)
+        return VK_FAIL(error, "%s: unpacks to more than the limit of 64 GiB", input->name.text);
     return true;
 }
 
@@ -137,6 +138,8 @@ static const char *wide_encoding(const vk_input *input) {
     const unsigned char *head = (const unsigned char *)input->at;
     if (memcmp(head, "\xFF\xFE\0\0", 4) == 0)
         return "UTF-32LE";
+    if (memcmp(head, "\0\0\xFE\xFF", 4) == 0)
+        return "UTF-32BE";
     if (memcmp(head, "\xFF\xFE", 2) == 0)
         return "UTF-16LE";
     if (memcmp(head, "\xFE\xFF", 2) == 0)

@@ -8,9 +8,15 @@
 
 #include <stdint.h>
 
+/* A block stays in the processor's cache between the kernel's copy and the reader. The fuzzers
+ * build with a smaller one. */
+#ifndef VK_INPUT_BLOCK
+#define VK_INPUT_BLOCK (128 << 10)
+#endif
+
 enum {
-    VK_MAX_LINE = 4 << 20, /* also bounds a VCD token */
-    VK_INPUT_SLACK = 64    /* zero bytes after `end`, so that readers may load whole words */
+    VK_MAX_LINE = 32 * VK_INPUT_BLOCK, /* 4 MiB; also bounds a VCD token */
+    VK_INPUT_SLACK = 64 /* zero bytes after `end`, so that readers may load whole words */
 };
 
 #define VK_MAX_UNPACKED (UINT64_C(64) << 30)

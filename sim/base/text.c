@@ -20,6 +20,8 @@ static size_t printable_length(const unsigned char *at) {
         code = code << 6 | (at[i] & 0x3FU);
     }
     bool forbidden = (code >= 0xD800 && code <= 0xDFFF) || code == 0xFFFE || code == 0xFFFF;
+    /* These reorder the text after them, or break the line. */
+    forbidden |= (code >= 0x2028 && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
     return code >= smallest[length] && code <= 0x10FFFF && !forbidden ? length : 0;
 }
 
@@ -33,6 +35,16 @@ void vk_make_printable(char *text) {
     }
 }
 
+/* Drops a last character that a cut has left incomplete, so that UTF-8 stays UTF-8. */
+static void mend_cut(char *text, size_t length) {
+    size_t start = length;
+    while (start && length - start < 3 && ((unsigned char)text[start - 1] & 0xC0) == 0x80)
+        start--;
+    const unsigned char *last = (const unsigned char *)text + start - (start > 0);
+    if (start && *last >= 0xC0 && !printable_length(last))
+        text[start - 1] = 0;
+}
+
 vk_phrase vk_printable(const char *text) {
     vk_phrase phrase;
     vk_copy(phrase.text, sizeof phrase.text, text);
@@ -44,7 +56,8 @@ vk_word vk_word_of(const char *format, ...) {
     vk_word word;
     va_list args;
     va_start(args, format);
-    vsnprintf(word.text, sizeof word.text, format, args);
+    if (vsnprintf(word.text, sizeof word.text, format, args) >= (int)sizeof word.text)
+        mend_cut(word.text, sizeof word.text - 1);
     va_end(args);
     return word;
 }
@@ -53,13 +66,16 @@ void vk_copy(char *buffer, size_t size, const char *text) {
     size_t length = strnlen(text, size - 1);
     memcpy(buffer, text, length);
     buffer[length] = 0;
+    if (length == size - 1)
+        mend_cut(buffer, length);
 }
 
 void vk_append(char *buffer, size_t size, const char *format, ...) {
     size_t used = strlen(buffer);
     va_list args;
     va_start(args, format);
-    vsnprintf(buffer + used, size - used, format, args);
+    if (vsnprintf(buffer + used, size - used, format, args) >= (int)(size - used))
+        mend_cut(buffer, size - 1);
     va_end(args);
 }
 
@@ -68,6 +84,20 @@ char *vk_trim(char *text) {
         text++;
     for (size_t end = strlen(text); end && isspace((unsigned char)text[end - 1]); end--)
         text[end - 1] = 0;
+    return text;
+}
+
+char *vk_plain_spaces(char *text) {
+    char *to = strstr(text, "\u00A0");
+    for (const char *at = to; at; at++, to++) {
+        *to = *at;
+        if (!*at)
+            break;
+        if (at[0] == '\xC2' && at[1] == '\xA0') {
+            *to = ' ';
+            at++;
+        }
+    }
     return text;
 }
 

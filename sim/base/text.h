@@ -32,6 +32,9 @@ void vk_append(char *buffer, size_t size, const char *format, ...) VK_PRINTF(3, 
 /* Cuts white space from both ends, in place. */
 char *vk_trim(char *text);
 
+/* Turns no-break spaces, as in text copied from a web page, into ordinary ones, in place. */
+char *vk_plain_spaces(char *text);
+
 bool vk_starts_with(const char *text, const char *prefix); /* in any letter case */
 bool vk_ends_with(const char *text, const char *suffix);   /* in any letter case */
 

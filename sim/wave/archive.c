@@ -3,17 +3,23 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-enum { MAX_TEXT_ENTRY = 8 << 20 };
+enum { MAX_TEXT_ENTRY = 4 << 20 };
 
 char *vk_archive_text(vk_wave *wave, zip_t *zip, const char *entry, vk_error *error) {
+    zip_stat_t status = {0};
+    if (zip_stat(zip, entry, 0, &status) == 0 && status.size > MAX_TEXT_ENTRY) {
+        (void)VK_WAVE_FAIL(wave, error, "its %s is past the limit of 4 MiB", entry);
+        return NULL;
+    }
     zip_file_t *file = zip_fopen(zip, entry, 0);
-    char *text = file ? malloc(MAX_TEXT_ENTRY + 1) : NULL;
-    int64_t size = text ? zip_fread(file, text, MAX_TEXT_ENTRY) : -1;
-    if (size >= 0 && size < MAX_TEXT_ENTRY) {
+    char *text = file ? malloc(status.size + 1) : NULL;
+    /* Asking for a byte more reaches the end, where the checksum is checked. */
+    int64_t size = text ? zip_fread(file, text, status.size + 1) : -1;
+    if (size >= 0 && (uint64_t)size == status.size) {
         text[size] = 0;
     } else {
         (void)VK_WAVE_FAIL(wave, error, "cannot read %s in it: %s", entry,
-                           size >= 0 ? "it is past the limit of 8 MiB"
+                           size >= 0 ? "it is not of the size stated"
                            : file    ? zip_file_strerror(file)
                                      : zip_strerror(zip));
         free(text);

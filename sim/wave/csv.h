@@ -1,5 +1,5 @@
-/* Tables of levels or volts. csv_layout.c works out from the first rows what each column is;
- * csv_rows.c streams the rest. */
+/* Tables of levels or volts. csv_preview.c and csv_layout.c work out from the first rows what each
+ * column is; csv_rows.c streams the rest. */
 #ifndef VK_CSV_H
 #define VK_CSV_H
 
@@ -26,6 +26,7 @@ typedef struct {
     vk_column_kind kind;
     uint32_t line;
     uint32_t level;         /* as last reported */
+    double scale;           /* of its numbers, to volts */
     double lowest, highest; /* volts seen */
     double falls_at, rises_at;
 } vk_column;
@@ -38,17 +39,18 @@ typedef struct {
     int64_t first_second; /* of a column of dates */
     uint64_t first_line;  /* of the data, from 0 */
     uint64_t rows;
-    bool plain; /* a time in units, then levels alone: the fast path applies */
+    vk_time longest_gap; /* between rows, in the pass that measures volts */
+    bool plain;          /* a time in units, then levels alone: the fast path applies */
     size_t column_count;
     vk_column columns[VK_MAX_CHANNELS + 1];
     char *cells[VK_MAX_CHANNELS + 2];
 } vk_csv;
 
 /* Splits a row in place into `cells`, unquoted and trimmed; counts up to the last that has text.
- * A count above VK_MAX_CHANNELS + 1 means too many. */
+ * NULL follows the last cell. A count above VK_MAX_CHANNELS + 1 means too many. */
 size_t vk_csv_split(char *row, char separator, char **cells);
 
-bool vk_csv_is_comment(const char *row);
+bool vk_csv_is_comment(const char *row, char separator);
 
 /* A whole cell as a number. */
 bool vk_csv_number(const char *cell, char point, vk_decimal *number);

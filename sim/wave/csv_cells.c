@@ -27,18 +27,34 @@ size_t vk_csv_split(char *row, char separator, char **cells) {
             cell += 2;
         while (vk_ends_with(cell, "\u00A0"))
             cell[strlen(cell) - 2] = 0;
-        if (index <= VK_MAX_CHANNELS)
+        if (index <= VK_MAX_CHANNELS) {
             cells[index] = cell;
+            cells[index + 1] = NULL;
+        }
         if (*cell)
             count = index + 1;
     }
     return count;
 }
 
-bool vk_csv_is_comment(const char *row) {
-    row += *row == '"';
-    return *row == '#' || *row == ';' || vk_starts_with(row, "FRAME-") ||
-           vk_starts_with(row, "META ");
+static bool is_spreadsheet_error(const char *cell) {
+    int length = (int)VK_MIN(strcspn(cell, ",;\t\""), 16);
+    return vk_is_one_of(vk_word_of("%.*s", length, cell).text,
+                        "#DIV/0! #N/A #NAME? #NULL! #NUM! #REF! #VALUE!");
+}
+
+bool vk_csv_is_comment(const char *row, char separator) {
+    bool quoted = *row == '"';
+    row += quoted;
+    while (*row == ' ')
+        row++;
+    /* Between semicolons, one at the start may only close an empty cell. */
+    if (*row == ';')
+        return separator != ';' || quoted || row[1] == ' ';
+    if (*row == '#')
+        return !is_spreadsheet_error(row);
+    return *row > '9' && (vk_starts_with(row, "FRAME-") || vk_starts_with(row, "META ") ||
+                          vk_starts_with(row, "```"));
 }
 
 bool vk_csv_number(const char *cell, char point, vk_decimal *number) {
@@ -47,6 +63,8 @@ bool vk_csv_number(const char *cell, char point, vk_decimal *number) {
 }
 
 bool vk_csv_date(const char *cell, char point, int64_t *second, vk_time *fraction) {
+    if (*cell < '0' || *cell > '9')
+        return false;
     struct tm date = {0};
     vk_decimal part = {0};
     const char *at = strptime(cell, "%Y-%m-%d", &date);

@@ -66,7 +66,7 @@ static bool take_cell(vk_wave *wave, vk_csv *csv, size_t index, vk_batch *batch,
     if (column->kind != VK_COLUMN_LEVEL) {
         if (!vk_csv_number(cell, csv->point, &number))
             return VK_FAIL(error, "'%.60s' in column %zu is not a number", cell, index + 1);
-        double value = vk_decimal_value(number);
+        double value = vk_decimal_value(number) * column->scale;
         column->lowest = fmin(column->lowest, value);
         column->highest = fmax(column->highest, value);
         level = level_of_volts(column, value);
@@ -83,10 +83,8 @@ static bool take_cell(vk_wave *wave, vk_csv *csv, size_t index, vk_batch *batch,
 }
 
 static bool take_row(vk_wave *wave, vk_csv *csv, char *row, vk_batch *batch, vk_error *error) {
-    size_t separators = 0;
-    for (const char *at = row; (at = strchr(at, csv->separator)); at++)
-        separators++;
-    size_t count = vk_csv_is_comment(row) ? 0 : vk_csv_split(row, csv->separator, csv->cells);
+    size_t count =
+        vk_csv_is_comment(row, csv->separator) ? 0 : vk_csv_split(row, csv->separator, csv->cells);
     vk_time time = 0;
     if (!count)
         return true;
@@ -95,9 +93,11 @@ static bool take_row(vk_wave *wave, vk_csv *csv, char *row, vk_batch *batch, vk_
                        csv->column_count);
     if (csv->clock == VK_CLOCK_ROWS && !vk_wave_sample_time(wave, csv->rows, &time, error))
         return false;
+    bool ended = false;
     for (size_t i = 0; i < csv->column_count; i++) {
         vk_column_kind kind = csv->columns[i].kind;
-        if (i > separators && kind != VK_COLUMN_IGNORED)
+        ended = ended || !csv->cells[i];
+        if (ended && kind != VK_COLUMN_IGNORED)
             return VK_FAIL(error, "the row ends before column %zu", i + 1);
         if (kind == VK_COLUMN_TIME && !take_time(wave, csv, csv->cells[i], &time, error))
             return false;
@@ -105,6 +105,8 @@ static bool take_row(vk_wave *wave, vk_csv *csv, char *row, vk_batch *batch, vk_
     if (wave->started && time < wave->end)
         return VK_FAIL(error, "time runs backwards, from %s to %s; sort the rows by time",
                        vk_time_text(wave->end).text, vk_time_text(time).text);
+    if (!batch && wave->started)
+        csv->longest_gap = VK_MAX(csv->longest_gap, time - wave->end);
     wave->start = wave->started ? wave->start : time;
     wave->started = true;
     wave->end = time;
@@ -224,8 +226,10 @@ static void set_threshold(vk_column *column, const vk_wave_hints *hints) {
 /* A first pass finds the levels, since a capture may idle for long before its first edge. */
 static bool measure_volts(vk_wave *wave, vk_csv *csv, vk_error *error) {
     bool any = false;
+    bool levels = false;
     for (size_t i = 0; i < csv->column_count; i++) {
         any |= csv->columns[i].kind == VK_COLUMN_VOLTS;
+        levels |= csv->columns[i].kind == VK_COLUMN_LEVEL;
         csv->columns[i].lowest = INFINITY;
         csv->columns[i].highest = -INFINITY;
     }
@@ -236,9 +240,13 @@ static bool measure_volts(vk_wave *wave, vk_csv *csv, vk_error *error) {
         return false;
     for (size_t i = 0; i < csv->column_count; i++)
         set_threshold(&csv->columns[i], &wave->hints);
-    if (wave->sample_rate == 0 && wave->end > wave->start)
-        wave->sample_rate = (double)(csv->rows - 1) * 1e12 / (double)(wave->end - wave->start);
-    wave->format = "oscilloscope-csv";
+    /* A list of changes may have a column of numbers too, but its rows are not evenly spaced. */
+    double gap = csv->rows > 1 ? (double)(wave->end - wave->start) / (double)(csv->rows - 1) : 0;
+    if (!levels || (double)csv->longest_gap <= 1.5 * gap) {
+        wave->format = "oscilloscope-csv";
+        if (wave->sample_rate == 0 && gap > 0)
+            wave->sample_rate = (double)VK_SECOND / gap;
+    }
     wave->started = false;
     csv->rows = 0;
     return vk_input_rewind(&wave->input, error);

@@ -58,6 +58,9 @@ bool vk_dsview_open(vk_wave *wave, zip_t *zip, vk_error *error) {
                             info.version);
     if (info.device_mode)
         return VK_WAVE_FAIL(wave, error, "is from DSView's oscilloscope mode; export it as CSV");
+    if (!info.samples || !info.blocks)
+        return VK_WAVE_FAIL(wave, error,
+                            "its header counts no samples or no blocks; save it again");
     for (unsigned channel = 0; channel < VK_COUNT(info.probes); channel++) {
         if (!*info.probes[channel].text)
             continue;

@@ -9,6 +9,8 @@
 
 enum { VK_MAX_CURSORS = 64 };
 
+#define VK_SALEAE_MAGIC UINT64_C(0x3E4541454C41533C) /* "<SALEAE>" */
+
 typedef struct vk_cursor vk_cursor;
 
 /* Sets the cursor's next time and level, or its time to VK_NEVER at the end. */

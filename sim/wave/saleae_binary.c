@@ -6,6 +6,11 @@
 #include <math.h>
 #include <unistd.h>
 
+static bool refuse(vk_wave *wave, const vk_cursor *cursor, const char *cause, vk_error *error) {
+    return VK_WAVE_FAIL(wave, error, "channel %u: %s; export it again, as CSV", cursor->channel,
+                        cause);
+}
+
 static bool take_time(vk_wave *wave, vk_cursor *cursor, vk_time *time, vk_error *error) {
     double seconds = 0;
     if (!vk_cursor_real(wave, cursor, &seconds, error))
@@ -28,6 +33,8 @@ static bool open_chunk(vk_wave *wave, vk_cursor *cursor, vk_error *error) {
         !take_time(wave, cursor, &cursor->time, error) || !take_time(wave, cursor, &end, error) ||
         !vk_cursor_number(wave, cursor, 8, &cursor->items_left, error))
         return false;
+    if (level > 1)
+        return refuse(wave, cursor, "its first level is neither 0 nor 1", error);
     if (rate >= 1 && rate <= 1e12 && !wave->started && wave->hints.sample_rate == 0)
         wave->sample_rate = rate;
     cursor->level = level;
@@ -44,17 +51,19 @@ static bool next_edge(vk_wave *wave, vk_cursor *cursor, vk_error *error) {
     if (cursor->blocks_left)
         return open_chunk(wave, cursor, error);
     cursor->time = VK_NEVER;
-    return true;
+    return vk_cursor_fill(wave, cursor, error) &&
+           (!cursor->filled || refuse(wave, cursor, "bytes are left over", error));
 }
 
 static bool read_header(vk_wave *wave, vk_cursor *cursor, vk_error *error) {
+    uint64_t magic = 0;
     uint64_t version = 0;
     uint64_t type = 0;
-    if (!vk_cursor_skip(wave, cursor, 8, error) ||
+    if (!vk_cursor_number(wave, cursor, 8, &magic, error) ||
         !vk_cursor_number(wave, cursor, 4, &version, error) ||
         !vk_cursor_number(wave, cursor, 4, &type, error))
         return false;
-    if (version > 1 || type)
+    if (magic != VK_SALEAE_MAGIC || version > 1 || type)
         return VK_WAVE_FAIL(wave, error,
                             "is not a digital Saleae export of version 0 or 1; export "
                             "the digital channels as CSV, or give the whole .sal");

@@ -6,8 +6,6 @@
 
 enum { SESSION_TYPE = 100, INDEX_ENTRY = 20 };
 
-#define MAGIC UINT64_C(0x3E4541454C41533C) /* "<SALEAE>" */
-
 static bool refuse(vk_wave *wave, const vk_cursor *cursor, const char *cause, vk_error *error) {
     return VK_WAVE_FAIL(wave, error,
                         "digital-%u.bin: %s; this layout is not one that vksim knows, "
@@ -115,10 +113,15 @@ static bool read_header(vk_wave *wave, vk_cursor *cursor, vk_error *error) {
         !vk_cursor_number(wave, cursor, 2, &flags, error) ||
         !vk_cursor_number(wave, cursor, 8, &cursor->blocks_left, error))
         return false;
-    if (magic != MAGIC || version < 1 || version > 3 || type != SESSION_TYPE || one != 1 || flags)
+    if (magic != VK_SALEAE_MAGIC || version < 1 || version > 3 || type != SESSION_TYPE ||
+        one != 1 || flags)
         return refuse(wave, cursor, "its header is unfamiliar", error);
     cursor->version = (unsigned)version;
-    return vk_wave_set_rate(wave, rate, error);
+    double earlier = wave->sample_rate;
+    if (!vk_wave_set_rate(wave, rate, error))
+        return false;
+    return (!wave->timeless && (earlier == 0 || earlier == wave->sample_rate)) ||
+           refuse(wave, cursor, "its sample rate is missing, or is not the other channels'", error);
 }
 
 static vk_phrase channel_name(json_t *meta, unsigned channel) {

@@ -85,8 +85,11 @@ static bool read_samples(vk_wave *wave, vk_batch *batch, vk_error *error) {
             skip_unchanged(sr, mask, spread);
         if (sr->filled - sr->used < sr->unit && !fill(wave, sr, error))
             return false;
-        if (sr->filled < sr->unit)
+        if (sr->filled < sr->unit) {
+            if (sr->filled)
+                vk_wave_warn_cut(wave);
             break;
+        }
         uint64_t levels = vk_load_word(sr->block + sr->used) & mask;
         uint64_t changed = sr->sample ? (levels ^ sr->levels) & mask : mask;
         vk_time time = 0;
@@ -123,6 +126,20 @@ static void count_chunks(sigrok *sr) {
     sr->chunk_count += !sr->numbered;
 }
 
+static bool check_version(vk_wave *wave, zip_t *zip, vk_error *error) {
+    char *text = vk_archive_text(wave, zip, "version", error);
+    if (!text)
+        return false;
+    const char *version = vk_trim(text);
+    bool ok = vk_is_one_of(version, "1 2") ||
+              VK_WAVE_FAIL(wave, error,
+                           "is a sigrok file of version '%.20s', and vksim reads 1 and 2; "
+                           "export it as CSV or VCD",
+                           version);
+    free(text);
+    return ok;
+}
+
 bool vk_sigrok_open(vk_wave *wave, zip_t *zip, vk_error *error) {
     vk_capture_info info;
     sigrok *sr = calloc(1, sizeof *sr);
@@ -135,7 +152,7 @@ bool vk_sigrok_open(vk_wave *wave, zip_t *zip, vk_error *error) {
     wave->reader = sr;
     wave->read = read_samples;
     wave->release = release;
-    if (!vk_archive_info(wave, zip, "metadata", &info, error))
+    if (!check_version(wave, zip, error) || !vk_archive_info(wave, zip, "metadata", &info, error))
         return false;
     if (!info.unit_size && info.analog)
         return VK_WAVE_FAIL(wave, error,

@@ -2,6 +2,8 @@
 
 #include <sys/stat.h>
 
+enum { SHORTEST_WAVEFORM = 32 };
+
 typedef bool opener(vk_wave *wave, vk_error *error);
 
 static bool begins(const vk_input *input, const char *magic, size_t size) {
@@ -58,6 +60,8 @@ static bool open_file(vk_wave *wave, const char *path, vk_error *error) {
     vk_input *input = &wave->input;
     if (!vk_input_open(input, path, error))
         return false;
+    if (input->cut && input->end - input->at < SHORTEST_WAVEFORM)
+        return VK_WAVE_FAIL(wave, error, "is a gzip file that is cut short; copy it again");
     if (input->ended && input->at + strspn(input->at, " \t\r\n") == input->end)
         return VK_WAVE_FAIL(wave, error,
                             "is empty; record or export it again, or make a "
@@ -68,8 +72,9 @@ static bool open_file(vk_wave *wave, const char *path, vk_error *error) {
     opener *open_format = recognise(input);
     if (!open_format)
         return VK_WAVE_FAIL(wave, error,
-                            "is not a waveform that vksim knows; export the pins' "
-                            "levels as VCD or CSV");
+                            "is not a waveform that vksim knows: byte %zu is 0, so it is not text; "
+                            "export the pins' levels as VCD or CSV",
+                            strlen(input->at));
     return open_format(wave, error);
 }
 
