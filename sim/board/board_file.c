@@ -327,18 +327,43 @@ static bool open_section(parser *p, char *header) {
     p->has_board = true;
     p->open = (section){.kind = kind, .line = p->line, .size = sizes[kind], .colour = p->colour};
     vk_copy(p->open.name, sizeof p->open.name, name ? vk_trim(name) : "");
-    vk_make_printable(p->open.name);
     return true;
 }
 
 static int take_pair(void *context, const char *section_name, const char *key, const char *text) {
     (void)section_name;
     parser *p = context;
-    p->failed = !set(p, key, text);
+    char value[MAX_LINE_BYTES + 1];
+    size_t size = strlen(text);
+    bool quoted = size >= 2 && (*text == '"' || *text == '\'') && text[size - 1] == *text;
+    vk_copy(value, sizeof value, text + quoted);
+    if (quoted)
+        value[size - 2] = 0;
+    p->failed = !set(p, key, value);
     return !p->failed;
 }
 
+/* A # begins a comment after a space, unless it is in quotes or begins a value, as a colour does.
+ */
+static void cut_comment(char *line) {
+    for (char *at = line; (at = strstr(at, " #")); at++) {
+        const char *before = at;
+        while (*before == ' ')
+            before--;
+        bool quoted = memchr(line, '"', (size_t)(at - line)) && strchr(at, '"');
+        if (*before != '=' && *before != ':' && !quoted) {
+            line[before + 1 - line] = 0;
+            return;
+        }
+    }
+}
+
 static bool take_line(parser *p, char *line) {
+    for (char *tab = line; (tab = strchr(tab, '\t'));)
+        *tab = ' ';
+    cut_comment(line);
+    if (strcmp(vk_printable(line).text, line) != 0)
+        return REJECT(p, "'%s' is not plain text in UTF-8; save the file as UTF-8", line);
     if (*line == '[')
         return open_section(p, line);
     if (ini_parse_string(line, take_pair, p) == 0)
@@ -366,7 +391,7 @@ bool vk_board_parse(vk_board *board, const char *text, const char *source, vk_er
         p.rest += *p.rest == '\r';
         p.rest += *p.rest == '\n';
         p.line++;
-        char *content = vk_trim(line);
+        char *content = vk_trim(vk_plain_spaces(line));
         if (*content != '#' && *content != ';')
             ok = (size <= MAX_LINE_BYTES ||
                   REJECT(&p, "the line is longer than %d bytes", MAX_LINE_BYTES)) &&

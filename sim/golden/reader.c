@@ -20,7 +20,7 @@ static bool next_line(vk_input *input, char **line, vk_error *error) {
     do {
         if (!vk_input_line(input, line, error))
             return false;
-        *line = *line ? vk_trim(*line) : NULL;
+        *line = *line ? vk_trim(vk_plain_spaces(*line)) : NULL;
     } while (*line && (!**line || **line == '#'));
     return true;
 }
@@ -180,6 +180,10 @@ bool vk_snapshot_next(vk_snapshot *snapshot, vk_section section, vk_record *reco
         if (!line)
             return cut_short(snapshot, error);
         snapshot->ended = vk_is_one_of(line, "end");
+        if (snapshot->ended && !next_line(&snapshot->input, &line, error))
+            return false;
+        if (snapshot->ended && line)
+            return REJECT(snapshot, error, "nothing may follow the line 'end'");
         if (snapshot->ended)
             break;
         bool heading = *line == '[';

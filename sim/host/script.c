@@ -21,7 +21,7 @@ static bool show(vk_script *script, bool is_text, const char *argument, vk_error
     if (is_text && !vk_text_to_ram(script->board, argument, ram, error))
         return false;
     if (!is_text && !vk_parse_hex(argument, ram, part->ram_size, &count))
-        return VK_FAIL(error, "'%s' should be up to %d bytes in hex, as 3f06", argument,
+        return VK_FAIL(error, "'%.60s' should be up to %d bytes in hex, as 3f06", argument,
                        part->ram_size);
     vk_host_mode(&script->host, grids_needed(part, ram));
     vk_host_write(&script->host, ram, part->ram_size);
@@ -35,14 +35,16 @@ static bool send(vk_host *host, const char *argument, vk_error *error) {
     size_t count = 0;
     uint64_t reads = 0;
     const char *read = strcasestr(argument, "read");
-    char *hex = strndup(argument, read ? (size_t)(read - argument) : SIZE_MAX);
+    char *hex = strndup(argument, read ? (size_t)(read - argument) : strlen(argument));
     bool ok = hex && vk_parse_hex(hex, bytes, MOST_BYTES, &count) && count &&
               (!read || vk_parse_count(read + 4 + strspn(read + 4, " \t"), MOST_BYTES, &reads));
     free(hex);
+    if (!ok && count == MOST_BYTES && !read)
+        return VK_FAIL(error, "a frame has at most %d bytes", MOST_BYTES);
     if (!ok)
         return VK_FAIL(
             error,
-            "'%s' should be a frame's bytes in hex, as 'c0 3f 06' or '42 read 4', or a step: "
+            "'%.60s' should be a frame's bytes in hex, as 'c0 3f 06' or '42 read 4', or a step: "
             "text, ram, brightness, keys, wait, clock",
             argument);
     vk_host_frame(host, bytes, count, reply, reads);
@@ -85,7 +87,7 @@ bool vk_script_step(vk_script *script, const char *verb, const char *argument, v
 static bool take_line(vk_script *script, char *line, vk_error *error) {
     uint64_t format = 0;
     line[strcspn(line, "#")] = 0;
-    line = vk_trim(line);
+    line = vk_trim(vk_plain_spaces(line));
     size_t size = strcspn(line, " \t");
     vk_word verb = vk_word_of("%.*s", (int)VK_MIN(size, 32), line);
     char *argument = vk_trim(line + size);

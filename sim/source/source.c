@@ -2,6 +2,8 @@
 #include "sim/rules/findings.h"
 #include "sim/source/guess.h"
 
+#include <ctype.h>
+
 /* Changes kept: of the chip's own pins, and at most of all watched lines. */
 enum { OPENING = 16384, LONGEST_OPENING = 786432 };
 
@@ -33,15 +35,26 @@ static bool read_opening(vk_source *source, size_t wanted, vk_error *error) {
     return ok;
 }
 
+/* Advice gets pasted into a shell, and the names in it come from the file. */
+static vk_phrase shell_word(const char *text) {
+    bool plain = true;
+    vk_phrase word = {"'"};
+    for (const char *at = text; *at; at++) {
+        plain &= isalnum((unsigned char)*at) || strchr("_-.,=/", *at);
+        vk_append(word.text, sizeof word.text, *at == '\'' ? "'\\%c'" : "%c", *at);
+    }
+    vk_append(word.text, sizeof word.text, "'");
+    return vk_printable(plain ? text : word.text);
+}
+
 static vk_phrase pins_option(const vk_wave *wave, const uint32_t line[VK_PINS]) {
     static const char *const keys[VK_PINS] = {"stb=", "clk=", "dio="};
     vk_phrase text = {""};
     for (vk_pin pin = line[VK_STB] == VK_NO_LINE ? VK_CLK : VK_STB; pin < VK_PINS; pin++)
         vk_append(text.text, sizeof text.text, "%s%s%s", keys[pin],
                   vk_line_name(wave, line[pin]).text, pin == VK_DIO ? "" : ",");
-    vk_phrase option = {""};
-    vk_append(option.text, sizeof option.text,
-              strpbrk(text.text, " []$") ? "--pins '%s'" : "--pins %s", text.text);
+    vk_phrase option = {"--pins "};
+    vk_append(option.text, sizeof option.text, "%s", shell_word(text.text).text);
     return option;
 }
 
