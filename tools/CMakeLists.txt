@@ -30,3 +30,5 @@ if(TARGET vksim_avr)
   target_link_libraries(vksim-avr PRIVATE vksim_viewing vksim_avr)
   install(TARGETS vksim-avr)
 endif()
+
+add_subdirectory(package)

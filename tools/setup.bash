@@ -21,7 +21,7 @@ testing=(check=pc:check jq=jq git=git yosys=yosys iverilog=iverilog gcc-avr=avr-
     zip=zip libxml2-utils=xmllint dpkg-dev=dpkg-shlibdeps file=file time=/usr/bin/time)
 coverage=(gcovr=gcovr)
 linting=(clang-format=clang-format clang-tidy=clang-tidy shellcheck=shellcheck)
-peers=(sigrok-cli=sigrok-cli gtkwave=vcd2fst unzip=unzip)
+peers=(hyperfine=hyperfine sigrok-cli=sigrok-cli gtkwave=vcd2fst unzip=unzip)
 
 is_there() {
     case $1 in

@@ -76,6 +76,11 @@ size_t Print::println() {
     return write("\r\n");
 }
 
+size_t Print::println(const char *text) {
+    size_t count = print(text);
+    return count + println();
+}
+
 HardwareSerial Serial;
 
 size_t HardwareSerial::write(uint8_t value) {

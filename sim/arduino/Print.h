@@ -41,6 +41,7 @@ class Print {
     size_t printf(const char *format, ...) __attribute__((format(printf, 2, 3)));
 
     size_t println();
+    size_t println(const char *text); /* an array of variable length fits no template */
     template <class... T> size_t println(const T &...parts) {
         size_t count = print(parts...);
         return count + println();

@@ -41,10 +41,10 @@ class String {
     void getBytes(unsigned char *buffer, unsigned size, unsigned from = 0) const;
 
     bool concat(const String &tail);
-    template <class T> bool concat(const T &tail) {
+    template <class T> bool concat(T tail) {
         return concat(String(tail));
     }
-    template <class T> String &operator+=(const T &tail) {
+    template <class T> String &operator+=(T tail) {
         concat(tail);
         return *this;
     }
@@ -78,7 +78,7 @@ class String {
     unsigned length_ = 0;
 };
 
-template <class T> String operator+(const String &head, const T &tail) {
+template <class T> String operator+(const String &head, T tail) {
     String joined(head);
     return joined += tail;
 }

@@ -69,6 +69,12 @@ uint64_t vk_sketch_now(void) {
     return (uint64_t)(sketch.now / VK_NS);
 }
 
+static void find_base(const void *code) {
+    Dl_info object;
+    if (!sketch.base && dladdr(code, &object))
+        sketch.base = (uintptr_t)object.dli_fbase;
+}
+
 static bool add_call(vk_calls *calls, const void *return_address) {
     uintptr_t offset = (uintptr_t)return_address - sketch.base;
     if (offset >= sketch.size || calls->depth == VK_CALL_DEPTH)
@@ -81,9 +87,7 @@ static bool add_call(vk_calls *calls, const void *return_address) {
 __attribute__((no_sanitize("address"))) static vk_calls callers(void *const *frame) {
     vk_calls calls = {.time = sketch.now};
 #if defined(__x86_64__) || defined(__i386__) || defined(__aarch64__)
-    Dl_info object;
-    if (!sketch.base && dladdr(frame[1], &object))
-        sketch.base = (uintptr_t)object.dli_fbase;
+    find_base(frame[1]);
     while (add_call(&calls, frame[1]) && (uintptr_t)frame[0] - (uintptr_t)frame - 1 < 1 << 20)
         frame = frame[0];
 #else
@@ -138,6 +142,7 @@ static void *run_thread(void *unused) {
         vk_error_set(&sketch.failure, "the compiled sketch does not load: %s", dlerror());
         vk_sketch_halt();
     }
+    find_base(*(void **)&entry);
     sketch.started = true;
     wait_for_turn();
     entry();

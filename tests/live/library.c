@@ -1,0 +1,203 @@
+/* libvksim, through its public header alone. */
+#include "tests/support/suite.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+#include <vksim/vksim.h>
+
+#define SEND(chip, ...) frame(chip, (uint8_t[]){__VA_ARGS__}, sizeof((uint8_t[]){__VA_ARGS__}))
+
+static void send(vksim *chip, unsigned byte) {
+    for (int bit = 0; bit < 8; bit++) {
+        vksim_write(chip, VKSIM_CLK, false);
+        vksim_write(chip, VKSIM_DIO, byte >> bit & 1);
+        vksim_write(chip, VKSIM_CLK, true);
+    }
+}
+
+static void frame(vksim *chip, const uint8_t *bytes, size_t count) {
+    vksim_write(chip, VKSIM_STB, false);
+    for (size_t i = 0; i < count; i++)
+        send(chip, bytes[i]);
+    vksim_write(chip, VKSIM_STB, true);
+}
+
+static void show(vksim *chip, uint8_t segments) {
+    SEND(chip, 0x40);
+    SEND(chip, 0xC0, segments, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+    SEND(chip, 0x8F);
+}
+
+/* Samples `after_fall` ns into each low phase. */
+static uint32_t read_keys(vksim *chip, unsigned after_fall) {
+    uint32_t bits = 0;
+    vksim_write(chip, VKSIM_STB, false);
+    send(chip, 0x42);
+    vksim_release(chip, VKSIM_DIO);
+    for (int bit = 0; bit < 32; bit++) {
+        vksim_write(chip, VKSIM_CLK, false);
+        vksim_set_call_ns(chip, after_fall);
+        bits |= (uint32_t)vksim_read(chip, VKSIM_DIO) << bit;
+        vksim_set_call_ns(chip, 1000);
+        vksim_write(chip, VKSIM_CLK, true);
+    }
+    vksim_write(chip, VKSIM_STB, true);
+    return bits;
+}
+
+TEST(a_written_digit_shows_as_text_ram_and_light) {
+    vksim *chip = vksim_new(NULL, "led-and-key");
+    ck_assert_int_eq(vksim_ram(chip, 0), -1);
+    show(chip, 0x06);
+    ck_assert_str_eq(vksim_text(chip), "1       ");
+    ck_assert_int_eq(vksim_ram(chip, 0), 6);
+    /* 14/16 of a slot, and a cycle is eight grid slots and one for the keys. */
+    ck_assert_double_eq_tol(vksim_light(chip, 2, 1), 14.0 / 16 / 9, 1e-6);
+    ck_assert_double_eq(vksim_light(chip, 1, 1), 0);
+    ck_assert_double_eq(vksim_light(chip, 0, 99), 0);
+    ck_assert(vksim_passed(chip));
+    ck_assert_ptr_null(vksim_finding_at(chip, 0));
+    ck_assert_uint_eq(vksim_time_ns(chip), (19 * 8 * 3 + 6) * VKSIM_UNO_CALL_NS);
+    assert_contains(vksim_json(chip), "\"frame_count\": 3");
+    show(chip, 0x5B);
+    ck_assert_str_eq(vksim_text(chip), "2       ");
+    vksim_free(chip);
+}
+
+/* S2 is bit 0 of the second byte, and the chip's bit is valid 300 ns after CLK falls. */
+LOOP_TEST(an_early_sample_gets_the_bit_before, 2) {
+    vksim *chip = vksim_new("tm1638", "led-and-key");
+    show(chip, 0);
+    vksim_press(chip, "S2", true);
+    vksim_wait_ns(chip, 20000000);
+    ck_assert_uint_eq(read_keys(chip, 300 - round), round ? 0x201 : 0x100);
+    ck_assert_uint_eq(vksim_count(chip, "early-sample"), round ? 32 : 0);
+    ck_assert_int_eq(vksim_passed(chip), !round);
+    if (round) {
+        const vksim_finding *finding = vksim_finding_at(chip, 0);
+        ck_assert_str_eq(finding->rule, "early-sample");
+        ck_assert_str_eq(finding->severity, "error");
+        ck_assert_int_eq(finding->worst_ns, 299);
+        ck_assert_int_eq(finding->limit_ns, 300);
+    }
+    vksim_press(chip, "S2", false);
+    vksim_wait_ns(chip, 20000000);
+    ck_assert_uint_eq(read_keys(chip, 300), 0);
+    vksim_free(chip);
+}
+
+/* A scan is two cycles of 9 slots of 256 ticks: 9.2 ms at 500 kHz, and twice that at half. */
+LOOP_TEST(a_slow_oscillator_sees_a_key_later, 2) {
+    vksim *chip = vksim_new("tm1638", "led-and-key");
+    ck_assert(vksim_set(chip, "osc", round ? "250kHz" : "500kHz"));
+    vksim_press(chip, "S1", true);
+    vksim_wait_ns(chip, 10000000);
+    ck_assert_uint_eq(read_keys(chip, 500), !round);
+    vksim_free(chip);
+}
+
+TEST(two_chips_share_clock_and_data) {
+    vksim *left = vksim_new(NULL, "led-and-key");
+    vksim *right = vksim_new(NULL, "led-and-key");
+    ck_assert(vksim_share(left, right, VKSIM_CLK) && vksim_share(left, right, VKSIM_DIO));
+    show(left, 0x06);
+    show(right, 0x5B);
+    vksim_press(right, "S1", true);
+    vksim_wait_ns(left, 20000000);
+    ck_assert_uint_eq(read_keys(left, 500), 0);
+    ck_assert_uint_eq(read_keys(right, 500), 1);
+    ck_assert_uint_eq(vksim_time_ns(left), vksim_time_ns(right));
+    /* With both selected, one call reaches both. */
+    vksim_write(right, VKSIM_STB, false);
+    SEND(left, 0xC2, 0x07);
+    vksim_write(right, VKSIM_STB, true);
+    ck_assert_str_eq(vksim_text(left), "17      ");
+    ck_assert_str_eq(vksim_text(right), "27      ");
+    ck_assert(vksim_passed(left) && vksim_passed(right));
+    vksim_free(left);
+    show(right, 0x7F);
+    ck_assert_str_eq(vksim_text(right), "8       ");
+    vksim_free(right);
+}
+
+static void show_eight(vksim *chip, void *command) {
+    show(chip, 0x7F);
+    SEND(chip, *(uint8_t *)command);
+}
+
+/* One call is all that separates two frames, and STB must stay high for 1 us. */
+TEST(the_sweep_finds_the_fastest_legal_call) {
+    vksim *chip = vksim_new(NULL, "led-and-key");
+    ck_assert_int_eq(vksim_fastest_call_ns(chip, show_eight, &(uint8_t){0x8F}), 1000);
+    ck_assert_int_eq(vksim_fastest_call_ns(chip, show_eight, &(uint8_t){0x48}), -1);
+    /* Then CLK's 400 ns high phase decides. */
+    vksim_set(chip, "allow", "stb-width,clk-to-stb");
+    ck_assert_int_eq(vksim_fastest_call_ns(chip, show_eight, &(uint8_t){0x8F}), 400);
+    vksim_free(chip);
+}
+
+TEST(a_chip_that_had_no_frame_does_not_pass) {
+    vksim *chip = vksim_new("vk1640", NULL);
+    ck_assert(!vksim_passed(chip));
+    assert_contains(vksim_report(chip), "no frame");
+    vksim_free(chip);
+}
+
+LOOP_TEST(a_mistake_sticks_and_fails_the_chip, 8) {
+    static const char *const causes[] = {"no such chip", "no such board", "S9",
+                                         "before",       "no setting",    "no rule",
+                                         "34 days",      "no such golden"};
+    vksim *chip = vksim_new(round == 0 ? "max7219" : "tm1638", round == 1 ? "x" : "led-and-key");
+    if (round == 4)
+        vksim_set(chip, "colour", "red");
+    show(chip, 0x06);
+    if (round == 2)
+        vksim_press(chip, "S9", true);
+    if (round == 3)
+        vksim_set(chip, "strict", "yes");
+    if (round == 5)
+        vksim_count(chip, "clk-widht");
+    if (round == 6)
+        vksim_wait_ns(chip, UINT64_MAX);
+    if (round == 7)
+        ck_assert(!vksim_check_golden(chip, SOURCE_DIR "/absent.golden", NULL, NULL));
+    assert_contains(vksim_error(chip), causes[round]);
+    assert_contains(vksim_report(chip), causes[round]);
+    ck_assert(!vksim_passed(chip));
+    ck_assert_str_eq(vksim_text(chip), "");
+    vksim_free(chip);
+}
+
+static bool file_holds(const char *path, const char *part) {
+    static char bytes[1 << 16];
+    FILE *file = fopen(path, "r");
+    size_t size = fread(bytes, 1, sizeof bytes, file);
+    fclose(file);
+    return memmem(bytes, size, part, strlen(part));
+}
+
+TEST(goldens_waveforms_and_pictures_are_saved) {
+    char path[] = "library-XXXXXX";
+    close(mkstemp(path));
+    unlink(path);
+    vksim *chips[3];
+    for (int i = 0; i < 3; i++) {
+        chips[i] = vksim_new(NULL, "led-and-key");
+        vksim_set_call_ns(chips[i], 1000 * (i + 1));
+        show(chips[i], i == 2 ? 0x07 : 0x06);
+    }
+    ck_assert(vksim_save_golden(chips[0], path, NULL));
+    ck_assert(vksim_check_golden(chips[1], path, "frames", NULL));
+    ck_assert(!vksim_check_golden(chips[2], path, NULL, NULL));
+    ck_assert(!vksim_passed(chips[2]) && !vksim_error(chips[2]));
+    assert_contains(vksim_report(chips[2]), "expected");
+
+    ck_assert(vksim_save_vcd(chips[0], path) && file_holds(path, "GRID8"));
+    ck_assert(vksim_check_golden(chips[0], path, "edges", NULL));
+    ck_assert(!vksim_check_golden(chips[1], path, "edges", "1us"));
+    ck_assert(vksim_save_png(chips[0], path) && file_holds(path, "IHDR"));
+    unlink(path);
+    for (int i = 0; i < 3; i++)
+        vksim_free(chips[i]);
+}

@@ -1,0 +1,22 @@
+# shellcheck shell=bash
+# Completion for vksim. The words come from the program's own lists.
+_vksim() {
+    local program=${COMP_WORDS[0]} word=${COMP_WORDS[COMP_CWORD]} before=${COMP_WORDS[COMP_CWORD - 1]}
+    local words=
+    if ((COMP_CWORD == 1)); then
+        words=$("$program" --help | awk '/^  [a-z]/ { print $1 }')
+    elif [[ $word == -* ]]; then
+        words=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null | awk '/^  --/ { print $1 }')
+    else
+        case $before in
+        --chip) words=$("$program" chips | awk '/^(vk|tm)[0-9]/ { print $1 }') ;;
+        --board | boards) words=$("$program" boards | awk '/^[a-z0-9.-]+  / { print $1 }') ;;
+        --allow | explain) words=$("$program" explain | awk '/^[a-z-]+  / { print $1 }') ;;
+        --compare) words='display frames edges' ;;
+        --trace) words='host wire' ;;
+        --bug) words='fast-clock dirty-ram clear-first missing-stop' ;;
+        esac
+    fi
+    mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word")
+}
+complete -o default -F _vksim vksim
