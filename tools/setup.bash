@@ -8,12 +8,13 @@ build=${VKSIM_BUILD:-$root/build}
 # Each entry is a Debian package and a way to see that it is there: a command, a pkg-config
 # module (pc:) or a file (/).
 # shellcheck disable=SC2034 # the groups are used by name
-declare -a core window avr cxx rtl testing coverage linting peers configure=()
+declare -a core window debug avr cxx rtl testing coverage linting peers configure=()
 core=(gcc=cc libc6-dev=/usr/include/stdio.h cmake=cmake ninja-build=ninja pkg-config=pkg-config
     libzip-dev=pc:libzip zlib1g-dev=pc:zlib libinih-dev=pc:inih libjansson-dev=pc:jansson
     libcairo2-dev=pc:cairo fonts-dejavu-core=/usr/share/fonts)
 window=(libsdl2-dev=pc:sdl2 libcgif-dev=pc:cgif)
-avr=(libsimavr-dev=/usr/include/simavr/sim_avr.h libelf-dev=pc:libelf libdw-dev=pc:libdw)
+debug=(libelf-dev=pc:libelf libdw-dev=pc:libdw)
+avr=(libsimavr-dev=/usr/include/simavr/sim_avr.h)
 cxx=(g++=c++)
 rtl=(make=make verilator=verilator)
 testing=(check=pc:check jq=jq git=git yosys=yosys iverilog=iverilog gcc-avr=avr-gcc

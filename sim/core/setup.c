@@ -38,7 +38,7 @@ const vk_setting_info vk_settings[SETTINGS] = {
     [THRESHOLD] = {"threshold", "1.65V", "the logic threshold in an oscilloscope's file", true},
     [POWER_ON] = {"power-on", "TIME", "when power came; enables power-on-wait", true},
     [RC] = {"rc", "10k,10nF", "the pull-up and capacitance of each line", false},
-    [OSC] = {"osc", "450kHz", "the rate of the chip's oscillator", false},
+    [OSC] = {"osc", "450kHz|slow|fast", "the rate of the chip's oscillator, or a corner", false},
     [SEED] = {"seed", "N", "of the noise in RAM at power-on", false},
     [VARIANT] = {"variant", "literal|strict-ack", "another reading of the sheet (see the manual's chips page)", false},
     [STRICT] = {"strict", NULL, "warnings fail the run too", false},
@@ -151,7 +151,9 @@ static bool apply(vk_setup *setup, setting which, char *text, vk_error *error) {
     case RC:
         return set_rc(setup, text, error);
     case OSC:
-        if (!rate_within(text, 50e3, 5e6, &rate, error))
+        /* The only corners in any sheet: VK1650's display cycle is 4 to 20 ms, and 8 typically. */
+        rate = vk_is_one_of(text, "slow") ? 200e3 : 1e6;
+        if (!vk_is_one_of(text, "slow fast") && !rate_within(text, 50e3, 5e6, &rate, error))
             return false;
         setup->osc_hz = (uint32_t)rate;
         return true;

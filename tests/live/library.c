@@ -87,12 +87,12 @@ LOOP_TEST(an_early_sample_gets_the_bit_before, 2) {
     vksim_free(chip);
 }
 
-/* A scan is two cycles of 9 slots of 256 ticks: 9.2 ms at 500 kHz, and twice that at half. */
+/* A scan is two cycles of 9 slots of 256 ticks: 4.6 ms at 1 MHz, and 23 ms at 200 kHz. */
 LOOP_TEST(a_slow_oscillator_sees_a_key_later, 2) {
     vksim *chip = vksim_new("tm1638", "led-and-key");
-    ck_assert(vksim_set(chip, "osc", round ? "250kHz" : "500kHz"));
+    ck_assert(vksim_set(chip, "osc", round ? "slow" : "fast"));
     vksim_press(chip, "S1", true);
-    vksim_wait_ns(chip, 10000000);
+    vksim_wait_ns(chip, 4700000);
     ck_assert_uint_eq(read_keys(chip, 500), !round);
     vksim_free(chip);
 }
