@@ -26,7 +26,7 @@ int main(int argc, char **argv) {
         {"mcu", "NAME", "the part; by default the one that the ELF file names, or atmega328p", &r.mcu, NULL},
         {"freq", "16MHz", "its clock rate", &r.frequency, NULL},
         {"view", NULL, "run in a window, with keys to click", NULL, &r.bench.viewing.window},
-        {NULL}};
+        {.name = NULL}};
     /* clang-format on */
     vk_command_line line = {
         "avr FIRMWARE [options]",

@@ -1,4 +1,5 @@
 # shellcheck shell=bash
+# shellcheck disable=SC2034,SC2191 # the groups of packages are used by name
 # Sourced by tools/vksim, tools/test and tools/lint: installs what is missing, and builds.
 set -euo pipefail
 
@@ -7,7 +8,6 @@ build=${VKSIM_BUILD:-$root/build}
 
 # Each entry is a Debian package and a way to see that it is there: a command, a pkg-config
 # module (pc:) or a file (/).
-# shellcheck disable=SC2034 # the groups are used by name
 declare -a core window debug avr cxx rtl testing coverage linting peers configure=()
 core=(gcc=cc libc6-dev=/usr/include/stdio.h cmake=cmake ninja-build=ninja pkg-config=pkg-config
     libzip-dev=pc:libzip zlib1g-dev=pc:zlib libinih-dev=pc:inih libjansson-dev=pc:jansson
@@ -59,7 +59,7 @@ quietly() {
     output=$("$@" 2>&1 </dev/null) || { echo "$output" >&2 && exit 2; }
 }
 
-# build_targets [TARGET...]: `configure` holds any options for CMake.
+# build_targets TARGET...: `configure` holds any options for CMake.
 build_targets() {
     mkdir -p "$build"
     # Both ends of `tools/vksim gen | tools/vksim run -` get here at once.
@@ -71,6 +71,6 @@ build_targets() {
         echo "vksim: building in $build" >&2
         quietly cmake -S "$root" -B "$build" "${generator[@]}" "${configure[@]}"
     fi
-    quietly cmake --build "$build" --parallel "$(nproc)" --target "${@:-all}"
+    quietly cmake --build "$build" --parallel "$(nproc)" --target "$@"
     exec 9>&-
 }

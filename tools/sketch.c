@@ -65,7 +65,7 @@ int main(int argc, char **argv) {
     const vk_option own[] = {
         {"call-time", "TIME", "of one pin call: 4.4us on an Uno (the default), about 50ns on an ESP32", &r.call_time, NULL},
         {"view", NULL, "run in a window, with keys to click", NULL, &r.bench.viewing.window},
-        {NULL}};
+        {.name = NULL}};
     /* clang-format on */
     vk_command_line line = {
         "sketch SKETCH [LIBRARY...] [options]",

@@ -103,7 +103,7 @@ static int demo(vk_command_line *line, void *context) {
 static int run_view(request *r, char **arguments) {
     const vk_option own[] = {{"watch", NULL, "load the file again when it changes", NULL,
                               &r->viewing.scene.player.show.watching},
-                             {NULL}};
+                             {.name = NULL}};
     vk_command_line line = {
         "view FILE [options]",
         "Replays a waveform in a window, and prints what 'vksim run' would. ? shows the keys.\n"
@@ -120,7 +120,7 @@ static int run_view(request *r, char **arguments) {
 static int run_demo(request *r, char **arguments) {
     const vk_option own[] = {
         {"bug", "NAME", "fast-clock, dirty-ram, clear-first or missing-stop", &r->bug, NULL},
-        {NULL}};
+        {.name = NULL}};
     vk_command_line line = {
         "demo [CHIP] [options]",
         "Opens a live board, with built-in firmware that bit-bangs the chip. ? shows the keys.\n"

@@ -81,10 +81,10 @@ static stamp make_stamp(const vk_painter *painter, const vk_led *led) {
 }
 
 static uint16_t find_stamp(vk_painter *painter, const vk_led *led) {
-    for (uint16_t i = 0; i < painter->stamp_count; i++) {
+    for (unsigned i = 0; i < painter->stamp_count; i++) {
         const vk_led *model = painter->stamps[i].model;
         if (model->kind == led->kind && model->segment == led->segment && model->size == led->size)
-            return i;
+            return (uint16_t)i;
     }
     painter->stamps[painter->stamp_count] = make_stamp(painter, led);
     return (uint16_t)painter->stamp_count++;

@@ -12,7 +12,7 @@ static cairo_status_t write_bytes(void *stream, const unsigned char *bytes, unsi
 }
 
 static double scale_for(const vk_board *board) {
-    return fmin(20, fmin(960 / board->width, 720 / board->height));
+    return fmin(20, fmin(960.0 / board->width, 720.0 / board->height));
 }
 
 static cairo_t *new_sheet(double width, double height) {

@@ -15,8 +15,11 @@ TEST(a_dropped_file_opens_and_a_bad_one_leaves_the_old) {
     ck_assert_ptr_nonnull(window);
     ck_assert(vk_demo_start(&demo, vk_acts, VK_BUG_NONE, NULL, &error) &&
               vk_show_demo(&scene.player.show, &demo, &error));
-    for (size_t i = 0; i < VK_COUNT(paths); i++)
-        SDL_PushEvent(&(SDL_Event){.drop = {.type = SDL_DROPFILE, .file = SDL_strdup(paths[i])}});
+    for (size_t i = 0; i < VK_COUNT(paths); i++) {
+        static SDL_Event event = {.type = SDL_DROPFILE};
+        event.drop.file = (SDL_strdup)(paths[i]);
+        SDL_PushEvent(&event);
+    }
     SDL_PushEvent(&(SDL_Event){.type = SDL_QUIT});
     vk_window_run(window, &scene);
     ck_assert_str_eq(scene.player.show.title.text, "hello.vcd");

@@ -27,7 +27,8 @@ static vk_picture seen(void) {
 static const char *digits(void) {
     static vk_digits_text text;
     vk_picture picture = seen();
-    return (text = vk_picture_text(&picture, &demo.live.board)).text;
+    text = vk_picture_text(&picture, &demo.live.board);
+    return text.text;
 }
 
 TEST(a_seek_finds_the_chip_as_it_was) {
