@@ -63,6 +63,14 @@ static bool ports_changed(vk_avr *machine) {
     return changed;
 }
 
+static bool report_crash(const vk_avr *machine, vk_error *error) {
+    vk_calls calls = vk_avr_calls(machine, machine->core->cycle);
+    vk_phrase place = vk_debug_info_text(machine->wiring.debug, calls.addresses, calls.depth);
+    return VK_FAIL(error, "the program crashed at %s, at address 0x%x%s%s; was it built for %s?",
+                   vk_time_text(calls.time).text, machine->pc, *place.text ? " in " : "",
+                   place.text, machine->core->mmcu);
+}
+
 static bool run(vk_firmware *firmware, vk_error *error) {
     const unsigned jump_to_itself = 0xCFFF;
     vk_avr *machine = (vk_avr *)firmware;
@@ -72,26 +80,22 @@ static bool run(vk_firmware *firmware, vk_error *error) {
         unsigned opcode = running ? core->flash[core->pc] + core->flash[core->pc + 1] * 256U : 0;
         unsigned sp = stack_pointer(core);
         machine->pc = core->pc;
-        int state = avr_run(core);
-        if (ports_changed(machine) && vk_wiring_changed(&machine->wiring)) {
+        core->run(core);
+        /* Only a reset or a store changes a port, and stores are from 0x8000 to 0xBFFF. */
+        if (((opcode & 0xC000) == 0x8000 || !core->pc) && ports_changed(machine) &&
+            vk_wiring_changed(&machine->wiring)) {
             vk_calls calls = vk_avr_calls(machine, core->cycle);
             vk_wiring_flush(&machine->wiring, &calls);
         }
-        if ((opcode & 0xB000) == 0x9000)
+        if ((opcode & 0xFC00) == 0x9400 || (opcode & 0xF000) == 0xD000)
             follow_calls(machine, opcode, sp);
-        if (state == cpu_Crashed) {
-            vk_calls calls = vk_avr_calls(machine, core->cycle);
-            vk_phrase place =
-                vk_debug_info_text(machine->wiring.debug, calls.addresses, calls.depth);
-            return VK_FAIL(error,
-                           "the program crashed at %s, at address 0x%x%s%s; was it built for %s?",
-                           vk_time_text(calls.time).text, machine->pc, *place.text ? " in " : "",
-                           place.text, core->mmcu);
-        }
-        firmware->halted = state == cpu_Done || (opcode == jump_to_itself && !core->sreg[S_I] &&
-                                                 !core->cycle_timers.timer);
-        if (firmware->halted)
+        if (core->state == cpu_Crashed)
+            return report_crash(machine, error);
+        if (core->state == cpu_Done ||
+            (opcode == jump_to_itself && !core->sreg[S_I] && !core->cycle_timers.timer)) {
+            firmware->halted = true;
             break;
+        }
     }
     return true;
 }

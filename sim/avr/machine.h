@@ -73,7 +73,7 @@ void vk_avr_close(vk_avr *machine);
 vk_calls vk_avr_calls(const vk_avr *machine, avr_cycle_count_t cycle);
 
 static inline vk_time vk_avr_time(const vk_avr *machine, avr_cycle_count_t cycle) {
-    return (vk_time)((double)cycle * machine->cycle_time);
+    return (vk_time)((double)(int64_t)cycle * machine->cycle_time);
 }
 
 /* The nth of libsimavr's peripherals of a kind, or NULL. */
