@@ -180,12 +180,13 @@ bool vk_snapshot_next(vk_snapshot *snapshot, vk_section section, vk_record *reco
         if (!line)
             return cut_short(snapshot, error);
         snapshot->ended = vk_is_one_of(line, "end");
-        if (snapshot->ended && !next_line(&snapshot->input, &line, error))
-            return false;
-        if (snapshot->ended && line)
-            return REJECT(snapshot, error, "nothing may follow the line 'end'");
-        if (snapshot->ended)
+        if (snapshot->ended) {
+            if (!next_line(&snapshot->input, &line, error))
+                return false;
+            if (line)
+                return REJECT(snapshot, error, "nothing may follow the line 'end'");
             break;
+        }
         bool heading = *line == '[';
         if (heading ? !enter_section(snapshot, line, error)
                     : !read_record(snapshot, line, record, error))

@@ -97,8 +97,8 @@ static int score(const vk_part *part, const track *const tracks[VK_PINS]) {
         vk_pin next = VK_PINS;
         vk_time time = VK_NEVER;
         int order = 0;
-        for (vk_pin pin = vk_first_pin(part); pin < VK_PINS; pin++) {
-            if (used[pin] == tracks[pin]->edges.count)
+        for (vk_pin pin = 0; pin < VK_PINS; pin++) {
+            if (!tracks[pin] || used[pin] == tracks[pin]->edges.count)
                 continue;
             bool rises = tracks[pin]->first_level == (used[pin] & 1);
             int rank = rises ? 2 * VK_DIO - (int)pin : (int)pin;

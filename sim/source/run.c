@@ -52,7 +52,7 @@ bool vk_run_play(vk_run *run, vk_error *error) {
     return ok && vk_run_conclude(run, error);
 }
 
-static bool explain_silence(const vk_run *run, vk_error *error) {
+static bool explain_silence(const vk_run *run, uint32_t last_pins, vk_error *error) {
     const vk_sim *sim = &run->sim;
     vk_phrase seen = {""};
     bool all_move = true;
@@ -63,7 +63,7 @@ static bool explain_silence(const vk_run *run, vk_error *error) {
             vk_append(seen.text, sizeof seen.text, "has %" PRIu64 " edge%s", sim->edges[pin],
                       vk_plural(sim->edges[pin]));
         else
-            vk_append(seen.text, sizeof seen.text, "stays at %c", vk_pin_letter(sim->pins, pin));
+            vk_append(seen.text, sizeof seen.text, "stays at %c", vk_pin_letter(last_pins, pin));
         all_move &= sim->edges[pin] > 0;
     }
     return VK_FAIL(
@@ -82,6 +82,7 @@ bool vk_run_conclude(vk_run *run, vk_error *error) {
                                           VK_RULE_READ_OVERRUN};
     vk_sim *sim = &run->sim;
     vk_sim_wait(sim, run->source.end);
+    uint32_t last_pins = sim->pins; /* finishing releases the data line */
     vk_sim_finish(sim);
     bool doubtful = !sim->frame_count;
     for (size_t i = 0; i < VK_COUNT(misreadings); i++)
@@ -89,7 +90,7 @@ bool vk_run_conclude(vk_run *run, vk_error *error) {
     if (doubtful)
         run->advice = vk_source_advice(&run->source, &run->setup);
     return sim->frame_count || vk_findings_with(&sim->findings, VK_ERROR) ||
-           explain_silence(run, error);
+           explain_silence(run, last_pins, error);
 }
 
 void vk_run_close(vk_run *run) {

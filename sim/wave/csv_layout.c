@@ -6,18 +6,28 @@
 
 enum { TEK_TIME_COLUMN = 3 };
 
+static bool is_channel_kind(const char *label) {
+    return vk_is_one_of(label, "logic") || vk_heading_volts(label) > 0;
+}
+
+/* sigrok lists the names in a remark. Its label row, if any, may give only the channels' kinds,
+ * after a heading for time. */
 static void read_names(vk_preview *view, vk_csv *csv) {
-    const char *row = view->header;
-    char separator = csv->separator;
-    if (view->channel_list && (!row || vk_starts_with(row, "logic") || strstr(row, ",logic"))) {
-        /* Its label row gives the kinds of the channels, after a heading for time if any. */
-        int kept = !row || vk_starts_with(row, "logic") ? 0 : (int)strcspn(row, ",") + 1;
-        sprintf(view->name_text, "%.*s%s", kept, row ? row : "", view->channel_list);
-        separator = ',';
-    } else if (row) {
+    const char *row = view->header ? view->header : "";
+    size_t labels = vk_preview_split(view, csv, row);
+    if (!view->channel_list || (labels && !is_channel_kind(csv->cells[labels > 1]))) {
         memcpy(view->name_text, row, strlen(row) + 1);
+        view->name_count = vk_csv_split(view->name_text, csv->separator, view->names);
+        return;
     }
-    view->name_count = vk_csv_split(view->name_text, separator, view->names);
+    vk_word heading = vk_word_of("%s", labels ? csv->cells[0] : "time");
+    size_t channels = 1;
+    for (const char *at = view->channel_list; *at; at++)
+        channels += *at == ',';
+    view->untimed = csv->column_count <= channels;
+    sprintf(view->name_text, "%s%s%s", view->untimed ? "" : heading.text, view->untimed ? "" : ",",
+            view->channel_list);
+    view->name_count = vk_csv_split(view->name_text, ',', view->names);
 }
 
 static bool has_fractions(vk_preview *view, vk_csv *csv) {
@@ -101,7 +111,7 @@ static bool find_unit(vk_preview *view, vk_csv *csv) {
 
 static bool find_clock(vk_wave *wave, vk_preview *view, vk_csv *csv, vk_error *error) {
     vk_time fraction = 0;
-    if (!find_time_column(view, csv) || take_rigol_axis(view, csv))
+    if (view->untimed || !find_time_column(view, csv) || take_rigol_axis(view, csv))
         return true;
     if (view->time_column < vk_preview_split(view, csv, view->rows[view->data]) &&
         vk_csv_date(csv->cells[view->time_column], csv->point, &csv->first_second, &fraction))
@@ -198,9 +208,9 @@ static bool take_rate(vk_wave *wave, const vk_preview *view, const vk_csv *csv, 
 }
 
 static bool examine(vk_wave *wave, vk_preview *view, vk_csv *csv, vk_error *error) {
-    read_names(view, csv);
     csv->first_line = view->data;
     csv->column_count = vk_preview_split(view, csv, view->rows[view->data]);
+    read_names(view, csv);
     if (VK_MAX(csv->column_count, view->name_count) > VK_MAX_CHANNELS)
         return VK_WAVE_FAIL(wave, error, "is past the limit of %d columns", VK_MAX_CHANNELS);
     if (view->tektronix) {

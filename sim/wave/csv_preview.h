@@ -14,6 +14,7 @@ typedef struct {
     char *channel_list;         /* from sigrok's remarks */
     double rate;
     bool sigrok, digilent, tektronix;
+    bool untimed; /* every column is known to be a channel */
     size_t name_count, time_column;
     char *names[VK_MAX_CHANNELS + 2];
     char *name_text, *scratch; /* each with room for all the rows */

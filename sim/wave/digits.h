@@ -42,7 +42,7 @@ static inline bool vk_read_digits(const char *at, unsigned count, uint64_t *valu
     uint64_t high = vk_load_digits(at, count - 8);
     uint64_t low = vk_load_digits(at + count - 8, 8);
     *value = vk_digits_value(high) * 100000000 + vk_digits_value(low);
-    return vk_all_digits(high) & vk_all_digits(low);
+    return (unsigned)vk_all_digits(high) & (unsigned)vk_all_digits(low);
 }
 
 #endif

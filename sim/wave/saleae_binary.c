@@ -15,7 +15,7 @@ static bool take_time(vk_wave *wave, vk_cursor *cursor, vk_time *time, vk_error 
     double seconds = 0;
     if (!vk_cursor_real(wave, cursor, &seconds, error))
         return false;
-    if (!(fabs(seconds) < (double)(VK_TIME_LIMIT / VK_SECOND)))
+    if (!(fabs(seconds) < (double)VK_TIME_LIMIT / (double)VK_SECOND))
         return VK_WAVE_FAIL(wave, error, "a time on channel %u is past the limit of 34 days",
                             cursor->channel);
     *time = llround(seconds * (double)VK_SECOND);
