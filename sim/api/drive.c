@@ -2,8 +2,16 @@
 #include "sim/api/handle.h"
 #include "sim/board/keys.h"
 
+/* A chip that has gone wrong may never have been powered, so it is passed over. */
+static vksim *next_working(const vksim *each, const vksim *first) {
+    vksim *next = each->next;
+    while (next != first && !vk_handle_ok(next))
+        next = next->next;
+    return next == first ? NULL : next;
+}
+
 #define EACH_IN_RING(each, chip)                                                                   \
-    for (vksim * (each) = (chip); (each); (each) = (each)->next == (chip) ? NULL : (each)->next)
+    for (vksim * (each) = (chip); (each); (each) = next_working(each, chip))
 
 static bool pass_time(vksim *chip, vk_time length) {
     vk_time until = chip->live.sim.now + length;
@@ -17,12 +25,12 @@ static bool pass_time(vksim *chip, vk_time length) {
     return true;
 }
 
-static bool begin_call(vksim *chip, vksim_pin pin) {
+static bool begin_call(vksim *chip, vksim_pin pin, vk_time least) {
     if (!vk_handle_ok(chip))
         return false;
     if ((unsigned)pin >= VK_PINS)
         return VK_FAIL(&chip->error, "there is no pin %d", (int)pin);
-    return pass_time(chip, chip->call_time);
+    return pass_time(chip, VK_MAX(chip->call_time, least));
 }
 
 /* A chip that is listening sees another's ACK or key bit as it would the host's low. */
@@ -37,7 +45,7 @@ static uint32_t pins_at(vksim *chip) {
 }
 
 static void drive(vksim *chip, vksim_pin pin, uint32_t flags) {
-    if (!begin_call(chip, pin))
+    if (!begin_call(chip, pin, 0))
         return;
     vk_time now = chip->live.sim.now;
     EACH_IN_RING (each, chip) {
@@ -63,8 +71,9 @@ void vksim_release(vksim *chip, vksim_pin pin) {
 }
 
 bool vksim_read(vksim *chip, vksim_pin pin) {
-    /* Low ends a driver's wait for an ACK, so that a broken test does not hang. */
-    if (!begin_call(chip, pin))
+    /* Low ends a driver's wait for an ACK, so that a broken test does not hang. Nor does a wait
+     * for a slow line, since a read always takes some time. */
+    if (!begin_call(chip, pin, VK_NS))
         return false;
     bool high = true;
     bool asked = false;

@@ -71,5 +71,8 @@ bool vksim_check_golden(vksim *chip, const char *path, const char *compare, cons
 }
 
 bool vksim_save_golden(vksim *chip, const char *path, const char *compare) {
-    return judge_golden(chip, (vk_golden){.path = path, .update = true}, compare, NULL);
+    return vk_handle_ok(chip) &&
+           (chip->live.sim.frame_count ||
+            VK_FAIL(&chip->error, "no golden was written, since the chip has had no frame")) &&
+           judge_golden(chip, (vk_golden){.path = path, .update = true}, compare, NULL);
 }

@@ -1,7 +1,7 @@
 /* Making chips, and setting them up. */
 #include "sim/api/handle.h"
 
-enum { SLOWEST_CALL_NS = 1 << 20 };
+enum { FIRST_CALL_NS = 1 << 12, SLOWEST_CALL_NS = 1 << 20 };
 
 static vksim *new_handle(void) {
     vksim *chip = calloc(1, sizeof *chip);
@@ -24,7 +24,10 @@ static bool power_on(vksim *chip) {
 
 vksim *vksim_new(const char *part, const char *board) {
     vksim *chip = new_handle();
-    if (chip && (!part || vk_setup_set(&chip->live.setup, "chip", part, &chip->error)) &&
+    if (chip && !part && !board)
+        vk_error_set(&chip->error, "vksim_new needs a chip's name or a board's");
+    if (vk_handle_ok(chip) &&
+        (!part || vk_setup_set(&chip->live.setup, "chip", part, &chip->error)) &&
         (!board || vk_setup_set(&chip->live.setup, "board", board, &chip->error)))
         power_on(chip);
     return chip;
@@ -99,6 +102,8 @@ const char *vksim_error(const vksim *chip) {
 static bool passes_at(const vksim *like, void (*driver)(vksim *, void *), void *context,
                       uint32_t nanoseconds) {
     vksim *chip = new_handle();
+    if (chip)
+        chip->live.taped = like->live.taped;
     if (chip && vk_setup_merge(&chip->live.setup, &like->live.setup, &chip->error) &&
         power_on(chip)) {
         vksim_set_call_ns(chip, nanoseconds);
@@ -110,17 +115,19 @@ static bool passes_at(const vksim *like, void (*driver)(vksim *, void *), void *
 }
 
 int64_t vksim_fastest_call_ns(const vksim *like, void (*driver)(vksim *, void *), void *context) {
-    if (!vk_handle_ok(like))
+    if (!vk_handle_ok(like) || !driver)
         return -1;
-    uint32_t passes = 0;
-    while (!passes_at(like, driver, context, passes)) {
-        passes = passes ? 2 * passes : 1;
-        if (passes > SLOWEST_CALL_NS)
+    /* From slow to fast: a driver that polls for a key may never end when calls are too short. */
+    int64_t passes = FIRST_CALL_NS;
+    int64_t fails = -1;
+    for (; !passes_at(like, driver, context, (uint32_t)passes); passes *= 2) {
+        if (passes == SLOWEST_CALL_NS)
             return -1;
+        fails = passes;
     }
-    for (uint32_t fails = passes / 2; passes - fails > 1;) {
-        uint32_t middle = fails + (passes - fails) / 2;
-        *(passes_at(like, driver, context, middle) ? &passes : &fails) = middle;
+    while (passes - fails > 1) {
+        int64_t middle = fails + (passes - fails) / 2;
+        *(passes_at(like, driver, context, (uint32_t)middle) ? &passes : &fails) = middle;
     }
     return passes;
 }

@@ -137,10 +137,62 @@ TEST(the_sweep_finds_the_fastest_legal_call) {
     vksim_free(chip);
 }
 
+static void poll_for_a_key(vksim *chip, void *unused) {
+    (void)unused;
+    show(chip, 0x7F);
+    vksim_press(chip, "S1", true);
+    for (bool down = false; !down;) {
+        vksim_write(chip, VKSIM_STB, false);
+        send(chip, 0x42);
+        vksim_release(chip, VKSIM_DIO);
+        for (int bit = 0; bit < 32; bit++) {
+            vksim_write(chip, VKSIM_CLK, false);
+            down |= vksim_read(chip, VKSIM_DIO) && bit == 0 && vksim_time_ns(chip) > 1000000;
+            vksim_write(chip, VKSIM_CLK, true);
+        }
+        vksim_write(chip, VKSIM_STB, true);
+    }
+}
+
+TEST(the_sweep_ends_for_a_driver_that_polls_with_no_delay) {
+    vksim *chip = vksim_new(NULL, "led-and-key");
+    ck_assert_int_eq(vksim_fastest_call_ns(chip, poll_for_a_key, NULL), 1000);
+    vksim_free(chip);
+}
+
+TEST(polling_a_slow_line_lets_it_rise_even_when_calls_are_free) {
+    vksim *chip = vksim_new("tm1650", NULL);
+    vksim_set(chip, "rc", "1k,1nF");
+    vksim_set_call_ns(chip, 0);
+    vksim_write(chip, VKSIM_CLK, false);
+    vksim_release(chip, VKSIM_CLK);
+    for (int i = 0; i < 5000 && !vksim_read(chip, VKSIM_CLK); i++)
+        ;
+    ck_assert_uint_eq(vksim_time_ns(chip), 1204);
+    vksim_free(chip);
+}
+
+TEST(a_mistake_on_one_chip_spares_those_that_share_its_pins) {
+    vksim *good = vksim_new(NULL, "led-and-key");
+    vksim *bad = vksim_new(NULL, "led-and-key");
+    vksim_share(good, bad, VKSIM_CLK);
+    ck_assert(!vksim_set(bad, "press", "S99"));
+    show(good, 0x06);
+    ck_assert(vksim_passed(good) && !vksim_passed(bad));
+    vksim_free(good);
+    vksim_free(bad);
+}
+
 TEST(a_chip_that_had_no_frame_does_not_pass) {
     vksim *chip = vksim_new("vk1640", NULL);
     ck_assert(!vksim_passed(chip));
     assert_contains(vksim_report(chip), "no frame");
+    vksim_free(chip);
+}
+
+TEST(a_chip_needs_a_name) {
+    vksim *chip = vksim_new(NULL, NULL);
+    assert_contains(vksim_error(chip), "vksim_new needs");
     vksim_free(chip);
 }
 
@@ -188,6 +240,10 @@ TEST(goldens_waveforms_and_pictures_are_saved) {
         show(chips[i], i == 2 ? 0x07 : 0x06);
     }
     ck_assert(vksim_save_golden(chips[0], path, NULL));
+    vksim *idle = vksim_new(NULL, "led-and-key");
+    ck_assert(!vksim_save_golden(idle, path, NULL));
+    assert_contains(vksim_error(idle), "no frame");
+    vksim_free(idle);
     ck_assert(vksim_check_golden(chips[1], path, "frames", NULL));
     ck_assert(!vksim_check_golden(chips[2], path, NULL, NULL));
     ck_assert(!vksim_passed(chips[2]) && !vksim_error(chips[2]));

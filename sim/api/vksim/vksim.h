@@ -30,6 +30,7 @@ extern "C" {
 
 typedef struct vksim vksim;
 
+/* On a two-wire chip, SCL is CLK, SDA and DIN are DIO, and STB leads nowhere. */
 typedef enum { VKSIM_STB, VKSIM_CLK, VKSIM_DIO } vksim_pin;
 
 /* What one pin call takes. */
@@ -45,11 +46,12 @@ enum {
 vksim *vksim_new(const char *chip, const char *board);
 void vksim_free(vksim *chip);
 
-/* Before the first pin call or wait. The names and values are those of `vksim run`: "rc", "osc",
- * "press", "power-on", "seed", "variant", "strict" ("yes") and "allow". Also, "record" set to "no"
- * saves 16 bytes an edge, and does without vksim_save_vcd and goldens. */
+/* Before the first pin call, wait or press. The names and values are those of `vksim run`: "rc",
+ * "osc", "press", "power-on", "seed", "variant", "strict" ("yes") and "allow". Also, "record" set
+ * to "no" saves 16 bytes an edge, and does without vksim_save_vcd and goldens. */
 bool vksim_set(vksim *chip, const char *name, const char *value);
 
+/* At any time. A read takes at least 1 ns. */
 void vksim_set_call_ns(vksim *chip, uint32_t nanoseconds);
 
 /* Joins `pin` of two chips, before either is driven. They then keep one time, and a call on that
@@ -75,13 +77,14 @@ bool vksim_press(vksim *chip, const char *key, bool down);
 
 /* ---- Looking at it, at any time, as if it were left running from here ---- */
 
-/* What the digits read, a lit point as '.' after its digit. */
+/* What the digits read, a lit point as '.' after its digit. The board must have digits. */
 const char *vksim_text(vksim *chip);
 
 /* The byte at an address, or -1 if it was never written. */
 int vksim_ram(vksim *chip, unsigned address);
 
-/* The share of time, 0 to 1, that the LED on these pins is lit. Both count from 1. */
+/* The share of time, 0 to 1, that the LED on these pins is lit. Both count from 1. Each grid
+ * has only its turn, so a VK1638 at full brightness gives about 0.1. */
 double vksim_light(vksim *chip, unsigned seg, unsigned grid);
 
 typedef struct {
@@ -98,7 +101,7 @@ const vksim_finding *vksim_finding_at(vksim *chip, size_t index);
 /* How often a rule has fired. */
 uint64_t vksim_count(vksim *chip, const char *rule);
 
-/* A frame came, with no error, and nothing differs from a golden. */
+/* A frame came, with no error (under "strict", no warning), and nothing differs from a golden. */
 bool vksim_passed(vksim *chip);
 
 /* What `vksim run` and `vksim run --json` would print. */
@@ -109,14 +112,16 @@ bool vksim_save_png(vksim *chip, const char *path);
 bool vksim_save_vcd(vksim *chip, const char *path);
 
 /* As `vksim check` and its --update. `compare` is "display", "frames" or "edges", and `tolerance`
- * a time such as "2us"; either may be NULL. A difference goes into the report. */
+ * a time such as "2us"; either may be NULL. A difference goes into the report. The check is
+ * true only if the chip passes too. */
 bool vksim_check_golden(vksim *chip, const char *path, const char *compare, const char *tolerance);
 bool vksim_save_golden(vksim *chip, const char *path, const char *compare);
 
 /* ---- How fast may the processor be? ---- */
 
 /* Runs `driver` on fresh chips set up as `like` is, and returns the shortest pin call with which
- * it passes: 0 if its own delays suffice, -1 if no speed helps. */
+ * it passes: 0 if its own delays suffice, -1 if no call of up to 1 ms helps or a call goes wrong.
+ * Slower is taken to be never worse. The chips share no pin, and `driver` must not free them. */
 int64_t vksim_fastest_call_ns(const vksim *like, void (*driver)(vksim *chip, void *context),
                               void *context);
 
