@@ -4,7 +4,10 @@
 
 #include <avr_eeprom.h>
 #include <avr_uart.h>
+#include <avr_watchdog.h>
 #include <ctype.h>
+
+enum { SLEEP_CYCLES = 64 };
 
 void *vk_avr_peripheral(const vk_avr *machine, const char *kind, unsigned nth) {
     for (avr_io_t *io = machine->core->io_port; io; io = io->next) {
@@ -71,8 +74,41 @@ static bool report_crash(const vk_avr *machine, vk_error *error) {
                    place.text, machine->core->mmcu);
 }
 
-static bool run(vk_firmware *firmware, vk_error *error) {
+static bool watchdog_is_armed(const vk_avr *machine) {
+    const avr_watchdog_t *watchdog = vk_avr_peripheral(machine, "watchdog", 0);
+    return watchdog && avr_regbit_get(machine->core, watchdog->wde);
+}
+
+/* libsimavr clears the registers and timers, but not what we keep for them. */
+static void follow_reset(vk_avr *machine) {
+    machine->twi = (vk_avr_twi){.io = machine->twi.io};
+    machine->spi = (vk_avr_spi){.io = machine->spi.io};
+    machine->depth = 0;
+    for (vk_avr_port *port = machine->ports; port < machine->ports + machine->port_count; port++) {
+        *port = (vk_avr_port){.machine = machine, .io = port->io, .first_pin = port->first_pin};
+        vk_avr_drive_port(port);
+    }
+    vk_wiring_flush(&machine->wiring,
+                    &(vk_calls){.time = vk_avr_time(machine, machine->core->cycle)});
+}
+
+/* With interrupts off, only the watchdog ends a sleep or a jump to itself. */
+static bool has_halted(const vk_avr *machine, unsigned opcode) {
     const unsigned jump_to_itself = 0xCFFF;
+    avr_t *core = machine->core;
+    if (core->state != cpu_Done &&
+        (opcode != jump_to_itself || core->sreg[S_I] || core->cycle_timers.timer))
+        return false;
+    if (!watchdog_is_armed(machine))
+        return true;
+    if (core->state == cpu_Done) {
+        core->state = cpu_Sleeping;
+        core->cycle += SLEEP_CYCLES;
+    }
+    return false;
+}
+
+static bool run(vk_firmware *firmware, vk_error *error) {
     vk_avr *machine = (vk_avr *)firmware;
     avr_t *core = machine->core;
     while (vk_avr_time(machine, core->cycle) < firmware->until) {
@@ -80,9 +116,14 @@ static bool run(vk_firmware *firmware, vk_error *error) {
         unsigned opcode = running ? core->flash[core->pc] + core->flash[core->pc + 1] * 256U : 0;
         unsigned sp = stack_pointer(core);
         machine->pc = core->pc;
+        bool resets = core->run != avr_callback_run_raw; /* the watchdog has put in its own */
         core->run(core);
-        /* Only a reset or a store changes a port, and stores are from 0x8000 to 0xBFFF. */
-        if (((opcode & 0xC000) == 0x8000 || !core->pc) && ports_changed(machine) &&
+        if (resets) {
+            follow_reset(machine);
+            continue;
+        }
+        /* Only a store changes a port, and stores are from 0x8000 to 0xBFFF. */
+        if ((opcode & 0xC000) == 0x8000 && ports_changed(machine) &&
             vk_wiring_changed(&machine->wiring)) {
             vk_calls calls = vk_avr_calls(machine, core->cycle);
             vk_wiring_flush(&machine->wiring, &calls);
@@ -91,8 +132,7 @@ static bool run(vk_firmware *firmware, vk_error *error) {
             follow_calls(machine, opcode, sp);
         if (core->state == cpu_Crashed)
             return report_crash(machine, error);
-        if (core->state == cpu_Done ||
-            (opcode == jump_to_itself && !core->sreg[S_I] && !core->cycle_timers.timer)) {
+        if (has_halted(machine, opcode)) {
             firmware->halted = true;
             break;
         }

@@ -62,6 +62,12 @@ prints '[slow-edge]'
 build -DPAUSE=130 "$firmware/open_drain.c"
 exits 0 vksim avr a.elf "${tm1637[@]}" --rc 10k,10nF
 
+for way in -DLOOPING -DASLEEP -DSENDING; do
+    build "$way" "$firmware/watchdog.c" -o watchdog.elf
+    exits 0 vksim avr watchdog.elf --board led-and-key --pins stb=PB2,clk=SCK,dio=MOSI --json
+    json '[.frame_count, .state.brightness, (.duration_ns / 1e7 | floor)]' '[1,3,2]'
+done
+
 refuses() {
     local cause=$1
     shift
@@ -73,6 +79,8 @@ refuses "there is no pin 'PA0'" a.elf --board tm1637-clock --pins clk=PA0,dio=PB
 refuses 'needs stb= too' a.elf --board led-and-key --pins clk=PB0,dio=PB1
 refuses 'are the same pin' a.elf --board tm1637-clock --pins clk=8,dio=PB0
 refuses "has no 'z80'" a.elf "${board[@]}" --mcu z80
+refuses 'comes after the end' a.elf "${board[@]}" --for 1ms --at 2ms --png a.png
+refuses 'without --view' a.elf "${board[@]}" --view --at 2ms --png a.png
 refuses 'name the chip' a.elf
 refuses 'absent.elf: No such file' absent.elf "${board[@]}"
 refuses 'another processor' "$BUILD_DIR/vksim" "${board[@]}"

@@ -114,6 +114,11 @@ static bool run_in_window(vk_viewing *viewing, vk_error *error) {
 bool vk_viewing_run(vk_viewing *viewing, const vk_wanted *wanted, vk_firmware *firmware,
                     vk_chip *at, vk_error *error) {
     vk_sim *sim = &firmware->live->sim;
+    if (wanted->at && viewing->window)
+        return VK_FAIL(error, "--at is for a run without --view");
+    if (wanted->at && wanted->at_time > viewing->length_time)
+        return VK_FAIL(error, "--at %s comes after the end of --for %s", wanted->at,
+                       viewing->length);
     bool ok =
         (viewing->window ? run_in_window(viewing, error) && vk_firmware_end_frame(firmware, error)
                          : run_unseen(viewing, firmware, wanted->at_time, at, error)) &&
