@@ -42,11 +42,16 @@ void vk_live_close(vk_live *live) {
 }
 
 bool vk_firmware_run(vk_firmware *firmware, vk_time until, vk_error *error) {
+    vk_error *failure = &firmware->failure;
     firmware->until = until;
-    if (!firmware->halted && !firmware->run(firmware, error))
-        return false;
-    vk_sim_wait(&firmware->live->sim, firmware->until);
-    return !firmware->live->tape_full || VK_NO_MEMORY(error);
+    if (!*failure->text && (firmware->halted || firmware->run(firmware, failure))) {
+        vk_sim_wait(&firmware->live->sim, firmware->until);
+        if (!firmware->live->tape_full || VK_NO_MEMORY(failure))
+            return true;
+    }
+    firmware->halted = true;
+    *error = *failure;
+    return false;
 }
 
 static void stop_now(void *context, const vk_sim *sim) {
@@ -58,7 +63,7 @@ bool vk_firmware_end_frame(vk_firmware *firmware, vk_error *error) {
     vk_sim *sim = &firmware->live->sim;
     vk_observer stopper = {.context = firmware, .frame = stop_now};
     if (!sim->chip.bus.open || firmware->halted)
-        return true;
+        return !*firmware->failure.text || vk_firmware_run(firmware, sim->now, error);
     vk_sim_observe(sim, &stopper);
     bool ok = vk_firmware_run(firmware, sim->now + 100 * VK_MS, error);
     sim->observers = stopper.next;

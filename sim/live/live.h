@@ -34,12 +34,14 @@ typedef struct vk_firmware {
     vk_live *live;
     vk_time until; /* an observer may lower it during the run */
     bool halted;
+    vk_error failure; /* once there is one, every later run gives it again */
 } vk_firmware;
 
 /* Brings the firmware and its chip to `until`. */
 bool vk_firmware_run(vk_firmware *firmware, vk_time until, vk_error *error);
 
-/* Runs on to the end of a frame that is under way, if that comes soon. */
+/* Runs on to the end of a frame that is under way, if that comes soon. False if the firmware has
+ * failed, now or before. */
 bool vk_firmware_end_frame(vk_firmware *firmware, vk_error *error);
 
 #endif

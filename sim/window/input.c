@@ -57,7 +57,7 @@ static void drag(vk_scene *scene, const vk_grab *grab) {
     if (grab->what == VK_GRAB_SCOPE && scene->traces.width > 0)
         vk_player_seek(&scene->player,
                        grab->time + (vk_time)((grab->x - scene->x) / scene->traces.width *
-                                              (double)scene->span));
+                                              (double)vk_scene_span(scene)));
 }
 
 static void press(vk_scene *scene, vk_grab *grab) {

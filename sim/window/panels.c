@@ -61,10 +61,12 @@ void vk_draw_state(const vk_player *player, cairo_t *cairo, vk_box box) {
 void vk_draw_ram(const vk_player *player, cairo_t *cairo, vk_box box) {
     const vk_chip *chip = &player->at.sim.chip;
     uint32_t unwritten = vk_severity_colour(VK_WARNING);
+    bool warm = player->at.sim.setup->warm;
     double pitch = (box.width - 2 * VK_GAP + 4) / 8;
     vk_draw_panel(cairo, box, "RAM");
     vk_set_font(cairo, VK_SANS, 11);
-    vk_put_text(cairo, box.x + box.width - VK_GAP, box.y + 20, 1, unwritten, "never written");
+    vk_put_text(cairo, box.x + box.width - VK_GAP, box.y + 20, 1, unwritten,
+                warm ? "not known" : "never written");
     vk_put_text(cairo, box.x + box.width - 104, box.y + 20, 1, VK_ACCENT, "just changed");
     for (unsigned address = 0; address < chip->part->ram_size; address++) {
         unsigned row = address / 8;
@@ -81,7 +83,7 @@ void vk_draw_ram(const vk_player *player, cairo_t *cairo, vk_box box) {
         vk_put_text(cairo, cell.x + 4, cell.y + 11, 0, VK_FAINT, vk_word_of("%u", address).text);
         vk_set_font(cairo, VK_MONO, 15);
         vk_put_text(cairo, cell.x + cell.width / 2, cell.y + 30, 0.5, colour,
-                    vk_word_of("%02x", byte).text);
+                    warm && !written ? ".." : vk_word_of("%02x", byte).text);
     }
 }
 

@@ -24,7 +24,6 @@ static void run_firmware(vk_player *player, vk_time until) {
     vk_error error;
     if (!firmware || until <= vk_player_end(player) || vk_firmware_run(firmware, until, &error))
         return;
-    firmware->halted = true;
     player->message = vk_printable(error.text);
     player->playing = false;
 }

@@ -169,6 +169,15 @@ static void change_demo(vk_player *player, size_t acts, unsigned bugs) {
     player->playing = true;
 }
 
+/* Out as far as shows the whole tape from any place on it, or a few display cycles. */
+static void zoom(vk_scene *scene, int direction) {
+    vk_time length = vk_player_end(&scene->player) - vk_player_start(&scene->player);
+    vk_time widest = VK_MAX(VK_MIN(length, VK_TIME_LIMIT / 20) * 5, 100 * VK_MS);
+    vk_time span = vk_scene_span(scene);
+    widest = VK_MAX(widest, span);
+    scene->span = direction > 0 ? VK_MAX(span / 3 * 2, 100 * VK_NS) : VK_MIN(span / 2 * 3, widest);
+}
+
 void vk_scene_do(vk_scene *scene, vk_deed deed) {
     vk_player *player = &scene->player;
     int direction = deed.argument < 0 ? -1 : 1;
@@ -190,8 +199,7 @@ void vk_scene_do(vk_scene *scene, vk_deed deed) {
         vk_player_change_speed(player, direction);
         break;
     case VK_DO_ZOOM:
-        scene->span = direction > 0 ? VK_MAX(scene->span / 3 * 2, 100 * VK_NS)
-                                    : VK_MIN(scene->span / 2 * 3, VK_TIME_LIMIT / 4);
+        zoom(scene, direction);
         break;
     case VK_DO_SEEK:
         vk_player_seek(player, deed.argument);

@@ -57,6 +57,11 @@ typedef struct {
     unsigned button_count;
 } vk_scene;
 
+/* Of the scope, which has none of its own until the first frame. */
+static inline vk_time vk_scene_span(const vk_scene *scene) {
+    return scene->span ? scene->span : VK_MS;
+}
+
 /* On a surface of this many pixels. Call vk_player_look first. */
 void vk_scene_draw(vk_scene *scene, cairo_t *cairo, int width, int height);
 

@@ -164,7 +164,7 @@ void vk_draw_scope(vk_scene *scene, cairo_t *cairo, vk_box box) {
     const vk_tape *tape = player->show.tape;
     scope s = {.cairo = cairo,
                .box = {box.x + 68, box.y + 42, box.width - 68 - VK_GAP, box.height - 48},
-               .span = scene->span ? scene->span : VK_MS,
+               .span = vk_scene_span(scene),
                .first_pin = vk_first_pin(player->at.sim.chip.part)};
     s.from = left_edge(scene, s.span);
     scene->traces = s.box;

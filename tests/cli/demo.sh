@@ -34,6 +34,11 @@ convert two.gif -coalesce -format '%wx%h %[fx:int(1000 * mean.r)]\n' info: >fram
 read -r size early < <(sed -n 3p frames)
 read -r size late < <(tail -n 1 frames)
 [[ $size == 400x300 && $late -gt $((early + 5)) ]] || fail "the eights do not light up: $(<frames)"
+# Under --warm, RAM that the file does not write is not known, and is not shown as zeros.
+printf 'vksim-script 1\n8f\n' | vksim gen --board led-and-key --script - -o on.vcd
+exits 0 vksim view on.vcd --board led-and-key --warm --gif on.gif --panels ram
+ink=$(convert 'on.gif[0]' -crop 36x10+830+101 +repage -threshold 50% -format '%[fx:maxima]' info:)
+[[ $ink == 0 ]] || fail "a byte that is not known has digits"
 exits 2 vksim view two.vcd --gif two.gif --speed 0.001
 complains 'give --for or --speed'
 exits 2 vksim view two.vcd --gif two.vcd

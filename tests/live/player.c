@@ -134,3 +134,29 @@ TEST(steady_light_is_the_same_at_any_frame_rate) {
         ck_assert_float_eq_tol(player->light.duty[0][1], 14.0F / 16 / 9, 1e-5);
     }
 }
+
+TEST(the_scope_zooms_from_its_first_span_and_no_further_out_than_is_of_use) {
+    start(VK_BUG_NONE);
+    vk_scene_do(&scene, (vk_deed){VK_DO_ZOOM, -1});
+    ck_assert_int_eq(scene.span, 1500 * VK_US);
+    play(1);
+    for (int i = 0; i < 100; i++)
+        vk_scene_do(&scene, (vk_deed){VK_DO_ZOOM, -1});
+    ck_assert_int_eq(scene.span / VK_SECOND, 5);
+}
+
+static bool crash(vk_firmware *firmware, vk_error *error) {
+    (void)firmware;
+    return VK_FAIL(error, "it crashed");
+}
+
+TEST(a_crash_in_the_window_still_fails_the_run_afterwards) {
+    vk_error error;
+    start(VK_BUG_NONE);
+    play(0.1);
+    demo.firmware.run = crash;
+    play(0.1);
+    ck_assert_str_eq(player->message.text, "it crashed");
+    ck_assert(!vk_firmware_end_frame(&demo.firmware, &error));
+    ck_assert_str_eq(error.text, "it crashed");
+}
