@@ -14,7 +14,7 @@ cp -r "$examples" examples
 # FetchContent builds the library and nothing else.
 exits 0 cmake -S examples/library -B fetched -DVKSIM_GIT="file://$scratch/source"
 exits 0 cmake --build fetched --parallel 2
-[[ -z $(find fetched -type f -name 'vksim' -o -name 'vksim-view') ]] || fail "it built programs"
+[[ -z $(find fetched/_deps/vksim-build -type f '(' -name vksim -o -name 'vksim-*' ')') ]] || fail "it built programs"
 
 # Without Verilator, to be quick.
 exits 0 cmake -S source -B source/build -DBUILD_TESTING=OFF -DCMAKE_BUILD_TYPE=None -DVERILATOR=OFF
