@@ -14,7 +14,7 @@ module vk_bus_ack #(
     output wire [7:0] data,
     input  wire       ack,    // `data` is to be acknowledged
     input  wire       read,   // `data`, taken as a command, asks for `reply`
-    input  wire [7:0] reply
+    input  wire [7:0] reply   // Not covered: bit 7 is the same in every code of a chip.
 );
   wire open, started;
   reg  [3:0] count_q;

@@ -13,6 +13,7 @@ module vk_bus_three_wire #(
     output wire                  first,  // `data` is the frame's command
     output wire [           7:0] data,
     input  wire                  read,   // `data`, taken as a command, asks for `reply`
+    // Not covered: the bits of the fifth byte that hold no key.
     input  wire [REPLY_BITS-1:0] reply
 );
   wire idle = stb || !rst_n;
@@ -22,7 +23,7 @@ module vk_bus_three_wire #(
   reg commanded = 1'b0, reading = 1'b0, pull_q = 1'b0;
 
   reg [6:0] received;
-  reg [REPLY_BITS-1:0] sending;
+  reg [REPLY_BITS-1:0] sending;  // Not covered: the bits above the last key.
 
   assign done  = count == 3'd7;
   assign first = !commanded;

@@ -37,6 +37,7 @@ module vk_core #(
   wire [7:0] data;
   wire [1:0] mode;
   wire [3:0] address, width, slot, phase;
+  // Not covered: the bits of the fifth byte that hold no key.
   wire [REPLY_BITS-1:0] reply;
   wire [8*ROW_BYTES-1:0] row;
 
@@ -44,9 +45,12 @@ module vk_core #(
   // verilator lint_off UNUSEDSIGNAL
   wire [16:1] seg_on, grid_on;  // each part has pins for only some of these
   // verilator lint_on UNUSEDSIGNAL
+  // Not covered: no part has more than ten KS.
   wire [16:1] ks_on;
 
+  // Not covered: a mode changes only the low two bits.
   wire [4:0] grid_slots = MODES ? 5'd4 + {3'd0, mode} : GRID_SLOTS[4:0];
+  // Not covered: a mode changes only the low two bits.
   wire [3:0] last_slot = grid_slots == 5'd16 ? 4'd15 : grid_slots[3:0];
   wire key_slot = {1'b0, slot} == grid_slots;
 

@@ -15,9 +15,11 @@ module vk_core_1650 #(
 );
   wire done, first, ack, read, write, configure, clear_flag, seven_segments, sleep, enabled;
   wire cycle_end, pressing, new_key, woken, key_flag;
-  wire [7:0] data, code, row;
+  wire [7:0] data, row;
+  wire [7:0] code;  // Not covered: bits 7 and 2 are the same in every code.
   wire [1:0] address;
-  wire [3:0] width, slot;
+  wire [3:0] width;
+  wire [3:0] slot;  // Not covered: four slots need only two bits.
   wire [4:1] grid_on;
   wire [3:0] unused_phase;  // the key sample takes no time, so it needs no phases
   wire unused_phase_end;

@@ -11,6 +11,7 @@ module vk_key_bits #(
     input  wire                           osc,
     input  wire                           scan_end,
     input  wire [(K_HIGH-K_LOW+1)*KS-1:0] samples,
+    // Not covered: the bits of the fifth byte that hold no key.
     output reg  [         (KS+1)/2*8-1:0] reply
 );
   // A stride of 4 counts down from K3 (VK1638 datasheet 8.1), one of 3 up from K1

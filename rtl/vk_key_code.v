@@ -9,12 +9,13 @@ module vk_key_code #(
     input  wire            osc,
     input  wire            scan_end,
     input  wire [KEYS-1:0] samples,
+    // Not covered: the top three bits are 1 in every code.
     output wire [     7:0] reply
 );
   reg [4:0] key;  // 0 for none, else 8 + its bit in `samples`
 
   // Numbered like `key`.
-  wire [31:0] down = {{24 - KEYS{1'b0}}, samples, 8'd0};
+  wire [31:0] down = {{24 - KEYS{1'b0}}, samples, 8'd0};  // Not covered: the padding.
 
   function [4:0] lowest(input [31:0] candidates);
     integer n;

@@ -9,6 +9,7 @@ module vk_keyscan_1650 (
     input  wire        enabled,
     input  wire        asleep,
     input  wire [27:0] keys,     // bit 4*(KS-1) + GRID-1
+    // Not covered: bits 7 and 2 are the same in every code.
     output wire [ 7:0] code,
     output wire        pressing,  // the coming tick finds a key down
     output wire        new_key    // and that changes the code

@@ -11,6 +11,7 @@ module vk_mux #(
     input  wire           rst_n,
     input  wire           osc,
     input  wire           restart,    // the count is 0 now, whatever the registers hold
+    // Not covered: a mode changes only the low two bits.
     input  wire [    3:0] last_slot,
     input  wire           lit,        // this slot has a GRID pulse
     input  wire [    3:0] width,      // of that pulse, in phases
@@ -23,7 +24,7 @@ module vk_mux #(
   localparam TICK_BITS = $clog2(PHASE_TICKS);
   localparam LAST_TICK = PHASE_TICKS - 1, LAST_PHASE = PHASES - 1;
 
-  reg  [TICK_BITS+7:0] count_q;
+  reg  [TICK_BITS+7:0] count_q;  // Not covered: the top two bits of VK1650's slot.
   wire [TICK_BITS-1:0] tick;
   wire slot_end = phase_end && phase == LAST_PHASE[3:0];
   wire [3:0] into_pulse = phase - DARK_PHASES;  // a dark phase wraps to more than any width

@@ -41,7 +41,8 @@ target_link_libraries(lockstep_runtime PUBLIC Threads::Threads)
 set_target_properties(lockstep_runtime PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 if(VKSIM_RTL_COVERAGE)
   target_sources(lockstep_runtime PRIVATE ${runtime}/verilated_cov.cpp)
-  set(verilator_options --coverage-line --coverage-toggle)
+  # Verilator 5.006 would split a function's counters from the code that sets its arguments.
+  set(verilator_options --coverage-line --coverage-toggle -fno-split)
 endif()
 
 add_library(lockstep_bench STATIC host.c pair.c rtl.cpp stimulus.c sweeps.c traffic.c)

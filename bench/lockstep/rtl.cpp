@@ -47,6 +47,7 @@ void ls_rtl_close(ls_rtl *rtl) {
 #if VM_COVERAGE
     static unsigned serial;
     std::string file = "rtl-" + std::to_string(getpid()) + "-" + std::to_string(serial++) + ".dat";
+    rtl->context.coveragep()->forcePerInstance(true);
     rtl->context.coveragep()->write(file.c_str());
 #endif
     delete rtl;
