@@ -54,6 +54,13 @@ START_TEST(near_misses_are_not_found)
 }
 END_TEST
 
+START_TEST(time_is_in_picoseconds)
+{
+    ck_assert_int_eq(VK_NS, 1000);
+    ck_assert_int_eq(powered("vk1638", (vk_power_on){0}).tick_period, 2000000); /* 500 kHz */
+}
+END_TEST
+
 START_TEST(a_display_cycle_takes_its_documented_time)
 {
     static const struct {
@@ -174,6 +181,7 @@ int main(void) {
     tcase_add_test(tests, every_part_fits_the_models_arrays);
     tcase_add_test(tests, other_makers_cases_and_packages_are_found);
     tcase_add_test(tests, near_misses_are_not_found);
+    tcase_add_test(tests, time_is_in_picoseconds);
     tcase_add_test(tests, a_display_cycle_takes_its_documented_time);
     tcase_add_test(tests, power_on_ram_is_noise_from_the_seed);
     tcase_add_test(tests, written_bytes_are_marked);
