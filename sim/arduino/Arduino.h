@@ -3,13 +3,7 @@
 #ifndef Arduino_h
 #define Arduino_h
 
-#include <ctype.h>
-#include <math.h>
-#include <stdbool.h>
-#include <stdint.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
+#include "libc.h"
 
 #include "avr/pgmspace.h"
 #include "binary.h"
@@ -25,6 +19,12 @@ typedef bool boolean;
 #define INPUT_PULLUP 2
 #define LSBFIRST 0
 #define MSBFIRST 1
+#define CHANGE 1
+#define FALLING 2
+#define RISING 3
+#define EXTERNAL 0
+#define DEFAULT 1
+#define INTERNAL 3
 #define LED_BUILTIN 13
 #ifndef F_CPU
 #define F_CPU 16000000L
@@ -63,8 +63,16 @@ enum { SS = 10, MOSI, MISO, SCK, A0, A1, A2, A3, A4, A5, A6, A7, SDA = A4, SCL =
 #define isUpperCase(c) (isupper(c) != 0)
 #define isPrintable(c) (isprint(c) != 0)
 #define isSpace(c) (isspace(c) != 0)
+#define isWhitespace(c) (isblank(c) != 0)
+#define isPunct(c) (ispunct(c) != 0)
+#define isHexadecimalDigit(c) (isxdigit(c) != 0)
 
-/* There are no interrupts to mask. */
+#define clockCyclesPerMicrosecond() (F_CPU / 1000000L)
+#define _NOP() vk_arduino_cycles(1)
+#define __builtin_avr_delay_cycles(count) vk_arduino_cycles(count)
+
+/* There are no interrupts to mask, and a handler is never called. */
+#define digitalPinToInterrupt(pin) (pin)
 #define interrupts() ((void)0)
 #define noInterrupts() ((void)0)
 #define sei() interrupts()
@@ -87,6 +95,11 @@ uint8_t shiftIn(uint8_t data, uint8_t clock, uint8_t order);
 /* Every analog input sits at half scale, and analog outputs lead nowhere. */
 int analogRead(uint8_t pin);
 void analogWrite(uint8_t pin, int value);
+void analogReference(uint8_t source);
+
+void attachInterrupt(uint8_t number, void (*handler)(void), int mode);
+void detachInterrupt(uint8_t number);
+void vk_arduino_cycles(unsigned long count);
 
 unsigned long millis(void);
 unsigned long micros(void);
@@ -102,6 +115,11 @@ char *dtostrf(double value, signed char width, unsigned char decimals, char *tex
 #ifdef __cplusplus
 }
 
+/* Nothing sounds, and no pulse comes. */
+void tone(uint8_t pin, unsigned hertz, unsigned long milliseconds = 0);
+void noTone(uint8_t pin);
+unsigned long pulseIn(uint8_t pin, uint8_t level, unsigned long timeout_us = 1000000);
+
 long random(long above);
 long random(long least, long above);
 void randomSeed(unsigned long seed);
@@ -115,30 +133,7 @@ inline uint16_t makeWord(byte high, byte low) {
 }
 #define word(...) makeWord(__VA_ARGS__)
 
-#include "Stream.h"
-
-/* What is printed goes to standard error, and nothing ever arrives. */
-class HardwareSerial : public Stream {
-  public:
-    using Print::write;
-    size_t write(uint8_t value) override;
-    int available() override {
-        return 0;
-    }
-    int read() override {
-        return -1;
-    }
-    int peek() override {
-        return -1;
-    }
-    void begin(unsigned long /* baud */, int /* format */ = 0) {}
-    void end() {}
-    operator bool() const {
-        return true;
-    }
-};
-
-extern HardwareSerial Serial;
+#include "HardwareSerial.h"
 #endif
 
 #endif

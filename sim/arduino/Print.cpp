@@ -59,6 +59,14 @@ size_t Print::print(unsigned long value, int base) {
     return print(text);
 }
 
+size_t Print::print(long long value, int base) {
+    return print(long(value), base);
+}
+
+size_t Print::print(unsigned long long value, int base) {
+    return print(static_cast<unsigned long>(value), base);
+}
+
 size_t Print::print(double value, int decimals) {
     return print(String(value, byte(decimals)));
 }
@@ -79,11 +87,4 @@ size_t Print::println() {
 size_t Print::println(const char *text) {
     size_t count = print(text);
     return count + println();
-}
-
-HardwareSerial Serial;
-
-size_t HardwareSerial::write(uint8_t value) {
-    fputc(value, stderr);
-    return 1;
 }

@@ -37,6 +37,8 @@ class Print {
     size_t print(unsigned value, int base = DEC);
     size_t print(long value, int base = DEC);
     size_t print(unsigned long value, int base = DEC);
+    size_t print(long long value, int base = DEC);
+    size_t print(unsigned long long value, int base = DEC);
     size_t print(double value, int decimals = 2);
     size_t printf(const char *format, ...) __attribute__((format(printf, 2, 3)));
 

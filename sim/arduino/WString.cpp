@@ -111,15 +111,15 @@ int String::indexOf(char letter, unsigned from) const {
     return indexOf(String(letter), from);
 }
 
-int String::lastIndexOf(const String &part) const {
-    int index = int(length_) - 1;
+int String::lastIndexOf(const String &part, unsigned from) const {
+    int index = from < length_ ? int(from) : int(length_) - 1;
     while (index >= 0 && !startsWith(part, unsigned(index)))
         index--;
     return index;
 }
 
-int String::lastIndexOf(char letter) const {
-    return lastIndexOf(String(letter));
+int String::lastIndexOf(char letter, unsigned from) const {
+    return lastIndexOf(String(letter), from);
 }
 
 String String::substring(unsigned from, unsigned to) const {
@@ -170,12 +170,9 @@ double String::toDouble() const {
     return strtod(bytes_, nullptr);
 }
 
-String operator+(const char *head, const String &tail) {
-    return String(head) + tail;
-}
-
-String operator+(char head, const String &tail) {
-    return String(head) + tail;
+String operator+(const String &head, const String &tail) {
+    String joined(head);
+    return joined += tail;
 }
 
 bool operator==(const String &a, const String &b) {
@@ -192,4 +189,12 @@ bool operator<(const String &a, const String &b) {
 
 bool operator>(const String &a, const String &b) {
     return b < a;
+}
+
+bool operator<=(const String &a, const String &b) {
+    return !(b < a);
+}
+
+bool operator>=(const String &a, const String &b) {
+    return !(a < b);
 }

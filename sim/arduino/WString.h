@@ -22,6 +22,19 @@ class String {
     explicit String(double value, unsigned char decimals = 2);
     ~String();
     String &operator=(const String &other);
+    template <class T> String &operator=(T value) {
+        *this = String(value);
+        return *this;
+    }
+    explicit operator bool() const {
+        return true;
+    }
+    char *begin() const {
+        return bytes_;
+    }
+    char *end() const {
+        return bytes_ + length_;
+    }
 
     unsigned length() const {
         return length_;
@@ -56,8 +69,8 @@ class String {
     bool endsWith(const String &part) const;
     int indexOf(const String &part, unsigned from = 0) const;
     int indexOf(char letter, unsigned from = 0) const;
-    int lastIndexOf(const String &part) const;
-    int lastIndexOf(char letter) const;
+    int lastIndexOf(const String &part, unsigned from = ~0U) const;
+    int lastIndexOf(char letter, unsigned from = ~0U) const;
     String substring(unsigned from, unsigned to = ~0U) const;
 
     void replace(const String &part, const String &with);
@@ -82,11 +95,15 @@ template <class T> String operator+(const String &head, T tail) {
     String joined(head);
     return joined += tail;
 }
-String operator+(const char *head, const String &tail);
-String operator+(char head, const String &tail);
+String operator+(const String &head, const String &tail);
+template <class T, class = decltype(String(T()))> String operator+(T head, const String &tail) {
+    return String(head) + tail;
+}
 bool operator==(const String &a, const String &b);
 bool operator!=(const String &a, const String &b);
 bool operator<(const String &a, const String &b);
 bool operator>(const String &a, const String &b);
+bool operator<=(const String &a, const String &b);
+bool operator>=(const String &a, const String &b);
 
 #endif

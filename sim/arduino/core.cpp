@@ -65,6 +65,29 @@ void analogWrite(uint8_t /* pin */, int /* value */) {
     vk_sketch_call();
 }
 
+void analogReference(uint8_t /* source */) {}
+
+void attachInterrupt(uint8_t /* number */, void (* /* handler */)(), int /* mode */) {}
+
+void detachInterrupt(uint8_t /* number */) {}
+
+void tone(uint8_t /* pin */, unsigned /* hertz */, unsigned long /* milliseconds */) {
+    vk_sketch_call();
+}
+
+void noTone(uint8_t /* pin */) {
+    vk_sketch_call();
+}
+
+unsigned long pulseIn(uint8_t /* pin */, uint8_t /* level */, unsigned long timeout_us) {
+    delayMicroseconds(unsigned(timeout_us));
+    return 0;
+}
+
+void vk_arduino_cycles(unsigned long count) {
+    vk_sketch_wait((uint32_t(count) * UINT64_C(1000000000) + F_CPU - 1) / F_CPU);
+}
+
 unsigned long millis() {
     vk_sketch_wait(tick_ns);
     return uint32_t(vk_sketch_now() / 1000000);

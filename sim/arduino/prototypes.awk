@@ -1,76 +1,95 @@
-# A sketch may call a function before defining it. This reads a preprocessed sketch, and declares
-# its plain functions ahead of the first of them, on the same line so that line numbers hold.
+# A sketch may use a function before defining it. This reads a preprocessed sketch, and declares each
+# such function just before the top-level item that first names it, or else as soon as its types are
+# known. Declarations go on existing lines, so that line numbers hold.
 
-function consider(head) {
-    gsub(/[ \t]+/, " ", head)
-    sub(/ $/, "", head)
-    if (head !~ /^[A-Za-z_][^(=]*[ *&][A-Za-z_][A-Za-z0-9_]* ?\(.*\)$/ ||
-        head ~ /^(struct|class|union|enum|namespace) [^ *&]*$/)
-        return
-    if (!first_line) {
-        first_line = head_line
-        first_column = head_column
-    }
-    # Members and default arguments cannot be declared twice.
-    name = substr(head, 1, index(head, "(") - 1)
-    if (head !~ /=/ && name !~ /::[A-Za-z0-9_~]+ ?$/)
-        declarations[++count] = head
+function begin_item(column) {
+    item_line[++items] = NR
+    item_column[items] = column
+    in_item = 1
 }
 
-function scan(text,    i, c, quote) {
-    for (i = 1; i <= length(text); i++) {
-        c = substr(text, i, 1)
-        if (quote) {
-            if (c == "\\") i++
-            else if (c == quote) quote = ""
-        } else if (c == "\"" || c == "'") {
-            quote = c
-        } else if (c == "{") {
-            if (!depth++) consider(head)
-            head = ""
-        } else if (c == "}") {
-            depth--
-        } else if (!depth && c == ";") {
-            head = ""
-        } else if (!depth && (head != "" || c !~ /[ \t\r]/)) {
-            if (head == "") {
-                head_line = NR
-                head_column = i
-            }
-            head = head c
+# `head` is the text before a top-level brace. Returns whether that opens a function.
+function consider(head,    plain, name) {
+    gsub(/[ \t\r]+/, " ", head)
+    plain = head
+    gsub(/__attribute__ ?\(\(([^()]|\([^()]*\))*\)\)/, "", plain)
+    if (!match(plain, /[A-Za-z_][A-Za-z0-9_]* ?\(/) || plain ~ /^[^(<]*=/ && plain !~ /operator/)
+        return 0
+    name = substr(plain, RSTART, RLENGTH)
+    sub(/ ?\($/, "", name)
+    # Members and default arguments cannot be declared twice, and a macro call has no type.
+    if (name in first_use && substr(plain, 1, RSTART - 1) ~ /[^ ].*[ *&]$/ && plain !~ /=/ &&
+        name != "operator")
+        declare(head, name)
+    return 1
+}
+
+function declare(head, name,    item, words, i) {
+    item = first_use[name]
+    for (i = split(head, words, /[^A-Za-z0-9_]+/); i; i--)
+        if (words[i] in known_after && known_after[words[i]] >= item)
+            item = known_after[words[i]] + 1
+    if (item < items) declarations[item] = declarations[item] head "; "
+}
+
+# Notes the type that a line defines, as far as one line shows.
+function note_definitions(text,    word) {
+    gsub(/"([^"\\]|\\.)*"/, "", text)
+    if (match(text, /(struct|class|union|enum|using|namespace) +(class +)?[A-Za-z_][A-Za-z0-9_]* *([{:=]|$)/) ||
+        (text ~ /^[ \t]*(typedef|} *[A-Za-z0-9_]+ *;)/ && match(text, /[A-Za-z_][A-Za-z0-9_]* *; *$/)) ||
+        (text ~ /^[ \t]*typedef/ && match(text, /\( *\* *[A-Za-z_][A-Za-z0-9_]* *\)/))) {
+        word = substr(text, RSTART, RLENGTH)
+        sub(/[ {:=;)]*$/, "", word)
+        sub(/.*[ *]/, "", word)
+        if (!(word in known_after)) known_after[word] = items
+    }
+}
+
+function note_use(word, before) {
+    if (!(word in first_use) && before !~ /(\.|->) *$/ && (depth ? !linkage : head ~ /[(=]/))
+        first_use[word] = items
+}
+
+function take(c) {
+    if (c == "{") {
+        if (!depth++) {
+            linkage = head ~ /^extern *"C" *$/
+            closes_item = linkage || head ~ /^namespace/ || consider(head)
         }
+    } else if (c == "}") {
+        if (!--depth && closes_item) in_item = 0
+        if (!depth) head = ""
+    } else if (!depth && c == ";") {
+        head = ""
+        in_item = 0
+    } else if (!depth) {
+        head = head c
+    }
+}
+
+function scan(text,    i, token) {
+    for (i = 1; i <= length(text); i += length(token)) {
+        match(substr(text, i), /^([A-Za-z0-9_]+|"([^"\\]|\\.)*"|'([^'\\]|\\.)*'|[ \t\r]+|.)/)
+        token = substr(text, i, RLENGTH > 0 ? RLENGTH : 1)
+        if (!in_item && token ~ /^[ \t\r]/) continue
+        if (!in_item) begin_item(i)
+        if (token ~ /^[A-Za-z_]/) note_use(token, substr(text, 1, i - 1))
+        take(token)
     }
     if (head != "") head = head " "
 }
 
-# Whether a declaration names a type that the sketch defines only further down.
-function too_early(declaration,    type) {
-    for (type in late_types)
-        if (declaration ~ "(^|[^A-Za-z0-9_])" type "[^A-Za-z0-9_]") return 1
-    return 0
-}
-
-function note_types(text,    word) {
-    if (match(text, /(struct|class|union|enum|using) +(class +)?[A-Za-z_][A-Za-z0-9_]* *([{:=]|$)/) ||
-        (text ~ /^ *(typedef|})/ && match(text, /[A-Za-z_][A-Za-z0-9_]* *; *$/))) {
-        word = substr(text, RSTART, RLENGTH)
-        sub(/[ {:=;]*$/, "", word)
-        sub(/.* /, "", word)
-        late_types[word] = 1
-    }
-}
-
 { lines[NR] = $0 }
 /^# [0-9]+ "/ { in_sketch = $0 ~ /\.(ino|pde)"( [0-9])*$/ }
-/^#/ || !in_sketch { next }
-first_line { note_types($0) }
-{ scan($0) }
+/^#/ { next }
+in_sketch { scan($0) }
+items { note_definitions($0) }
 
 END {
-    for (i = 1; i <= count; i++)
-        if (!too_early(declarations[i])) all = all declarations[i] "; "
-    if (first_line)
-        lines[first_line] = substr(lines[first_line], 1, first_column - 1) all \
-            substr(lines[first_line], first_column)
+    for (item = items; item; item--) {
+        line = item_line[item]
+        lines[line] = substr(lines[line], 1, item_column[item] - 1) declarations[item] \
+            substr(lines[line], item_column[item])
+    }
     for (i = 1; i <= NR; i++) print lines[i]
 }

@@ -9,6 +9,7 @@
 #include <semaphore.h>
 #include <signal.h>
 #include <stdatomic.h>
+#include <stdio_ext.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -221,6 +222,9 @@ bool vk_sketch_load(const char *object, vk_live *live, vk_time call_time, vk_fir
                                 .debug = vk_debug_info_open(object, true)};
     *firmware = &sketch.firmware;
     *wiring = &sketch.wiring;
+    /* The threads take turns, and a sketch that is stopped inside printf must not keep a lock. */
+    __fsetlocking(stdout, FSETLOCKING_BYCALLER);
+    __fsetlocking(stderr, FSETLOCKING_BYCALLER);
     sem_init(&sketch.sketch_turn, 0, 0);
     sem_init(&sketch.caller_turn, 0, 0);
     if (!vk_wiring_join(&sketch.wiring, UNO_SCL, UNO_SDA, error))

@@ -49,6 +49,10 @@ Panel::Panel() {
 void Panel::begin() { command(0x8A); }
 END
 cd "$scratch"
+# Another library, which comes first, has a header and a class of the same name.
+mkdir 'my libraries/Displays'
+cp 'my libraries/Panel/src/Panel.h' 'my libraries/Displays'
+printf '#include <Panel.h>\nPanel::Panel() {}\nvoid Panel::begin() {}\n' >'my libraries/Displays/Panel.cpp'
 exits 0 vksim sketch "$root/tests/firmware/Language.ino" 'my libraries' "${board[@]}" --json
 json '[.frame_count, .state.brightness]' '[2,3]'
 [[ $(<err) == printed ]] || fail "the sketch found something wrong"
@@ -67,3 +71,16 @@ printf 'int *nowhere;\nvoid setup() {}\nvoid loop() {\n    *nowhere = 1;\n}\n' >
 exits 2 vksim sketch crash.ino "${board[@]}"
 complains 'crashed (Segmentation fault)'
 complains 'in loop (crash.ino:4)'
+
+# Two tabs from Windows, whose loop only the serial port paces: 65 bytes at once, then 960 a second.
+mkdir 'Tabs #1'
+printf 'void setup() { Serial.begin(9600); }\r\nvoid loop()\r\n{\r\n    say(126);\r\n}' >'Tabs #1/Tabs #1.ino'
+printf 'int n;\r\nvoid f() { if (n) {\r\n} else n = n;\r\n}\r\nstatic void\r\nsay(long n) { Serial.write(n); }' \
+    >'Tabs #1/Say.ino'
+CXX='c++ -pipe' exits 2 vksim sketch 'Tabs #1' "${board[@]}" --for 100ms
+[[ $(tr -cd '~' <err | wc -c) == 161 ]] || fail "the serial port does not keep to its rate"
+
+# One that never ends is stopped, here nearly always inside printf.
+printf 'void setup() { for (;;) printf("%%.0s%%.0s", "a", "b"); }\nvoid loop() {}\n' >busy.ino
+exits 2 vksim sketch busy.ino "${board[@]}"
+complains 'no frame reached the chip'

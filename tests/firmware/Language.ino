@@ -8,6 +8,16 @@ Panel panel; // its constructor moves pins
 const char first[] PROGMEM = "one";
 const char *const table[] PROGMEM = {first};
 
+// Names that this computer's C library has, and an AVR's has not.
+int index = 1, y0, y1, gamma, select;
+enum mode_t { PLAIN };
+
+void (*const steps[])() = {strings, stubs}; // before any function
+
+typedef struct __attribute__((packed)) {
+    int number;
+} Packed;
+
 struct Collector : Print {
     String text;
     size_t write(uint8_t letter) override {
@@ -17,7 +27,8 @@ struct Collector : Print {
 
 void setup() {
     EXPECT(defined_later('{') == '|');
-    strings();
+    EXPECT(twice(2) == 4 && with_c_linkage() == index && unpack(Packed{7}) == 7 && late() == 3);
+    steps[0]();
     Collector out;
     out.print(255, HEX);
     out.print(-7);
@@ -34,6 +45,7 @@ void setup() {
     for (unsigned long began = millis(); millis() - began < 5;)
         ;
     EXPECT(micros() / 1000 == 5);
+    steps[1]();
     printf("printed\n");
     panel.begin();
     while (1)
@@ -50,8 +62,39 @@ struct Late {
     int number;
 };
 
+int late() {
+    return takes_a_late_type(Late{1}, "{\"");
+}
+
 int takes_a_late_type(Late late, const char *text) {
     return late.number + strlen(text);
+}
+
+template <class T> T twice(T value) {
+    return value + value;
+}
+
+extern "C" int with_c_linkage() {
+    return 1;
+}
+
+int __attribute__((noinline)) unpack(Packed packed) {
+    return packed.number;
+}
+
+void stubs() {
+    tone(3, 440);
+    noTone(3);
+    attachInterrupt(digitalPinToInterrupt(2), abort, FALLING);
+    Serial.setTimeout(10);
+    unsigned long began = millis();
+    EXPECT(!pulseIn(2, HIGH, 3000) && !Serial.parseInt() && Serial.readStringUntil('\n') == "");
+    __builtin_avr_delay_cycles(16000);
+    EXPECT(millis() - began == 24);
+    began = micros();
+    for (int i = 0; i < 1000; i++)
+        Serial.available();
+    EXPECT(micros() - began >= 1000);
 }
 
 static void strings() {
@@ -64,6 +107,8 @@ static void strings() {
     text.concat('\0');
     text += text;
     EXPECT(text.length() == 10 && text.charAt(5) == 'A');
+    text = 42;
+    EXPECT(text && 1 + text + '4' == "1424" && text.lastIndexOf('2', 0) == -1 && text >= "42");
     text = "  x ";
     text.trim();
     EXPECT(text == "x" && String(-1, HEX) == "ffffffff" && String(10, BIN) == "1010");

@@ -35,6 +35,9 @@ extern "C++" template <class T> uintptr_t pgm_read_word(T *const *address) {
 #define strncpy_P strncpy
 #define strcat_P strcat
 #define strcmp_P strcmp
+#define strncmp_P strncmp
+#define strcasecmp_P strcasecmp
+#define strstr_P strstr
 #define strlen_P strlen
 #define sprintf_P sprintf
 #define snprintf_P snprintf
