@@ -33,7 +33,7 @@ static void draw_caption(const vk_scene *scene, cairo_t *cairo, vk_box box) {
         vk_append(text.text, sizeof text.text, "%s%s", *text.text ? "   |   " : "",
                   vk_led_text(board, led).text);
     const vk_board_key *key = vk_key_at(board, x, y);
-    if (key)
+    if (key && !*scene->player.message.text) /* which may be about a click on that key */
         vk_append(text.text, sizeof text.text,
                   key->wired_to_grid ? "key %s: GRID%d, KS%d" : "key %s: K%d, KS%d", key->name,
                   key->k_line + key->wired_to_grid, key->ks + 1);

@@ -76,6 +76,12 @@ eventually titled '[2222    ]'
 blank=$(pixels $caption)
 point 157 220
 eventually differs $caption "$blank"
+led=$(pixels $caption)
+point 229 400
+eventually differs $caption "$led"
+key=$(pixels $caption)
+xdotool click 1
+eventually differs $caption "$key" # it says that a recording cannot answer
 panels=$(pixels $side)
 xdotool key r
 eventually differs $side "$panels"
