@@ -3,6 +3,7 @@
 #include "sim/base/units.h"
 
 #include <avr_eeprom.h>
+#include <avr_extint.h>
 #include <avr_uart.h>
 #include <avr_watchdog.h>
 #include <ctype.h>
@@ -79,11 +80,19 @@ static bool watchdog_is_armed(const vk_avr *machine) {
     return watchdog && avr_regbit_get(machine->core, watchdog->wde);
 }
 
+/* While INT0 or INT1 is low, enabled or not, libsimavr would look at it on every cycle. They are an
+ * Uno's pins 2 and 3, where many a display is. */
+static void stop_polling_levels(avr_t *core) {
+    for (unsigned i = 0; i < EXTINT_COUNT; i++)
+        avr_extint_set_strict_lvl_trig(core, (uint8_t)i, 0);
+}
+
 /* libsimavr clears the registers and timers, but not what we keep for them. */
 static void follow_reset(vk_avr *machine) {
     machine->twi = (vk_avr_twi){.io = machine->twi.io};
     machine->spi = (vk_avr_spi){.io = machine->spi.io};
     machine->depth = 0;
+    stop_polling_levels(machine->core);
     for (vk_avr_port *port = machine->ports; port < machine->ports + machine->port_count; port++) {
         *port = (vk_avr_port){.machine = machine, .io = port->io, .first_pin = port->first_pin};
         vk_avr_drive_port(port);
@@ -201,6 +210,7 @@ bool vk_avr_load(vk_avr *machine, vk_live *live, const char *path, const char *m
     machine->core->frequency = (uint32_t)hertz;
     machine->cycle_time = (double)VK_SECOND / hertz;
     run_flat_out(machine);
+    stop_polling_levels(machine->core);
     if (!vk_avr_join_ports(machine, error))
         return false;
     vk_avr_attach_twi(machine);

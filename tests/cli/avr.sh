@@ -68,6 +68,12 @@ for way in -DLOOPING -DASLEEP -DSENDING; do
     json '[.frame_count, .state.brightness, (.duration_ns / 1e7 | floor)]' '[1,3,2]'
 done
 
+# A low on INT0 must not set libsimavr polling it, which is slow and would hide the halt.
+printf '#include <avr/interrupt.h>\nint main(void) { sei(); DDRD = PORTD = 4; PORTD = 0; }' |
+    build -x c - -o low.elf
+exits 2 vksim avr low.elf "${board[@]}"
+complains 'no frame reached the chip in 20 ms'
+
 refuses() {
     local cause=$1
     shift
