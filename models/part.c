@@ -25,6 +25,7 @@
 static const vk_limits vk1638_limits = {THREE_WIRE_LIMITS(400)};
 static const vk_limits vk1640_limits = {VK1640_LIMITS};
 static const vk_limits tm1637_limits = {TM1637_LIMITS};
+static const vk_limits tm1628_limits = {THREE_WIRE_LIMITS(500)};
 /* The VK1616 and VK1618 sheets give the clock rate alone; VK1650's gives all but that. */
 static const vk_limits vk1618_limits = {THREE_WIRE_LIMITS(400), .borrowed = ALL_BORROWED ^ BIT(VK_CLK_PERIOD)};
 static const vk_limits vk1650_limits = {VK1650_LIMITS, .borrowed = BIT(VK_CLK_PERIOD)};
@@ -32,7 +33,6 @@ static const vk_limits like_vk1638 = {THREE_WIRE_LIMITS(400), .borrowed = ALL_BO
 static const vk_limits like_tm1628 = {THREE_WIRE_LIMITS(500), .borrowed = ALL_BORROWED};
 static const vk_limits like_vk1640 = {VK1640_LIMITS, .borrowed = ALL_BORROWED};
 static const vk_limits like_vk1650 = {VK1650_LIMITS, .borrowed = ALL_BORROWED};
-static const vk_limits like_tm1637 = {TM1637_LIMITS, .borrowed = ALL_BORROWED};
 
 /*                                              RAM    bus      commands keys   timing */
 static const char *const vk1638_sections[] = {"7.2", "9.1",   "10",    "8",   "13.3"};
@@ -80,21 +80,21 @@ const vk_part vk_parts[] = {
      .even_ks_shift = 3, .key_bytes = 3, .max_key_bytes = 5},
 
     {"tm1637", .basis = VK_BASIS_TITAN, .limits = &tm1637_limits, TM1637_CORE(6, 0xFF, 8, BIT(1) | BIT(2))},
-    {"vk1651", .basis = VK_BASIS_TITAN, .limits = &like_tm1637, .rarity = 2, TM1637_CORE(4, 0x7F, 7, BIT(1))},
-    {"vk1628", .basis = VK_BASIS_TITAN, .limits = &like_tm1628, .rarity = 1, VK1628_CORE},
+    {"vk1651", .basis = VK_BASIS_TITAN, .limits = &tm1637_limits, .rarity = 2, TM1637_CORE(4, 0x7F, 7, BIT(1))},
+    {"vk1628", .basis = VK_BASIS_TITAN, .limits = &tm1628_limits, .rarity = 1, VK1628_CORE},
     {"vk1668", .basis = VK_BASIS_TITAN, .limits = &like_tm1628, .rarity = 2, VK1628_CORE},
     {"vk1s68c", .basis = VK_BASIS_ASSUMED, .limits = &like_vk1638, .rarity = 2, VK1628_CORE,
      .assumed = "its bus, RAM map and key layout are taken from TM1628"},
     {"vk1q68d", .basis = VK_BASIS_ASSUMED, .limits = &like_vk1638, .rarity = 2, VK1628_CORE,
      .assumed = "its bus, RAM map and key layout are taken from TM1628"},
-    {"vk1620", .basis = VK_BASIS_TITAN, .limits = &like_tm1628, .rarity = 2,
+    {"vk1620", .basis = VK_BASIS_TITAN, .limits = &tm1628_limits, .rarity = 2,
      FOUR_TO_SEVEN_GRIDS(12, 6, 0x30FF, 0x10FF, 0x00FF, 0x00FF)},
     {"vk1624", .basis = VK_BASIS_DRIVERS, .limits = &like_vk1638, .rarity = 2,
      FOUR_TO_SEVEN_GRIDS(14, 7, 0x3FFF, 0x1FFF, 0x0FFF, 0x07FF),
      .assumed = "it is taken to power on with 7 grids"},
     {"vk1629", .basis = VK_BASIS_DRIVERS, .limits = &like_vk1638, .rarity = 2, .split_data = true,
      EIGHT_GRIDS(0xFFFF), VK1638_KEYS(0xF), .assumed = "its key layout comes from drivers alone"},
-    {"vk1629a", .basis = VK_BASIS_TITAN, .limits = &like_tm1628, .rarity = 2, EIGHT_GRIDS(0xFFFF)},
+    {"vk1629a", .basis = VK_BASIS_TITAN, .limits = &tm1628_limits, .rarity = 2, EIGHT_GRIDS(0xFFFF)},
     {"vk1629b", .basis = VK_BASIS_ASSUMED, .limits = &like_vk1638, .rarity = 2,
      EIGHT_GRIDS(0x3FFF), VK1638_KEYS(0x3), .assumed = "the bits of its keys are a guess"},
     {"vk1629c", .basis = VK_BASIS_DRIVERS, .limits = &like_vk1638, .rarity = 2,

@@ -10,7 +10,11 @@
 #include <unistd.h>
 #include <zlib.h>
 
-enum { BLOCK = VK_INPUT_BLOCK, BUFFER = VK_MAX_LINE + 2 * BLOCK + VK_INPUT_SLACK };
+enum {
+    BLOCK = VK_INPUT_BLOCK,
+    PAGE = 4096,
+    BUFFER = PAGE + VK_MAX_LINE + 2 * BLOCK + 2 * VK_INPUT_SLACK
+};
 
 struct vk_decoder {
     z_stream gzip;
@@ -114,7 +118,7 @@ static uint64_t count_lines(const char *at, const char *end) {
 }
 
 uint64_t vk_input_line_at(const vk_input *input, const char *at) {
-    return input->lines_before + count_lines(input->buffer, at) + 1;
+    return input->lines_before + count_lines(input->begin, at) + 1;
 }
 
 void vk_input_place(const vk_input *input, const char *at, vk_error *error) {
@@ -125,10 +129,14 @@ bool vk_input_refill(vk_input *input, vk_error *error) {
     size_t kept = (size_t)(input->end - input->at);
     if (kept >= VK_MAX_LINE)
         return VK_FAIL_AT(input, input->at, error, "a line is longer than the limit of 4 MiB");
-    input->lines_before += count_lines(input->buffer, input->at);
-    memmove(input->buffer, input->at, kept);
-    input->at = input->buffer;
-    input->end = input->buffer + kept;
+    input->lines_before += count_lines(input->begin, input->at);
+    /* The kernel copies three times as fast to the start of a page, on some processors. */
+    char *first = input->buffer + VK_INPUT_SLACK;
+    input->begin = first + -((uintptr_t)first + kept) % PAGE;
+    memmove(input->begin, input->at, kept);
+    memset(input->begin - VK_INPUT_SLACK, 0, VK_INPUT_SLACK);
+    input->at = input->begin;
+    input->end = input->begin + kept;
     bool ok = input->ended || read_text(input, error);
     memset(input->end, 0, VK_INPUT_SLACK);
     return ok;
@@ -195,7 +203,7 @@ static bool detect_wide(vk_input *input, vk_error *error) {
 }
 
 static bool fill_first(vk_input *input, vk_error *error) {
-    input->at = input->end = input->buffer;
+    input->begin = input->at = input->end = input->buffer;
     input->ended = false;
     input->lines_before = input->file_read = 0;
     if (!vk_input_refill(input, error) || !detect_gzip(input, error) || !detect_wide(input, error))

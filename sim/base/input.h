@@ -16,7 +16,7 @@
 
 enum {
     VK_MAX_LINE = 32 * VK_INPUT_BLOCK, /* 4 MiB; also bounds a VCD token */
-    VK_INPUT_SLACK = 64 /* zero bytes after `end`, so that readers may load whole words */
+    VK_INPUT_SLACK = 64 /* zero bytes around the window, so that readers may load whole words */
 };
 
 #define VK_MAX_UNPACKED (UINT64_C(64) << 30)
@@ -26,11 +26,12 @@ typedef struct vk_decoder vk_decoder;
 
 typedef struct {
     char *at, *end; /* unread bytes */
+    char *begin;    /* of the window */
     char *buffer;
     bool ended; /* nothing follows `end` */
     bool cut;   /* the gzip stream stopped early */
     vk_phrase name;
-    uint64_t lines_before; /* line ends ahead of `buffer` */
+    uint64_t lines_before; /* line ends ahead of `begin` */
     uint64_t file_size;    /* 0 for a pipe */
     uint64_t file_read;
     int descriptor;

@@ -63,4 +63,7 @@ vk_level vk_csv_level(const char *cell);
 /* Fills in the columns and the wave's signals, without consuming input. */
 bool vk_csv_find_layout(vk_wave *wave, vk_csv *csv, vk_error *error);
 
+/* Takes rows for as long as they are a plain time and levels, and the batch has room. */
+void vk_csv_take_plain_rows(vk_wave *wave, vk_csv *csv, vk_batch *batch);
+
 #endif

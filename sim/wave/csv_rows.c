@@ -1,5 +1,4 @@
 #include "sim/wave/csv.h"
-#include "sim/wave/digits.h"
 
 #include <math.h>
 
@@ -120,71 +119,13 @@ static bool take_row(vk_wave *wave, vk_csv *csv, char *row, vk_batch *batch, vk_
     return true;
 }
 
-/* Reads "12.000345678" in `unit`s, quickly. Returns its end, or NULL for anything fancier. */
-static const char *plain_time(const char *at, const vk_csv *csv, unsigned *places, vk_time *time) {
-    static const uint64_t tens[] = {1,           10,           100,          1000,      10000,
-                                    100000,      1000000,      10000000,     100000000, 1000000000,
-                                    10000000000, 100000000000, 1000000000000};
-    uint64_t whole = 0;
-    uint64_t fraction = 0;
-    const char *start = at;
-    for (; (unsigned)(*at - '0') < 10; at++)
-        whole = whole * 10 + (unsigned)(*at - '0');
-    if (at == start || at - start > 18 - csv->unit || csv->unit < 0)
-        return NULL;
-    *time = (vk_time)(whole * tens[csv->unit]);
-    if (*at != '.')
-        return at;
-    at++;
-    /* Exports keep to one number of decimals, so the last row's is tried first. */
-    if (at[*places] != csv->separator)
-        *places = (unsigned)VK_MIN(strspn(at, "0123456789"), 16);
-    if (!*places || !vk_read_digits(at, *places, &fraction))
-        return NULL;
-    int shift = csv->unit - (int)*places;
-    if (shift < -12)
-        return NULL;
-    *time += (vk_time)(shift >= 0 ? fraction * tens[shift]
-                                  : (fraction + tens[-shift] / 2) / tens[-shift]);
-    return at + *places;
-}
-
-/* The rows of an analyser's export. Stops ahead of any row that needs the general path. */
-static void take_plain_rows(vk_wave *wave, vk_csv *csv, vk_batch *batch) {
-    unsigned places = 0;
-    while (batch->count < VK_BATCH) {
-        vk_time time = 0;
-        const char *at = plain_time(wave->input.at, csv, &places, &time);
-        if (!at || time < wave->end)
-            return;
-        vk_change *change = batch->at + batch->count;
-        for (uint32_t line = 0; line + 1 < csv->column_count; line++) {
-            if (*at != csv->separator)
-                return;
-            at += 1 + (at[1] == ' ');
-            uint32_t level = (uint32_t)(*at++ - '0');
-            if (level > 1)
-                return;
-            *change = (vk_change){time, line, level};
-            change += (level != csv->columns[line + 1].level) & wave->watched[line];
-        }
-        at += *at == '\r';
-        if (*at != '\n')
-            return;
-        for (; batch->at + batch->count < change; batch->count++)
-            csv->columns[batch->at[batch->count].line + 1].level = batch->at[batch->count].level;
-        wave->input.at += at + 1 - wave->input.at;
-        wave->end = time;
-    }
-}
-
 static bool read_rows(vk_wave *wave, vk_batch *batch, vk_error *error) {
     vk_csv *csv = wave->reader;
     vk_input *input = &wave->input;
     while (!batch || batch->count < VK_BATCH) {
         char *row = NULL;
         if (csv->plain && csv->rows && batch)
-            take_plain_rows(wave, csv, batch);
+            vk_csv_take_plain_rows(wave, csv, batch);
         if (!vk_input_line(input, &row, error))
             return false;
         if (!row)

@@ -1,4 +1,4 @@
-/* Decimal digits, eight at a time in an ordinary register: time stamps are most of a waveform. */
+/* Decimal digits, many at a time: time stamps are most of a waveform. */
 #ifndef VK_DIGITS_H
 #define VK_DIGITS_H
 
@@ -6,6 +6,9 @@
 #include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
+#ifdef __x86_64__
+#include <emmintrin.h>
+#endif
 
 #define VK_EACH_BYTE(value) (UINT64_C(0x0101010101010101) * (value))
 
@@ -32,8 +35,7 @@ static inline uint64_t vk_digits_value(uint64_t digits) {
     return (digits * (1 + (UINT64_C(10000) << 32))) >> 32;
 }
 
-/* Reads exactly `count` digits, 1 to 16. False if one of them is something else. */
-static inline bool vk_read_digits(const char *at, unsigned count, uint64_t *value) {
+static inline bool vk_read_digits_portably(const char *at, unsigned count, uint64_t *value) {
     if (count <= 8) {
         uint64_t digits = vk_load_digits(at, count);
         *value = vk_digits_value(digits);
@@ -43,6 +45,25 @@ static inline bool vk_read_digits(const char *at, unsigned count, uint64_t *valu
     uint64_t low = vk_load_digits(at + count - 8, 8);
     *value = vk_digits_value(high) * 100000000 + vk_digits_value(low);
     return (unsigned)vk_all_digits(high) & (unsigned)vk_all_digits(low);
+}
+
+/* Reads exactly `count` digits, 1 to 16. False if one of them is something else. It may look at 16
+ * bytes on either side of them. */
+static inline bool vk_read_digits(const char *at, unsigned count, uint64_t *value) {
+#ifdef __x86_64__ /* all of which have SSE2, so there is nothing to choose at run time */
+    static const uint64_t ends[4] = {0, 0, UINT64_MAX, UINT64_MAX};
+    __m128i text = _mm_loadu_si128((const __m128i *)(at + count - 16));
+    __m128i digits = _mm_and_si128(_mm_xor_si128(text, _mm_set1_epi8('0')),
+                                   _mm_loadu_si128((const __m128i *)((const char *)ends + count)));
+    __m128i pairs = _mm_srli_epi16(_mm_mullo_epi16(digits, _mm_set1_epi16(1 + (10 << 8))), 8);
+    __m128i fours = _mm_madd_epi16(pairs, _mm_set1_epi32(100 + (1 << 16)));
+    uint64_t eights = (uint64_t)_mm_cvtsi128_si64(
+        _mm_madd_epi16(_mm_packs_epi32(fours, fours), _mm_set1_epi32(10000 + (1 << 16))));
+    *value = (eights & UINT32_MAX) * 100000000 + (eights >> 32);
+    return !_mm_movemask_epi8(_mm_adds_epu8(digits, _mm_set1_epi8(0x76)));
+#else
+    return vk_read_digits_portably(at, count, value);
+#endif
 }
 
 #endif

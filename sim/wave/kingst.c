@@ -43,7 +43,7 @@ bool vk_kingst_open(vk_wave *wave, vk_error *error) {
     if (!header || input->end - header < FILE_HEADER || !vk_load_word(header + 16))
         return refuse(wave, "its header gives no sample rate", error);
     uint64_t samples = vk_load_word(header + 8);
-    for (uint64_t at = (uint64_t)(header - input->buffer) + FILE_HEADER; at < input->file_size;) {
+    for (uint64_t at = (uint64_t)(header - input->begin) + FILE_HEADER; at < input->file_size;) {
         unsigned char block[BLOCK_HEADER];
         if (pread(input->descriptor, block, sizeof block, (off_t)at) != sizeof block ||
             memcmp(block, "##D", 4) != 0 || block[5] > 1)

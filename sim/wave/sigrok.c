@@ -50,39 +50,53 @@ static bool fill(vk_wave *wave, sigrok *sr, vk_error *error) {
     return true;
 }
 
-/* Passes over samples that equal the last one, a word of them at a time. `spread` copies a sample
- * into every place that a word has for one. */
-static void skip_unchanged(sigrok *sr, uint64_t mask, uint64_t spread) {
-    const size_t stride = WORD / sr->unit * sr->unit;
-    const uint64_t same = sr->levels * spread;
-    const uint64_t masks = mask * spread;
-    size_t at = sr->used;
-    for (; at + WORD <= sr->filled; at += stride) {
-        uint64_t differs = (vk_load_word(sr->block + at) ^ same) & masks;
-        if (differs) {
-            at += (unsigned)__builtin_ctzll(differs) / 8;
-            break;
-        }
+/* Takes the block's samples a word at a time, and looks closer only at those that differ from the
+ * one before. `mask` has the watched bits of a sample. */
+static void take_words(const vk_wave *wave, sigrok *sr, vk_batch *batch, uint64_t mask) {
+    const unsigned bits = 8 * (unsigned)sr->unit;
+    const unsigned samples = WORD / (unsigned)sr->unit;
+    const size_t stride = samples * sr->unit;
+    const double period = (double)VK_SECOND / wave->sample_rate;
+    uint8_t sample_of[64];
+    uint32_t line_of[64];
+    uint64_t masks = 0;
+    for (unsigned bit = 0; bit < samples * bits; bit++) {
+        sample_of[bit] = (uint8_t)(bit / bits);
+        line_of[bit] = sr->line_of_bit[bit % bits];
+        masks |= (mask >> bit % bits & 1) << bit;
     }
-    uint32_t samples = (uint32_t)(at - sr->used);
-    samples = sr->unit == 1 ? samples : samples / (uint32_t)sr->unit;
-    sr->sample += samples;
-    sr->used += samples * sr->unit;
+    vk_change *change = batch->at + batch->count;
+    uint64_t last = sr->levels;
+    int64_t sample = (int64_t)sr->sample;
+    size_t at = sr->used;
+    for (; at + WORD <= sr->filled && change < batch->at + VK_BATCH; at += stride) {
+        uint64_t word = vk_load_word(sr->block + at) & masks;
+        uint64_t changed = (word ^ (word << (bits - 1) << 1 | last)) & masks;
+        for (; changed; changed &= changed - 1) {
+            int bit = __builtin_ctzll(changed);
+            *change++ = (vk_change){(vk_time)((double)(sample + sample_of[bit]) * period + 0.5),
+                                    line_of[bit], word >> bit & 1};
+        }
+        last = word >> (samples - 1) * bits;
+        sample += samples;
+    }
+    batch->count = (size_t)(change - batch->at);
+    sr->levels = last;
+    sr->sample = (uint64_t)sample;
+    sr->used = at;
 }
 
 static bool read_samples(vk_wave *wave, vk_batch *batch, vk_error *error) {
     sigrok *sr = wave->reader;
     uint64_t mask = 0;
-    uint64_t spread = 0;
     for (unsigned bit = 0; bit < 64; bit++) {
         if (sr->enabled >> bit & 1)
             mask |= (uint64_t)wave->watched[sr->line_of_bit[bit]] << bit;
     }
-    for (size_t at = 0; at + sr->unit <= WORD; at += sr->unit)
-        spread |= UINT64_C(1) << 8 * at;
     while (batch->count < VK_BATCH) {
-        if (sr->sample)
-            skip_unchanged(sr, mask, spread);
+        if (sr->sample && sr->filled - sr->used >= WORD &&
+            (double)(sr->sample + BLOCK) / wave->sample_rate < (double)(VK_TIME_LIMIT / VK_SECOND))
+            take_words(wave, sr, batch, mask);
         if (sr->filled - sr->used < sr->unit && !fill(wave, sr, error))
             return false;
         if (sr->filled < sr->unit) {

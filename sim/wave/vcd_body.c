@@ -1,25 +1,13 @@
-/* The changes of a VCD file. A fast loop takes the two commonest tokens, a time stamp as long as
- * the last one and a 0 or 1 with a one-character code; anything else takes the general path. */
-#include "sim/wave/digits.h"
+/* The changes of a VCD file: the general path, for whatever vcd_fast.c stops at. */
 #include "sim/wave/vcd.h"
 
 #include <strings.h>
-
-/* The length of the token at `at`, eight bytes at a time. */
-static size_t token_size(const char *at) {
-    for (size_t size = 0;; size += 8) {
-        uint64_t word = vk_load_word(at + size);
-        uint64_t spaces = (word - VK_EACH_BYTE('!')) & ~word & VK_EACH_BYTE(0x80);
-        if (spaces)
-            return size + (size_t)__builtin_ctzll(spaces) / 8;
-    }
-}
 
 uint64_t vk_vcd_key(vk_token code) {
     uint64_t key = 0;
     if (code.size < 8) {
         for (size_t i = 0; i < code.size; i++)
-            key = key << 8 | (unsigned char)code.at[i];
+            key |= (uint64_t)(unsigned char)code.at[i] << 8 * i;
         return key;
     }
     key = UINT64_C(0xCBF29CE484222325); /* FNV-1a */
@@ -50,7 +38,7 @@ static bool at_last_window(const vk_wave *wave) {
 static vk_token token_after(const vk_vcd *vcd, const char *at) {
     while (at < vcd->whole_end && vk_vcd_is_space(*at))
         at++;
-    return (vk_token){at, at < vcd->whole_end ? token_size(at) : 0};
+    return (vk_token){at, at < vcd->whole_end ? vk_vcd_token_size(at) : 0};
 }
 
 bool vk_vcd_token(vk_wave *wave, vk_token *token, vk_error *error) {
@@ -126,7 +114,7 @@ static bool take_stamp(vk_wave *wave, vk_token token, vk_error *error) {
 
 static bool take_value(vk_wave *wave, vk_batch *batch, vk_token bits, vk_token name,
                        vk_error *error) {
-    const vk_vcd_code *code = vk_vcd_slot(wave->reader, vk_vcd_key(name));
+    vk_vcd_code *code = vk_vcd_slot(wave->reader, vk_vcd_key(name));
     if (!code->key) {
         vk_token whole = {bits.at, (size_t)(name.at + name.size - bits.at)};
         return reject(wave, name.size ? name : whole, "is not the code of a declared signal",
@@ -134,7 +122,8 @@ static bool take_value(vk_wave *wave, vk_batch *batch, vk_token bits, vk_token n
     }
     wave->started = true;
     const uint8_t *watched = wave->watched + code->first_line;
-    if (!bits.size || !(code->line_count == 1 ? *watched : !!memchr(watched, 1, code->line_count)))
+    code->ignored = !memchr(watched, 1, code->line_count);
+    if (!bits.size || code->ignored)
         return true;
     /* A short vector extends to the left with 0, or with a leading x or z. */
     vk_level first = vk_level_of(bits.at[0]);
@@ -195,50 +184,10 @@ static bool take_token(vk_wave *wave, vk_batch *batch, vk_token token, vk_error 
     return reject(wave, token, "is neither a time stamp nor a value change", error);
 }
 
-/* Guessing each token's length lets the processor start on the next one without waiting. */
-static void take_common_tokens(vk_wave *wave, vk_batch *batch) {
-    const vk_vcd *vcd = wave->reader;
-    const char *at = wave->input.at;
-    const char *end = vcd->whole_end;
-    const uint8_t *watched = wave->watched;
-    const unsigned digits = vcd->stamp_digits;
-    const uint64_t step = vcd->step_fs / 1000;
-    if (!digits || vcd->step_fs % 1000)
-        return;
-    const uint64_t most_steps = VK_TIME_LIMIT / step;
-    vk_change *change = batch->at + batch->count;
-    vk_time now = wave->end;
-    end = VK_MIN(end, at + 3 * (VK_BATCH - batch->count));
-    while (at < end) {
-        if (*at == '#') {
-            uint64_t steps = 0;
-            if (!vk_read_digits(at + 1, digits, &steps) || !vk_vcd_is_space(at[digits + 1]) ||
-                steps > most_steps || (vk_time)(steps * step) < now)
-                break;
-            now = (vk_time)(steps * step);
-            at += digits + 2;
-        }
-        uint32_t level = (uint32_t)(*at - '0');
-        int32_t line = vcd->short_codes[(unsigned char)at[1]];
-        if (level <= 1 && line >= 0 && vk_vcd_is_space(at[2]) && at < end) {
-            *change = (vk_change){now, (uint32_t)line, level};
-            change += watched[line];
-            at += 3;
-        } else if (vk_vcd_is_space(*at)) {
-            at++;
-        } else if (*at != '#') {
-            break;
-        }
-    }
-    batch->count = (size_t)(change - batch->at);
-    wave->end = now;
-    wave->input.at += VK_MIN(at, wave->input.end) - wave->input.at;
-}
-
 bool vk_vcd_read(vk_wave *wave, vk_batch *batch, vk_error *error) {
     while (batch->count < VK_BATCH) {
         vk_token token;
-        take_common_tokens(wave, batch);
+        vk_vcd_take_common(wave, batch);
         if (!vk_vcd_token(wave, &token, error))
             return false;
         if (!token.size)

@@ -56,7 +56,8 @@ static void take_range(char *name, vk_signal *shape) {
 
 static bool declare_code(vk_wave *wave, const char *text, vk_signal *shape, vk_error *error) {
     vk_vcd *vcd = wave->reader;
-    if (2 * (vcd->code_count + 1) > vcd->code_slots && !grow_codes(vcd))
+    size_t slots_a_code = vcd->code_count < 8192 ? 8 : 2; /* while the table fits the cache */
+    if (slots_a_code * (vcd->code_count + 1) > vcd->code_slots && !grow_codes(vcd))
         return VK_NO_MEMORY(error);
     uint64_t key = vk_vcd_key((vk_token){text, strlen(text)});
     vk_vcd_code *code = vk_vcd_slot(vcd, key);
@@ -66,7 +67,7 @@ static bool declare_code(vk_wave *wave, const char *text, vk_signal *shape, vk_e
                                "the signals are past the limit of %d bits in all; "
                                "dump the chip's pins alone",
                                VK_MAX_LINES);
-        *code = (vk_vcd_code){key, wave->line_count, shape->line_count};
+        *code = (vk_vcd_code){key, wave->line_count, (uint16_t)shape->line_count, false};
         wave->line_count += shape->line_count;
         vcd->code_count++;
         if (!text[1] && code->line_count == 1)

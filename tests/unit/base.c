@@ -172,3 +172,22 @@ TEST(a_file_is_replaced_whole_or_not_at_all) {
     }
     unlink(path);
 }
+
+TEST(vector_and_portable_digits_agree_with_strtoull) {
+    unsigned seed = 16;
+    for (int i = 0; i < 20000; i++) {
+        char text[48];
+        char *at = text + 16;
+        unsigned count = 1 + rand_r(&seed) % 16;
+        for (size_t j = 0; j < sizeof text; j++)
+            text[j] = (char)(rand_r(&seed) % 24 ? '0' + rand_r(&seed) % 10 : rand_r(&seed));
+        uint64_t vector = 0, portable = 0;
+        bool vector_ok = vk_read_digits(at, count, &vector);
+        bool portable_ok = vk_read_digits_portably(at, count, &portable);
+        at[count] = 0;
+        bool ok = strspn(at, "0123456789") == count;
+        uint64_t value = strtoull(at, NULL, 10);
+        if (vector_ok != ok || portable_ok != ok || (ok && (vector != value || portable != value)))
+            ck_abort_msg("'%s' is misread", at);
+    }
+}

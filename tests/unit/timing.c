@@ -83,9 +83,10 @@ static const struct {
     {"tm1637", VK_CLK_PERIOD, 2000, "clk-rate:error"},
     {"tm1637", VK_DATA_SETUP, 100, "data-setup:error"},
     {"tm1637", VK_READ_WAIT, 1000, "read-wait:error"},
-    {"vk1628", VK_CLK_HIGH, 500, "clk-width:warning"},
-    {"vk1620", VK_CLK_LOW, 500, "clk-width:warning"},
-    {"vk1629a", VK_CLK_LOW, 500, "clk-width:warning"},
+    {"vk1628", VK_CLK_HIGH, 500, "clk-width:error"},
+    {"vk1620", VK_CLK_LOW, 500, "clk-width:error"},
+    {"vk1629a", VK_CLK_LOW, 500, "clk-width:error"},
+    {"vk1668", VK_CLK_LOW, 500, "clk-width:warning"},
     {"vk1624", VK_CLK_LOW, 400, "clk-width:warning"},
 };
 
