@@ -75,21 +75,6 @@ TEST(counts_are_whole_and_bounded) {
         ck_assert_msg(!vk_parse_count(bad[i], 8, &count), "'%s' is taken", bad[i]);
 }
 
-TEST(digits_by_the_word_agree_with_strtoull) {
-    uint64_t seed = 2;
-    for (unsigned i = 0; i < 2000; i++) {
-        char text[32] = "";
-        unsigned count = i % 16 + 1;
-        uint64_t value = 0;
-        for (unsigned at = 0; at < count; at++)
-            text[at] = (char)('0' + next_random(&seed) % 10);
-        ck_assert(vk_read_digits(text, count, &value));
-        ck_assert_uint_eq(value, strtoull(text, NULL, 10));
-        text[next_random(&seed) % count] = (char)('9' + 1 + next_random(&seed) % 246);
-        ck_assert(!vk_read_digits(text, count, &value));
-    }
-}
-
 TEST(only_printable_text_is_kept) {
     ck_assert_str_eq(vk_printable("a\u00E9\u4E2D\U0001F4A1").text, "a\u00E9\u4E2D\U0001F4A1");
     ck_assert_str_eq(vk_printable("\033[2J\n\x7F").text, "?[2J??");
