@@ -114,7 +114,7 @@ take_rows(vk_wave *wave, const vk_csv *csv, vk_batch *batch, row_tail *tail, con
 }
 
 void vk_csv_take_plain_rows(vk_wave *wave, vk_csv *csv, vk_batch *batch) {
-    row_tail tail;
+    row_tail tail = {.size = 0};
     unsigned places = 0;
     vk_time time = 0;
     const char *at = plain_time(wave->input.at, csv->unit, csv->separator, &places, &time);

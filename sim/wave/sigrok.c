@@ -95,7 +95,8 @@ static bool read_samples(vk_wave *wave, vk_batch *batch, vk_error *error) {
     }
     while (batch->count < VK_BATCH) {
         if (sr->sample && sr->filled - sr->used >= WORD &&
-            (double)(sr->sample + BLOCK) / wave->sample_rate < (double)(VK_TIME_LIMIT / VK_SECOND))
+            (double)(sr->sample + BLOCK) * (double)VK_SECOND / wave->sample_rate <
+                (double)VK_TIME_LIMIT)
             take_words(wave, sr, batch, mask);
         if (sr->filled - sr->used < sr->unit && !fill(wave, sr, error))
             return false;
