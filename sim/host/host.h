@@ -1,4 +1,4 @@
-/* A correct bit-banging host for every bus, for `vksim gen`, the demos and the benchmark. It
+/* A correct bit-banging host for every bus, for `vksim gen` and the demos. It
  * releases the data line whenever the chip may pull it. */
 #ifndef VK_HOST_H
 #define VK_HOST_H
