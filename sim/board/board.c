@@ -35,6 +35,11 @@ bool vk_board_load(vk_board *board, const char *name, vk_error *error) {
     const vk_builtin_board *builtin = vk_builtin_board_find(name ? name : "bare");
     if (builtin)
         return vk_board_parse(board, builtin->text, builtin->name, error);
+    if (name && vk_part_find(name) && access(name, F_OK) != 0)
+        return VK_FAIL(error,
+                       "--board %s: that is a chip, for --chip; 'vksim boards' lists the "
+                       "boards that carry it",
+                       name);
     if (!name || access(name, F_OK) != 0)
         return VK_FAIL(error,
                        "--board %s: there is no such board or file; 'vksim boards' lists the "

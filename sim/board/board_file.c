@@ -226,6 +226,13 @@ static bool add_digit(parser *p, vk_led led) {
     unsigned fewer = VK_MIN(segs->count, grids->count);
     if (count < 7 || count > 8 || (fewer != 1 && fewer != count))
         return REJECT(p, "a digit lists 7 or 8 pins, for a to g and the point, and one common pin");
+    for (unsigned i = 0; i < count * count; i++) {
+        unsigned a = i / count, b = i % count;
+        if (a < b && segs->at[segs->count > 1 ? a : 0] == segs->at[segs->count > 1 ? b : 0] &&
+            grids->at[grids->count > 1 ? a : 0] == grids->at[grids->count > 1 ? b : 0])
+            return REJECT(p, "the digit's pins number %u and %u in its list are the same", a + 1,
+                          b + 1);
+    }
     if (p->board->digit_count == VK_MAX_DIGITS)
         return REJECT(p, "a board has at most %d digits", VK_MAX_DIGITS);
     led.group = (uint8_t)p->board->digit_count++;

@@ -69,6 +69,7 @@ void vk_lines_arrive(vk_sim *sim) {
     for (vk_pin pin = 0; pin < VK_PINS; pin++) {
         if (sim->rising[pin] <= sim->now) {
             sim->rising[pin] = VK_NEVER;
+            sim->any_rose = true;
             levels |= 1U << pin;
         }
     }

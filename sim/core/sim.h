@@ -39,7 +39,8 @@ struct vk_sim {
     vk_time start, next_key;
     vk_time rising[VK_PINS]; /* when each released line reaches the threshold, or VK_NEVER */
     unsigned lost_pulses;
-    vk_keys keys; /* that are really down; the chip may see more */
+    bool any_rose; /* under "rc", a line has been released from low */
+    vk_keys keys;  /* that are really down; the chip may see more */
     vk_outputs outputs;
     bool control_known, mode_known; /* false at first under "warm" */
     uint64_t frame_count;

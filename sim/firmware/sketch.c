@@ -218,7 +218,7 @@ bool vk_sketch_load(const char *object, vk_live *live, vk_time call_time, vk_fir
     sketch.wiring = (vk_wiring){.live = live,
                                 .find = find_pin,
                                 .name = name_pin,
-                                .examples = "the sketch does: 0 to 95, A0 to A7, SDA or SCL",
+                                .examples = "numbers from 0 to 95, or as A0 to A7, SDA or SCL",
                                 .debug = vk_debug_info_open(object, true)};
     *firmware = &sketch.firmware;
     *wiring = &sketch.wiring;

@@ -128,6 +128,25 @@ bool vk_wiring_read(vk_wiring *wiring, int pin, vk_time time, const vk_calls *ca
     return level;
 }
 
+vk_phrase vk_wiring_advice(const vk_wiring *wiring) {
+    const vk_sim *sim = &wiring->live->sim;
+    const int *pins = wiring->pin;
+    vk_phrase advice = {""};
+    if (pins[VK_CLK] == VK_NO_PIN ||
+        (sim->frame_count && !vk_findings_with(&sim->findings, VK_ERROR)))
+        return advice;
+    for (vk_pin pin = vk_first_pin(sim->chip.part); pin < VK_PINS && !*advice.text; pin++) {
+        if (!wiring->changes[pins[pin]])
+            vk_append(
+                advice.text, sizeof advice.text,
+                "pin %s (%s) was never driven: is it made an output, and is it the right pin?",
+                wiring->name(pins[pin]).text, option_names[pin]);
+    }
+    if (!*advice.text && wiring->changes[pins[VK_DIO]] > 2 * wiring->changes[pins[VK_CLK]])
+        return vk_printable("dio moves more often than clk: are they swapped in --pins?");
+    return advice;
+}
+
 bool vk_wiring_conclude(vk_wiring *wiring, const char *name, vk_error *error) {
     const vk_sim *sim = &wiring->live->sim;
     vk_phrase moved = {""};
@@ -140,6 +159,11 @@ bool vk_wiring_conclude(vk_wiring *wiring, const char *name, vk_error *error) {
                       *moved.text ? ", " : "", wiring->name(pin).text, wiring->changes[pin],
                       vk_plural(wiring->changes[pin]));
     }
+    vk_phrase advice = vk_wiring_advice(wiring);
+    if (*advice.text && *moved.text)
+        return VK_FAIL(error,
+                       "%s: no frame reached the chip in %s; the pins that changed are %s; %s",
+                       name, vk_time_text(sim->now).text, moved.text, advice.text);
     return VK_FAIL(error, "%s: no frame reached the chip in %s; %s%s; %s--pins %sclk=B,dio=C%s",
                    name, vk_time_text(sim->now).text,
                    *moved.text ? "the pins that changed are " : "no pin changed", moved.text,

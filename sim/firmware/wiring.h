@@ -52,6 +52,9 @@ bool vk_wiring_is_joined(const vk_wiring *wiring, int pin);
  */
 bool vk_wiring_read(vk_wiring *wiring, int pin, vk_time time, const vk_calls *calls);
 
+/* What may be wrong with the pins of a run that went badly, or "". */
+vk_phrase vk_wiring_advice(const vk_wiring *wiring);
+
 /* After the simulation has finished. Fails if no frame came and no error explains that. */
 bool vk_wiring_conclude(vk_wiring *wiring, const char *name, vk_error *error);
 

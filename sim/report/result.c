@@ -18,6 +18,17 @@ void vk_result_of_sim(vk_result *result, const char *name, const vk_sim *sim) {
     *result = (vk_result){.name = vk_printable(name), .sim = sim};
     vk_light_settled(&result->light, sim->board, &sim->chip);
     result->picture = vk_picture_seen(&result->light, sim->board);
+    if (sim->setup->rise_time && !sim->any_rose &&
+        !vk_findings_of(&sim->findings, VK_RULE_SLOW_EDGE))
+        vk_result_remark(result, "--rc had no effect: it slows only a line that the host releases, "
+                                 "which a file must show as z");
+    for (size_t i = 0; i < sim->setup->presses.count; i++) {
+        const vk_press *press = &sim->setup->presses.at[i];
+        if (press->from > sim->now || press->to < sim->start)
+            vk_result_remark(result, "the press of %s is outside the run, which is from %s to %s",
+                             press->name.text, vk_time_text(sim->start).text,
+                             vk_time_text(sim->now).text);
+    }
     if (part->assumed)
         vk_result_remark(result, "the model of %s is partly assumed: %s", vk_part_label(part).text,
                          part->assumed);

@@ -40,7 +40,11 @@ static void check_command(vk_sim *sim, uint8_t command) {
     unsigned kind = command & VK_CMD_KIND;
     if (kind == VK_CMD_DATA)
         sim->bus.read_mode = sim->frame.kind == VK_EXPECT_READ;
-    if (kind == VK_CMD_MODE && !part->has_modes)
+    if (command == 0xFF && vk_pin_letter(sim->pins, VK_DIO) == 'z')
+        VK_REPORT(sim, VK_RULE_UNKNOWN_COMMAND, vk_sim_frame_place(sim),
+                  "the command reads 0xff, and the host is not driving the data line\n"
+                  "make the data pin an output, at start-up and after each key read");
+    else if (kind == VK_CMD_MODE && !part->has_modes)
         report_unknown(sim, command,
                        command > 3
                            ? "\nbegin each frame with a command: 0x40, 0xc0 or 0x88 and their kin"
@@ -68,12 +72,20 @@ static void check_command(vk_sim *sim, uint8_t command) {
                   command & 0x46);
 }
 
+/* A bit for the settings opcode or for a digit's, and otherwise 0. */
+static uint8_t write_opcode_bit(unsigned opcode) {
+    bool digit = (opcode & ~6U) == VK_OP_DIGIT;
+    return (uint8_t)(digit ? 1 << (opcode >> 1 & 3) : opcode == VK_OP_SETTINGS ? 1 << 4 : 0);
+}
+
 static void check_opcode(vk_sim *sim, uint8_t opcode) {
     uint8_t reversed = vk_reverse_bits(opcode);
     if (sim->frame.kind == VK_EXPECT_IGNORED) {
         if (!sim->bus.reversed && (usual_opcode(reversed) || reversed == VK_CMD_DATA ||
                                    reversed == VK_CMD_ADDRESS || reversed == 0x44))
             sim->bus.reversed = reversed;
+        sim->bus.opcodes_as_addresses |= opcode & 1 ? 0 : write_opcode_bit(opcode >> 1);
+        sim->bus.addresses_as_opcodes |= write_opcode_bit(opcode * 2U);
         VK_REPORT(sim, VK_RULE_FOREIGN_FRAME, vk_sim_frame_place(sim),
                   "0x%02x (I2C address 0x%02x) is not one of the chip's opcodes; it changed "
                   "nothing%s\ngive the chip two pins of its own, since it has no address",
@@ -185,12 +197,25 @@ void vk_commands_byte(vk_sim *sim, uint8_t byte) {
 /* On a shared bus any opcode may be another device's, so this waits for the whole recording. */
 void vk_commands_finish(vk_sim *sim) {
     uint8_t reversed = sim->bus.reversed;
-    if (!reversed || sim->bus.own_frames)
+    vk_place end = {sim->now, 0, -1};
+    if (sim->bus.own_frames)
         return;
-    VK_REPORT(sim, VK_RULE_UNKNOWN_COMMAND, ((vk_place){sim->now, 0, -1}),
-              "no frame was for this chip, but in the other bit order 0x%02x is %s 0x%02x\n%s",
-              vk_reverse_bits(reversed), usual_opcode(reversed) ? "its opcode" : "TM1637's command",
-              reversed,
-              usual_opcode(reversed) ? "send the high bit first"
-                                     : "try --chip tm1637, or use a driver for VK1650");
+    /* One such address may be a real device's: 0x68 is a common clock chip. */
+    if (__builtin_popcount(sim->bus.opcodes_as_addresses) > 1)
+        VK_REPORT(sim, VK_RULE_UNKNOWN_COMMAND, end,
+                  "no frame was for this chip: its opcodes were sent as I2C addresses, which are "
+                  "shifted left\ngive an I2C library half of each: 0x24 for 0x48, 0x34 to 0x37 for "
+                  "0x68 to 0x6e, and 0x27 to read the keys");
+    else if (__builtin_popcount(sim->bus.addresses_as_opcodes) > 1)
+        VK_REPORT(sim, VK_RULE_UNKNOWN_COMMAND, end,
+                  "no frame was for this chip: its I2C addresses were sent as whole bytes\n"
+                  "send the opcodes: 0x48 for 0x24, 0x68 to 0x6e for 0x34 to 0x37, and 0x4f to "
+                  "read the keys");
+    else if (reversed)
+        VK_REPORT(sim, VK_RULE_UNKNOWN_COMMAND, end,
+                  "no frame was for this chip, but in the other bit order 0x%02x is %s 0x%02x\n%s",
+                  vk_reverse_bits(reversed),
+                  usual_opcode(reversed) ? "its opcode" : "TM1637's command", reversed,
+                  usual_opcode(reversed) ? "send the high bit first"
+                                         : "try --chip tm1637, or use a driver for VK1650");
 }

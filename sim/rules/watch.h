@@ -42,7 +42,8 @@ typedef struct {
     uint64_t stray_clocks; /* since the last frame */
     uint64_t own_frames;   /* VK1650: frames that were not foreign */
     uint8_t reversed;      /* VK1650: a foreign opcode that makes sense in the other bit order */
-    uint32_t driven_high;  /* pins that the host has clocked a byte with, push-pull */
+    uint8_t opcodes_as_addresses, addresses_as_opcodes; /* VK1650: a bit for each so mistaken */
+    uint32_t driven_high; /* pins that the host has clocked a byte with, push-pull */
     vk_time clash_since;
     vk_place driven_bit, masked_stop; /* frame 0: there is none */
     bool read_mode;

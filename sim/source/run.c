@@ -78,8 +78,8 @@ static bool explain_silence(const vk_run *run, uint32_t last_pins, vk_error *err
 
 bool vk_run_conclude(vk_run *run, vk_error *error) {
     static const vk_rule misreadings[] = {VK_RULE_PARTIAL_BYTE, VK_RULE_UNKNOWN_COMMAND,
-                                          VK_RULE_MISSING_ACK, VK_RULE_FOREIGN_FRAME,
-                                          VK_RULE_READ_OVERRUN};
+                                          VK_RULE_MISSING_ACK,  VK_RULE_FOREIGN_FRAME,
+                                          VK_RULE_READ_OVERRUN, VK_RULE_TEST_MODE};
     vk_sim *sim = &run->sim;
     vk_sim_wait(sim, run->source.end);
     uint32_t last_pins = sim->pins; /* finishing releases the data line */
@@ -89,6 +89,11 @@ bool vk_run_conclude(vk_run *run, vk_error *error) {
         doubtful |= vk_findings_of(&sim->findings, misreadings[i]) > 0;
     if (doubtful)
         run->advice = vk_source_advice(&run->source, &run->setup);
+    vk_time phase = VK_MIN(sim->timing.least[VK_CLK_LOW], sim->timing.least[VK_CLK_HIGH]);
+    if (doubtful && !*run->advice.text && phase < run->setup.resolution * 3 / 2)
+        run->advice =
+            vk_printable("a phase of CLK is as short as one sample, so the recording may "
+                         "have lost clocks; record faster before trusting these findings");
     return sim->frame_count || vk_findings_with(&sim->findings, VK_ERROR) ||
            explain_silence(run, last_pins, error);
 }

@@ -173,6 +173,16 @@ static bool find_pins(vk_source *source, const vk_setup *setup, vk_error *error)
 
 static bool choose_chip(vk_source *source, vk_setup *setup, vk_error *error) {
     vk_chip_guess guess = vk_guess_chip(source, source->line, setup);
+    if (guess.rival && !guess.faultless) {
+        vk_phrase advice = fresh_advice(source, setup, source->line);
+        return SOURCE_FAIL(
+            source, error,
+            "no chip takes the traffic without errors, and it fits %s and %s equally; %s",
+            guess.part->name, guess.rival->name,
+            *advice.text ? advice.text
+                         : "name the chip with --chip to see them; the bit order or "
+                           "the pins may be wrong");
+    }
     if (guess.rival)
         return SOURCE_FAIL(source, error,
                            "the traffic fits %s and %s equally; name the chip with --chip",

@@ -237,7 +237,8 @@ static void read_remarks(vk_preview *view) {
 
 static bool is_decoder_export(const vk_preview *view) {
     static const char *const marks[] = {"Analyzer Name", "Packet ID",    "Decoded Protocol",
-                                        "start_time",    "Parity Error", "Id,Time["};
+                                        "start_time",    "Parity Error", "Id,Time[",
+                                        "i2c-1: ",       "spi-1: "};
     for (size_t row = 0; row < VK_MIN(view->row_count, 5); row++) {
         for (size_t i = 0; i < VK_COUNT(marks); i++) {
             if (!vk_csv_is_comment(view->rows[row], ',') && strcasestr(view->rows[row], marks[i]))

@@ -36,6 +36,8 @@ static const char *foreign_kind(const vk_input *input) {
     if (holds(input, 32, "Data save2"))
         return "is a Saleae Logic 1.x session (.logicdata), whose layout is not public; open it "
                "in Logic and use Options > Export data to save it as CSV";
+    if (vk_ends_with(input->name.text, ".ino"))
+        return "is an Arduino sketch; 'vksim sketch' runs one";
     for (size_t i = 0; i < VK_COUNT(kinds); i++) {
         if (begins(input, kinds[i].magic, kinds[i].size))
             return kinds[i].advice;

@@ -10,7 +10,7 @@ recording | as_vcd >clean.vcd
 recording | as_csv >clean.csv
 cp "$samples/panel.board" clean.board
 cp "$samples/recording.snapshot" clean.snapshot
-vksim run clean.vcd --board clean.board --json --png clean.png >clean.json
+vksim run clean.vcd --board clean.board --json --png clean.png --press OK@1s..2s >clean.json
 
 same_vcd() { holds_recording "$1"; }
 same_csv() { holds_recording "$1" --pins stb=STB,clk=CLK,dio=DIO; }

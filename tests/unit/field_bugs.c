@@ -280,7 +280,7 @@ PAIR(the_display_dies_when_another_driver_takes_dio) {
     for (unsigned bit = 0; bit < 8; bit++)
         rig_clock((char)(FAULTY ? 'z' : '0' + (0x8F >> bit & 1)));
     rig_end();
-    assert_pair("undefined-level:warning");
+    assert_pair("undefined-level:warning unknown-command:error");
     assert_leads("undefined-level", "DIO floats");
 }
 

@@ -35,8 +35,12 @@ int vk_run_firmware(vk_command_line *line, void *context) {
         vk_setup_merge(&bench->live.setup, &line->setup, &error) &&
         vk_live_start(&bench->live, &error) && run_aside(bench, line, &at, &error) &&
         vk_wiring_conclude(bench->wiring, name, &error);
-    if (ok)
+    if (ok) {
+        vk_phrase advice = vk_wiring_advice(bench->wiring);
         vk_result_of_sim(&result, name, &bench->live.sim);
+        if (*advice.text)
+            vk_result_remark(&result, "%s", advice.text);
+    }
     int status = ok ? vk_wanted_deliver(wanted, &result, at.part ? &at : NULL)
                     : vk_wanted_fail(wanted, name, &error);
     vk_wanted_close(wanted);
