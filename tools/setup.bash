@@ -18,7 +18,7 @@ avr=(libsimavr-dev=/usr/include/simavr/sim_avr.h)
 cxx=(g++=c++)
 rtl=(make=make verilator=verilator)
 testing=(check=pc:check jq=jq git=git yosys=yosys iverilog=iverilog gcc-avr=avr-gcc
-    avr-libc=/usr/lib/avr/include/avr/io.h xvfb=Xvfb xdotool=xdotool imagemagick=convert
+    avr-libc=/usr/lib/avr/include/avr/io.h xvfb=Xvfb xdotool=xdotool imagemagick=import
     zip=zip libxml2-utils=xmllint dpkg-dev=dpkg-shlibdeps file=file time=/usr/bin/time)
 coverage=(gcovr=gcovr)
 linting=(clang-format=clang-format clang-tidy=clang-tidy shellcheck=shellcheck)

@@ -2,7 +2,7 @@
 # The demos and the GIF, with no window.
 # shellcheck source=tests/support/cli.bash
 source "$(dirname "$0")/../support/cli.bash"
-needs vksim-view jq convert
+needs vksim-view jq import
 
 for chip in vk1638 vk1640 vk1650 vk1616 vk1618 tm1637; do
     exits 0 vksim demo "$chip" --for 1s --json
