@@ -2,7 +2,21 @@
 
 #include "sim/board/keys.h"
 
+#include <string.h>
+
 #define SAY(...) vk_append(text->text, sizeof text->text, __VA_ARGS__)
+
+vk_frame_hex vk_frame_bytes(const vk_frame *frame) {
+    vk_frame_hex hex;
+    char *next = hex.text;
+    for (unsigned i = 0; i < frame->count; i++) {
+        next = stpcpy(next, i == vk_frame_written(frame) ? " -> " : " ");
+        vk_hex(next, &frame->bytes[i], 1);
+        next += 2;
+    }
+    *next = 0;
+    return hex;
+}
 
 static void say_keys(vk_phrase *text, const vk_frame *frame, const vk_board *board) {
     vk_keys keys = 0;

@@ -25,6 +25,12 @@ static inline unsigned vk_frame_written(const vk_frame *frame) {
     return frame->total_bytes == frame->count;
 }
 
+/* As " 42 -> 01 00": each byte follows a space, and the chip's reply an arrow. */
+typedef struct {
+    char text[3 * VK_FRAME_BYTES + 8];
+} vk_frame_hex;
+
+vk_frame_hex vk_frame_bytes(const vk_frame *frame);
 vk_phrase vk_frame_meaning(const vk_frame *frame, const vk_board *board);
 
 #endif

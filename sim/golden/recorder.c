@@ -47,15 +47,8 @@ static void take_picture(void *context, vk_time time, const vk_picture *picture)
 static void take_frame(void *context, const vk_sim *sim) {
     const vk_recorder *recorder = context;
     const vk_frame *frame = &sim->frame;
-    char line[3 * VK_FRAME_BYTES + 16] = "frame";
-    char *next = line + strlen(line);
-    for (unsigned i = 0; i < frame->count; i++) {
-        next = stpcpy(next, i == vk_frame_written(frame) ? " -> " : " ");
-        vk_hex(next, &frame->bytes[i], 1);
-        next += 2;
-    }
     if (frame->count)
-        fprintf(recorder->sections[VK_COMPARE_FRAMES], "%s\n", line);
+        fprintf(recorder->sections[VK_COMPARE_FRAMES], "frame%s\n", vk_frame_bytes(frame).text);
 }
 
 static void take_pins(void *context, const vk_sim *sim) {

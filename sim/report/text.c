@@ -149,14 +149,6 @@ void vk_print_verdict(FILE *stream, const vk_result *result) {
 }
 
 void vk_print_frame(FILE *stream, const vk_frame *frame, const vk_board *board) {
-    char bytes[3 * VK_FRAME_BYTES + 8];
-    char *next = bytes;
-    for (unsigned i = 0; i < frame->count; i++) {
-        next = stpcpy(next, i == vk_frame_written(frame) ? " -> " : " ");
-        vk_hex(next, &frame->bytes[i], 1);
-        next += 2;
-    }
-    *next = 0;
     fprintf(stream, "%6" PRIu64 " %13s  %-42s%s\n", frame->number, vk_time_text(frame->start).text,
-            vk_frame_meaning(frame, board).text, bytes);
+            vk_frame_meaning(frame, board).text, vk_frame_bytes(frame).text);
 }
