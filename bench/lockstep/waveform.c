@@ -17,17 +17,7 @@ typedef struct {
 } player;
 
 static void update_keys(player *play) {
-    vk_time now = play->pair->now.time;
-    vk_keys keys = 0;
-    play->next_key = VK_NEVER;
-    for (size_t i = 0; i < play->setup->presses.count; i++) {
-        const vk_press *press = &play->setup->presses.at[i];
-        if (press->to <= now)
-            continue;
-        bool down = press->from <= now;
-        keys |= down ? press->key : 0;
-        play->next_key = VK_MIN(play->next_key, down ? press->to : press->from);
-    }
+    vk_keys keys = vk_setup_keys_at(play->setup, play->pair->now.time, &play->next_key);
     ls_pair_set_keys(play->pair, vk_keys_seen(play->board, keys));
 }
 

@@ -234,6 +234,20 @@ bool vk_setup_hardware(vk_setup *setup, vk_board *board, vk_error *error) {
     return vk_setup_bind(setup, board, error);
 }
 
+vk_keys vk_setup_keys_at(const vk_setup *setup, vk_time time, vk_time *next) {
+    vk_keys keys = 0;
+    *next = VK_NEVER;
+    for (size_t i = 0; i < setup->presses.count; i++) {
+        const vk_press *press = &setup->presses.at[i];
+        if (press->to <= time)
+            continue;
+        bool down = press->from <= time;
+        keys |= down ? press->key : 0;
+        *next = VK_MIN(*next, down ? press->to : press->from);
+    }
+    return keys;
+}
+
 bool vk_setup_hold(vk_setup *setup, vk_keys key, bool down, vk_time time) {
     for (size_t i = 0; i < setup->presses.count; i++) {
         vk_press *press = &setup->presses.at[i];

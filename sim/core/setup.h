@@ -66,6 +66,9 @@ bool vk_setup_bind(vk_setup *setup, vk_board *board, vk_error *error);
 /* For live runs: loads the board, takes its chip unless one is given, and binds. */
 bool vk_setup_hardware(vk_setup *setup, vk_board *board, vk_error *error);
 
+/* The keys held at `time`. `next` is when a press next begins or ends, or VK_NEVER. */
+vk_keys vk_setup_keys_at(const vk_setup *setup, vk_time time, vk_time *next);
+
 /* Holds a key from `time` on, or lets it go. */
 bool vk_setup_hold(vk_setup *setup, vk_keys key, bool down, vk_time time);
 

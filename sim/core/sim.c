@@ -87,16 +87,7 @@ void vk_sim_reschedule(vk_sim *sim) {
 }
 
 void vk_sim_update_keys(vk_sim *sim) {
-    vk_keys keys = 0;
-    sim->next_key = VK_NEVER;
-    for (size_t i = 0; i < sim->setup->presses.count; i++) {
-        const vk_press *press = &sim->setup->presses.at[i];
-        if (press->to <= sim->now)
-            continue;
-        bool down = press->from <= sim->now;
-        keys |= down ? press->key : 0;
-        sim->next_key = VK_MIN(sim->next_key, down ? press->to : press->from);
-    }
+    vk_keys keys = vk_setup_keys_at(sim->setup, sim->now, &sim->next_key);
     if (keys != sim->keys) {
         sim->keys = keys;
         vk_chip_set_keys(&sim->chip, sim->now, vk_keys_seen(sim->board, keys));
