@@ -7,9 +7,6 @@
 /* Changes kept: of the chip's own pins, and at most of all watched lines. */
 enum { OPENING = 16384, LONGEST_OPENING = 786432 };
 
-#define SOURCE_FAIL(source, error, ...)                                                            \
-    (vk_error_set(error, __VA_ARGS__), VK_FAIL_IN(error, "%s", (source)->wave.input.name.text))
-
 static void watch_only(vk_wave *wave, const vk_candidates choices[VK_PINS]) {
     memset(wave->watched, 0, wave->line_count);
     for (vk_pin pin = 0; pin < VK_PINS; pin++) {
@@ -122,9 +119,9 @@ static bool guess_pins(vk_source *source, const vk_setup *setup, const vk_candid
         all_named &= named[pin].count > 0;
     /* Among signals with the usual names, a tie is between views of one wire. */
     if (guess.tied && !all_named)
-        return SOURCE_FAIL(source, error, "two choices of pins fit equally; give %s or %s",
-                           pins_option(&source->wave, guess.line).text,
-                           pins_option(&source->wave, guess.rival).text);
+        return VK_WAVE_FAIL(&source->wave, error, "two choices of pins fit equally; give %s or %s",
+                            pins_option(&source->wave, guess.line).text,
+                            pins_option(&source->wave, guess.rival).text);
     source->pins_guessed = guess.found;
     if (guess.found)
         memcpy(source->line, guess.line, sizeof source->line);
@@ -132,12 +129,12 @@ static bool guess_pins(vk_source *source, const vk_setup *setup, const vk_candid
         return true;
     vk_phrase advice = fresh_advice(source, setup, NULL);
     if (*advice.text && setup->part)
-        return SOURCE_FAIL(source, error, "no signals behave as the pins of %s; %s",
-                           vk_part_label(setup->part).text, advice.text);
-    return SOURCE_FAIL(source, error,
-                       "no signals have the pins' usual names or behave as the chip's bus; "
-                       "give --pins stb=A,clk=B,dio=C. The file has %s",
-                       vk_signal_list(&source->wave).text);
+        return VK_WAVE_FAIL(&source->wave, error, "no signals behave as the pins of %s; %s",
+                            vk_part_label(setup->part).text, advice.text);
+    return VK_WAVE_FAIL(&source->wave, error,
+                        "no signals have the pins' usual names or behave as the chip's bus; "
+                        "give --pins stb=A,clk=B,dio=C. The file has %s",
+                        vk_signal_list(&source->wave).text);
 }
 
 static bool find_pins(vk_source *source, const vk_setup *setup, vk_error *error) {
@@ -164,9 +161,9 @@ static bool find_pins(vk_source *source, const vk_setup *setup, vk_error *error)
         return false;
     for (vk_pin pin = 0; pin < VK_PINS; pin++) {
         if (source->line[pin] == source->line[(pin + 1) % VK_PINS])
-            return SOURCE_FAIL(source, error,
-                               "%s and %s are the same signal; give each its own with --pins",
-                               vk_pin_name(pin), vk_pin_name((pin + 1) % VK_PINS));
+            return VK_WAVE_FAIL(&source->wave, error,
+                                "%s and %s are the same signal; give each its own with --pins",
+                                vk_pin_name(pin), vk_pin_name((pin + 1) % VK_PINS));
     }
     return true;
 }
@@ -174,9 +171,9 @@ static bool find_pins(vk_source *source, const vk_setup *setup, vk_error *error)
 static bool choose_chip(vk_source *source, vk_setup *setup, vk_error *error) {
     vk_chip_guess guess = vk_guess_chip(source, source->line, setup);
     if (guess.rival && !guess.faultless) {
-        vk_phrase advice = fresh_advice(source, setup, source->line);
-        return SOURCE_FAIL(
-            source, error,
+        vk_phrase advice = vk_source_advice(source, setup);
+        return VK_WAVE_FAIL(
+            &source->wave, error,
             "no chip takes the traffic without errors, and it fits %s and %s equally; %s",
             guess.part->name, guess.rival->name,
             *advice.text ? advice.text
@@ -184,9 +181,9 @@ static bool choose_chip(vk_source *source, vk_setup *setup, vk_error *error) {
                            "the pins may be wrong");
     }
     if (guess.rival)
-        return SOURCE_FAIL(source, error,
-                           "the traffic fits %s and %s equally; name the chip with --chip",
-                           guess.part->name, guess.rival->name);
+        return VK_WAVE_FAIL(&source->wave, error,
+                            "the traffic fits %s and %s equally; name the chip with --chip",
+                            guess.part->name, guess.rival->name);
     /* With no frame, any chip on these pins can say what was seen. */
     setup->part = guess.part
                       ? guess.part

@@ -11,9 +11,6 @@ bool vk_kingst_open(vk_wave *wave, vk_error *error);
 bool vk_saleae_binary_open(vk_wave *wave, vk_error *error);
 bool vk_saleae_folder_open(vk_wave *wave, const char *path, vk_error *error);
 
-#define VK_WAVE_FAIL(wave, error, ...)                                                             \
-    (vk_error_set(error, __VA_ARGS__), VK_FAIL_IN(error, "%s", (wave)->input.name.text))
-
 /* Adds a signal named `scope`.`name`, like `shape`, whose lines the caller has set aside. */
 bool vk_wave_add_signal(vk_wave *wave, const char *scope, const char *name, vk_signal shape,
                         vk_error *error);

@@ -69,6 +69,10 @@ struct vk_wave {
     void *reader;
 };
 
+/* As VK_FAIL, with the file's name in front. */
+#define VK_WAVE_FAIL(wave, error, ...)                                                             \
+    (vk_error_set(error, __VA_ARGS__), VK_FAIL_IN(error, "%s", (wave)->input.name.text))
+
 /* Close it whether or not this succeeds. */
 bool vk_wave_open(vk_wave *wave, const char *path, const vk_wave_hints *hints, vk_error *error);
 void vk_wave_close(vk_wave *wave);
