@@ -41,20 +41,12 @@ static bool fill_in(vk_setup *setup, const vk_setup *from, bool same_file, vk_er
     return true;
 }
 
-static bool is_waveform(const char *path) {
-    vk_wave wave;
-    vk_error unused;
-    bool is = vk_wave_open(&wave, path, &(vk_wave_hints){.sample_rate = 0}, &unused);
-    vk_wave_close(&wave);
-    return is;
-}
-
 /* For a file that is no snapshot. One that is named as a golden is taken to be a damaged one. */
 static bool may_overwrite(const char *path, vk_error *error) {
     struct stat status;
     if (stat(path, &status) != 0 || !S_ISREG(status.st_mode) || !status.st_size)
         return true;
-    bool waveform = is_waveform(path);
+    bool waveform = vk_is_waveform(path);
     return (!waveform && vk_ends_with(path, ".golden")) ||
            VK_FAIL(error, "%s: is %s, which --update would overwrite; name a new file", path,
                    waveform ? "a waveform" : "a file other than a snapshot");

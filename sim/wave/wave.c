@@ -99,6 +99,14 @@ bool vk_wave_open(vk_wave *wave, const char *path, const vk_wave_hints *hints, v
     return true;
 }
 
+bool vk_is_waveform(const char *path) {
+    vk_wave wave;
+    vk_error unused;
+    bool opens = vk_wave_open(&wave, path, &(vk_wave_hints){.sample_rate = 0}, &unused);
+    vk_wave_close(&wave);
+    return opens;
+}
+
 void vk_wave_close(vk_wave *wave) {
     if (wave->reader)
         wave->release(wave->reader);

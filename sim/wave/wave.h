@@ -77,6 +77,9 @@ struct vk_wave {
 bool vk_wave_open(vk_wave *wave, const char *path, const vk_wave_hints *hints, vk_error *error);
 void vk_wave_close(vk_wave *wave);
 
+/* Whether the file or folder opens as a waveform, with no hints. */
+bool vk_is_waveform(const char *path);
+
 /* Changes come in order of time. An empty batch is the end. */
 bool vk_wave_read(vk_wave *wave, vk_batch *batch, vk_error *error);
 

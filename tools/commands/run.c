@@ -46,13 +46,7 @@ int vk_command_run(char **arguments) {
 /* A Saleae binary export is a folder too, and is one waveform. */
 static bool is_folder_of_cases(const char *path) {
     struct stat status;
-    vk_wave wave;
-    vk_error unused;
-    if (stat(path, &status) != 0 || !S_ISDIR(status.st_mode))
-        return false;
-    bool is_wave = vk_wave_open(&wave, path, &(vk_wave_hints){.sample_rate = 0}, &unused);
-    vk_wave_close(&wave);
-    return !is_wave;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode) && !vk_is_waveform(path);
 }
 
 static int check(vk_command_line *line, void *context) {
