@@ -1,6 +1,5 @@
 /* The AVR's I/O ports: their names, what they drive, and what they read. */
 #include "sim/avr/machine.h"
-#include "sim/base/units.h"
 
 #include <ctype.h>
 
@@ -35,11 +34,9 @@ vk_avr_port *vk_avr_port_of(vk_avr *machine, int pin) {
 }
 
 static int uno_pin(const char *name) {
-    uint64_t number = 0;
-    bool analog = vk_starts_with(name, "A");
-    if (!vk_parse_count(name + (analog || vk_starts_with(name, "D")), analog ? 5 : 19, &number))
+    int n = vk_arduino_pin(name, 19, 5);
+    if (n == VK_NO_PIN)
         return VK_NO_PIN;
-    int n = (int)number + 14 * analog;
     return n < 8 ? PIN('D', n) : n < 14 ? PIN('B', n - 8) : PIN('C', n - 14);
 }
 

@@ -15,7 +15,7 @@
 
 #define LONGEST_START (60 * VK_SECOND)
 
-enum { UNO_A0 = 14, UNO_SDA = 18, UNO_SCL = 19, STOP_SIGNAL = SIGUSR1 };
+enum { UNO_SDA = 18, UNO_SCL = 19, STOP_SIGNAL = SIGUSR1 };
 
 /* The Arduino API passes no context, so this is a global. */
 static struct {
@@ -191,15 +191,10 @@ static bool run(vk_firmware *firmware, vk_error *error) {
 }
 
 static int find_pin(const void *unused, const char *name) {
-    uint64_t number = 0;
-    bool analog = vk_starts_with(name, "A");
     (void)unused;
     if (vk_is_one_of(name, "SDA SCL"))
         return vk_is_one_of(name, "SDA") ? UNO_SDA : UNO_SCL;
-    return vk_parse_count(name + (analog || vk_starts_with(name, "D")),
-                          analog ? 7 : VK_MCU_PINS - 1, &number)
-               ? (int)number + analog * UNO_A0
-               : VK_NO_PIN;
+    return vk_arduino_pin(name, VK_MCU_PINS - 1, 7);
 }
 
 static vk_word name_pin(int pin) {

@@ -6,6 +6,16 @@
 
 static const char *const option_names[VK_PINS] = {"stb", "clk", "dio"};
 
+int vk_arduino_pin(const char *name, unsigned last_digital, unsigned last_analog) {
+    enum { A0 = 14 };
+    uint64_t number = 0;
+    bool analog = vk_starts_with(name, "A");
+    const char *digits = name + (analog || vk_starts_with(name, "D"));
+    if (!vk_parse_count(digits, analog ? last_analog : last_digital, &number))
+        return VK_NO_PIN;
+    return (int)number + (analog ? A0 : 0);
+}
+
 static void note_finding(void *context, vk_finding *finding, vk_place place) {
     (void)finding, (void)place;
     ((vk_wiring *)context)->new_finding = true;

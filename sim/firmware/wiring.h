@@ -35,6 +35,9 @@ typedef struct {
     vk_observer observer;
 } vk_wiring;
 
+/* An Arduino pin, as 7, D7 or A0, which is 14. VK_NO_PIN if it is none, or past the last. */
+int vk_arduino_pin(const char *name, unsigned last_digital, unsigned last_analog);
+
 /* Takes the pins from the setup. With none given, an I2C-like chip goes on `scl` and `sda`, and any
  * other stays unwired, so that the run can tell which pins moved. */
 bool vk_wiring_join(vk_wiring *wiring, int scl, int sda, vk_error *error);
