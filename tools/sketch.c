@@ -1,6 +1,7 @@
 /* The `vksim-sketch` program. */
 #include "sim/firmware/sketch.h"
 #include "sim/api/vksim/vksim.h"
+#include "sim/base/outfile.h"
 #include "sim/base/units.h"
 #include "tools/cli/firmware.h"
 
@@ -40,14 +41,13 @@ static bool compile(const vk_command_line *line, char *object, vk_error *error) 
 
 static bool load(vk_bench *bench, const vk_command_line *line, vk_error *error) {
     const request *r = (request *)bench;
-    const char *folder = getenv("TMPDIR");
     vk_time call_time = VKSIM_UNO_CALL_NS * VK_NS;
     char object[4096];
     if (r->call_time && !vk_parse_time(r->call_time, &call_time, error))
         return VK_FAIL_IN(error, "--call-time");
     if (call_time < VK_NS || call_time > VK_SECOND)
         return VK_FAIL(error, "--call-time %s: give a time from 1ns to 1s", r->call_time);
-    snprintf(object, sizeof object, "%s/vksim-sketch-XXXXXX", folder && *folder ? folder : "/tmp");
+    snprintf(object, sizeof object, "%s/vksim-sketch-XXXXXX", vk_scratch_folder());
     int descriptor = mkstemp(object);
     if (descriptor < 0)
         return VK_FAIL(error, "%s: %s", object, strerror(errno));

@@ -71,11 +71,14 @@ void vk_outfile_discard(vk_outfile *file) {
     *file = (vk_outfile){0};
 }
 
-FILE *vk_scratch_file(vk_error *error) {
+const char *vk_scratch_folder(void) {
     const char *folder = getenv("TMPDIR");
+    return folder && *folder ? folder : "/tmp";
+}
+
+FILE *vk_scratch_file(vk_error *error) {
+    const char *folder = vk_scratch_folder();
     char path[4096];
-    if (!folder || !*folder)
-        folder = "/tmp";
     snprintf(path, sizeof path, "%s/vksim-XXXXXX", folder);
     int descriptor = mkostemp(path, O_CLOEXEC);
     FILE *stream = descriptor < 0 ? NULL : fdopen(descriptor, "w+b");

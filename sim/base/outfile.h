@@ -18,6 +18,9 @@ bool vk_outfile_commit(vk_outfile *file, vk_error *error);
 /* Safe on a zeroed or committed file. */
 void vk_outfile_discard(vk_outfile *file);
 
+/* TMPDIR, or /tmp. */
+const char *vk_scratch_folder(void);
+
 /* A nameless scratch file in TMPDIR. */
 FILE *vk_scratch_file(vk_error *error);
 
