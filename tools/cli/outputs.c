@@ -31,18 +31,23 @@ static bool same_file(const char *a, const char *b) {
            first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
+bool vk_wanted_check_output(const vk_wanted *wanted, const char *output, const char *input,
+                            vk_error *error) {
+    if (same_file(output, input) || same_file(output, wanted->golden.path))
+        return VK_FAIL(error, "%s: is an input too; name another file for the output", output);
+    if (output && strcmp(output, "-") == 0)
+        return VK_FAIL(
+            error, "standard output holds the report; name a file for --png, --vcd and --junit");
+    return true;
+}
+
 bool vk_wanted_check(vk_wanted *wanted, const char *input, vk_error *error) {
     const char *outputs[] = {wanted->png, wanted->vcd, wanted->junit};
     wanted->began = vk_wall_clock();
     wanted->at_time = VK_NEVER;
     for (size_t i = 0; i < VK_COUNT(outputs); i++) {
-        if (same_file(outputs[i], input) || same_file(outputs[i], wanted->golden.path))
-            return VK_FAIL(error, "%s: is an input too; name another file for the output",
-                           outputs[i]);
-        if (outputs[i] && strcmp(outputs[i], "-") == 0)
-            return VK_FAIL(
-                error,
-                "standard output holds the report; name a file for --png, --vcd and --junit");
+        if (!vk_wanted_check_output(wanted, outputs[i], input, error))
+            return false;
     }
     if (wanted->at && !wanted->png)
         return VK_FAIL(error, "--at says when to draw the picture; give --png too");

@@ -25,6 +25,10 @@ const vk_option *vk_wanted_options(vk_wanted *wanted);
 /* Checks the options, and keeps every output from overwriting `input`. */
 bool vk_wanted_check(vk_wanted *wanted, const char *input, vk_error *error);
 
+/* The same care for one more output, which may be NULL. */
+bool vk_wanted_check_output(const vk_wanted *wanted, const char *output, const char *input,
+                            vk_error *error);
+
 /* Before the run; close whether or not it succeeds. */
 bool vk_wanted_attach(vk_wanted *wanted, vk_sim *sim, vk_error *error);
 

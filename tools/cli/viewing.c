@@ -51,7 +51,6 @@ static bool read_panels(vk_viewing *viewing, vk_error *error) {
 
 bool vk_viewing_check(vk_viewing *viewing, vk_wanted *wanted, const char *input, vk_error *error) {
     vk_player *player = &viewing->scene.player;
-    vk_wanted gif = {.png = viewing->gif, .golden.path = wanted->golden.path};
     player->speed = 1;
     player->playing = true;
     viewing->length_time = VK_NEVER;
@@ -65,7 +64,8 @@ bool vk_viewing_check(vk_viewing *viewing, vk_wanted *wanted, const char *input,
         return VK_FAIL(error, "--speed %s: give a factor from 0.000001 to 100", viewing->speed);
     return (!viewing->size || read_size(viewing, error)) &&
            (!viewing->panels || read_panels(viewing, error)) &&
-           vk_wanted_check(&gif, input, error) && vk_wanted_check(wanted, input, error);
+           vk_wanted_check_output(wanted, viewing->gif, input, error) &&
+           vk_wanted_check(wanted, input, error);
 }
 
 bool vk_viewing_gif(vk_viewing *viewing, vk_time until, vk_error *error) {
