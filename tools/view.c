@@ -55,15 +55,12 @@ static int view(vk_command_line *line, void *context) {
     request *r = context;
     vk_wanted *wanted = &r->wanted;
     const char *path = line->operands[0];
-    const char *at = wanted->at; /* which here needs no --png */
     vk_window *window = NULL;
     vk_error error;
-    wanted->at = NULL;
+    wanted->seeks = true;
     r->viewing.window = !wanted->png;
     r->viewing.scene.player.show.settings = &line->setup;
     if (!vk_viewing_check(&r->viewing, wanted, path, &error) ||
-        (at && !vk_parse_time(wanted->at = at, &wanted->at_time, &error) &&
-         !VK_FAIL_IN(&error, "--at")) ||
         (wanted->golden.path &&
          !vk_golden_settings(&wanted->golden, &line->setup, false, &error)) ||
         (r->viewing.window &&

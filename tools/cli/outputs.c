@@ -49,7 +49,7 @@ bool vk_wanted_check(vk_wanted *wanted, const char *input, vk_error *error) {
         if (!vk_wanted_check_output(wanted, outputs[i], input, error))
             return false;
     }
-    if (wanted->at && !wanted->png)
+    if (wanted->at && !wanted->png && !wanted->seeks)
         return VK_FAIL(error, "--at says when to draw the picture; give --png too");
     if (wanted->at && !vk_parse_time(wanted->at, &wanted->at_time, error))
         return VK_FAIL_IN(error, "--at");

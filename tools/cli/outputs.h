@@ -11,6 +11,7 @@ typedef struct {
     const char *png, *at, *vcd, *junit, *expect_text, *compare, *tolerance;
     bool json;
     bool brief; /* the verdict alone */
+    bool seeks; /* --at also says where a replay opens, so it needs no --png */
     vk_golden golden;
     vk_time at_time; /* VK_NEVER without --at */
     double began;
