@@ -29,10 +29,11 @@ static int generate(vk_command_line *line, void *context) {
         return vk_complain(&(vk_error){
             "gen needs one of --text, --ram and --script; 'vksim gen --help' has examples"});
     bool ok = (setup->board || vk_setup_set(setup, "board", "digits", &error)) &&
-              vk_board_load(&board, setup->board, &error) &&
-              (setup->part || board.part || vk_setup_set(setup, "chip", "vk1638", &error)) &&
-              vk_setup_hardware(setup, &board, &error) &&
-              vk_vcd_out_open(&out, asked->output, setup->part, &error);
+              vk_board_load(&board, setup->board, &error);
+    if (!setup->part)
+        setup->part = board.part ? board.part : vk_part_find("vk1638");
+    ok = ok && vk_setup_bind(setup, &board, &error) &&
+         vk_vcd_out_open(&out, asked->output, setup->part, &error);
     if (ok) {
         vk_script script = {vk_host_for(setup->part, &out, vk_vcd_out_sample), &board, 8};
         vk_vcd_out_sample(&out, (vk_sample){0, script.host.pins});
