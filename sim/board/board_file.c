@@ -219,6 +219,11 @@ static bool add_led(parser *p, vk_led led, uint8_t seg, uint8_t grid) {
     return true;
 }
 
+/* A list of one pin is common to every segment. */
+static uint8_t pin_of(const pin_list *list, unsigned segment) {
+    return list->at[list->count > 1 ? segment : 0];
+}
+
 static bool add_digit(parser *p, vk_led led) {
     const pin_list *segs = &p->open.segs;
     const pin_list *grids = &p->open.grids;
@@ -226,19 +231,18 @@ static bool add_digit(parser *p, vk_led led) {
     unsigned fewer = VK_MIN(segs->count, grids->count);
     if (count < 7 || count > 8 || (fewer != 1 && fewer != count))
         return REJECT(p, "a digit lists 7 or 8 pins, for a to g and the point, and one common pin");
-    for (unsigned i = 0; i < count * count; i++) {
-        unsigned a = i / count, b = i % count;
-        if (a < b && segs->at[segs->count > 1 ? a : 0] == segs->at[segs->count > 1 ? b : 0] &&
-            grids->at[grids->count > 1 ? a : 0] == grids->at[grids->count > 1 ? b : 0])
-            return REJECT(p, "the digit's pins number %u and %u in its list are the same", a + 1,
-                          b + 1);
+    for (unsigned a = 0; a < count; a++) {
+        for (unsigned b = a + 1; b < count; b++) {
+            if (pin_of(segs, a) == pin_of(segs, b) && pin_of(grids, a) == pin_of(grids, b))
+                return REJECT(p, "the digit's pins number %u and %u in its list are the same",
+                              a + 1, b + 1);
+        }
     }
     if (p->board->digit_count == VK_MAX_DIGITS)
         return REJECT(p, "a board has at most %d digits", VK_MAX_DIGITS);
     led.group = (uint8_t)p->board->digit_count++;
     for (led.segment = 0; led.segment < count; led.segment++) {
-        if (!add_led(p, led, segs->at[segs->count > 1 ? led.segment : 0],
-                     grids->at[grids->count > 1 ? led.segment : 0]))
+        if (!add_led(p, led, pin_of(segs, led.segment), pin_of(grids, led.segment)))
             return false;
     }
     return true;
