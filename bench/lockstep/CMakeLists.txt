@@ -126,7 +126,9 @@ add_lockstep_test(speed vksim-lockstep --speed)
 
 pkg_check_modules(LOCKSTEP_CHECK IMPORTED_TARGET check)
 if(LOCKSTEP_CHECK_FOUND)
-  add_executable(lockstep-model-test model_test.c)
+  add_executable(lockstep-model-test model_test.c ${PROJECT_SOURCE_DIR}/tests/support/suite.c)
+  # A scan that never settles shows as a test out of time.
+  target_compile_definitions(lockstep-model-test PRIVATE SECONDS_A_TEST=4)
   target_compile_options(lockstep-model-test PRIVATE ${VKSIM_WARNINGS})
   target_link_libraries(lockstep-model-test PRIVATE vksim_models PkgConfig::LOCKSTEP_CHECK)
   add_lockstep_test(beyond lockstep-model-test)

@@ -1,7 +1,6 @@
 /* What lock step cannot see of the models, because the RTL has no such thing or no such time. */
 #include "models/chip.h"
-
-#include <check.h>
+#include "tests/support/suite.h"
 
 static vk_chip powered(const char *name, vk_power_on power) {
     vk_chip chip;
@@ -15,25 +14,20 @@ static void take_frame(vk_chip *chip, const uint8_t *bytes, size_t count) {
         vk_command_take(&chip->regs, chip->part, 0, bytes[i]);
 }
 
-START_TEST(every_part_is_found_by_its_own_name)
-{
+TEST(every_part_is_found_by_its_own_name) {
     for (size_t i = 0; i < vk_part_count; i++)
         ck_assert_ptr_eq(vk_part_find(vk_parts[i].name), &vk_parts[i]);
 }
-END_TEST
 
-START_TEST(every_part_fits_the_models_arrays)
-{
+TEST(every_part_fits_the_models_arrays) {
     for (const vk_part *part = vk_parts; part < vk_parts + vk_part_count; part++) {
         ck_assert_uint_le(part->ram_size, VK_MAX_RAM);
         ck_assert_uint_le(part->grid_pins, VK_MAX_GRIDS);
         ck_assert_uint_lt(part->key_lines, 1U << VK_KEY_LINES);
     }
 }
-END_TEST
 
-START_TEST(other_makers_cases_and_packages_are_found)
-{
+TEST(other_makers_cases_and_packages_are_found) {
     static const char *const names[][2] = {
         {"TM1638", "vk1638"},  {"Vk1637", "tm1637"},  {"TA6932", "vk6932"},  {"VK1629A", "vk1629a"},
         {"vk1628a", "vk1628"}, {"VK1668B", "vk1668"}, {"tm1S68c", "vk1s68c"}};
@@ -42,27 +36,21 @@ START_TEST(other_makers_cases_and_packages_are_found)
         ck_assert_str_eq(vk_part_find(names[i][0])->name, names[i][1]);
     }
 }
-END_TEST
 
-START_TEST(near_misses_are_not_found)
-{
+TEST(near_misses_are_not_found) {
     /* 0x11 is to '1' what 'A' is to 'a'. */
     static const char *const names[] = {"",      "vk",      "1638",     "ht1638",
                                         "vk163", "vk16380", "vk\021638"};
     for (size_t i = 0; i < sizeof names / sizeof names[0]; i++)
         ck_assert_ptr_null(vk_part_find(names[i]));
 }
-END_TEST
 
-START_TEST(time_is_in_picoseconds)
-{
+TEST(time_is_in_picoseconds) {
     ck_assert_int_eq(VK_NS, 1000);
     ck_assert_int_eq(powered("vk1638", (vk_power_on){0}).tick_period, 2000000); /* 500 kHz */
 }
-END_TEST
 
-START_TEST(a_display_cycle_takes_its_documented_time)
-{
+TEST(a_display_cycle_takes_its_documented_time) {
     static const struct {
         const char *name;
         vk_time microseconds;
@@ -73,10 +61,8 @@ START_TEST(a_display_cycle_takes_its_documented_time)
         ck_assert_int_eq(vk_chip_cycle_time(&chip) / VK_US, cycles[i].microseconds);
     }
 }
-END_TEST
 
-START_TEST(power_on_ram_is_noise_from_the_seed)
-{
+TEST(power_on_ram_is_noise_from_the_seed) {
     vk_chip one = powered("vk1638", (vk_power_on){.seed = 1});
     vk_chip again = powered("vk1638", (vk_power_on){.seed = 1});
     vk_chip other = powered("vk1638", (vk_power_on){.seed = 2});
@@ -87,28 +73,22 @@ START_TEST(power_on_ram_is_noise_from_the_seed)
     vk_chip zero = powered("vk1638", (vk_power_on){0});
     ck_assert_mem_eq(zero.regs.ram, "\x3c\x47\xd1\xaa\x62\x9f\x57\xa3", 8);
 }
-END_TEST
 
-START_TEST(written_bytes_are_marked)
-{
+TEST(written_bytes_are_marked) {
     vk_chip chip = powered("vk1618", (vk_power_on){0});
     ck_assert_uint_eq(chip.regs.written, 0);
     take_frame(&chip, (uint8_t[]){VK_CMD_ADDRESS + 1, 0}, 2);
     take_frame(&chip, (uint8_t[]){VK_CMD_ADDRESS + 12, 0, 0, 0}, 4);
     ck_assert_uint_eq(chip.regs.written, 0x3002);
 }
-END_TEST
 
-START_TEST(only_keys_that_exist_are_held)
-{
+TEST(only_keys_that_exist_are_held) {
     vk_chip chip = powered("vk1618", (vk_power_on){0});
     vk_chip_set_keys(&chip, 0, UINT64_MAX);
     ck_assert_uint_eq(chip.scan.held, UINT64_C(0x1F) << 32);
 }
-END_TEST
 
-START_TEST(the_eighth_rise_of_a_frame_reports_its_byte)
-{
+TEST(the_eighth_rise_of_a_frame_reports_its_byte) {
     vk_chip chip = powered("vk1638", (vk_power_on){0});
     for (unsigned rise = 0; rise < 24; rise++) {
         if (rise == 8)
@@ -120,10 +100,8 @@ START_TEST(the_eighth_rise_of_a_frame_reports_its_byte)
     }
     ck_assert_uint_eq(vk_chip_byte(&chip), 0x8B);
 }
-END_TEST
 
-START_TEST(starts_and_stops_are_reported)
-{
+TEST(starts_and_stops_are_reported) {
     static const struct {
         bool clk, data;
         vk_bus_mark mark;
@@ -140,12 +118,10 @@ START_TEST(starts_and_stops_are_reported)
         ck_assert_int_eq(vk_chip_data(&chip, steps[i].data), steps[i].mark);
     }
 }
-END_TEST
 
 /* With a key held, so that Check's time limit shows that the scan settles. */
-START_TEST(a_jump_of_a_month_lands_where_ticks_would)
-{
-    vk_chip jumped = powered(vk_parts[_i].name, (vk_power_on){.time = -VK_TIME_LIMIT});
+LOOP_TEST(a_jump_of_a_month_lands_where_ticks_would, vk_part_count) {
+    vk_chip jumped = powered(vk_parts[round].name, (vk_power_on){.time = -VK_TIME_LIMIT});
     take_frame(&jumped, (uint8_t[]){0x48, 0x05}, 2);
     vk_chip_set_keys(&jumped, -VK_TIME_LIMIT, UINT64_MAX);
     vk_chip ticked = jumped;
@@ -162,40 +138,12 @@ START_TEST(a_jump_of_a_month_lands_where_ticks_would)
     ck_assert_uint_eq(jumped.scan.latched, ticked.scan.latched);
     ck_assert_uint_eq(jumped.scan.code, ticked.scan.code);
 }
-END_TEST
 
 /* Lock step shows that no event is late. An early one would cost time and nothing else. */
-START_TEST(a_display_cycle_has_no_needless_events)
-{
+TEST(a_display_cycle_has_no_needless_events) {
     vk_chip chip = powered("vk1638", (vk_power_on){0});
     unsigned events = 0;
     for (; chip.next_tick <= vk_chip_cycle_time(&chip); events++)
         vk_chip_run_to(&chip, vk_chip_next_event(&chip));
     ck_assert_uint_eq(events, 8 * 3 + 8);
-}
-END_TEST
-
-int main(void) {
-    TCase *tests = tcase_create("models");
-    tcase_add_test(tests, every_part_is_found_by_its_own_name);
-    tcase_add_test(tests, every_part_fits_the_models_arrays);
-    tcase_add_test(tests, other_makers_cases_and_packages_are_found);
-    tcase_add_test(tests, near_misses_are_not_found);
-    tcase_add_test(tests, time_is_in_picoseconds);
-    tcase_add_test(tests, a_display_cycle_takes_its_documented_time);
-    tcase_add_test(tests, power_on_ram_is_noise_from_the_seed);
-    tcase_add_test(tests, written_bytes_are_marked);
-    tcase_add_test(tests, only_keys_that_exist_are_held);
-    tcase_add_test(tests, the_eighth_rise_of_a_frame_reports_its_byte);
-    tcase_add_test(tests, starts_and_stops_are_reported);
-    tcase_add_loop_test(tests, a_jump_of_a_month_lands_where_ticks_would, 0, (int)vk_part_count);
-    tcase_add_test(tests, a_display_cycle_has_no_needless_events);
-
-    Suite *suite = suite_create("beyond lock step");
-    suite_add_tcase(suite, tests);
-    SRunner *runner = srunner_create(suite);
-    srunner_run_all(runner, CK_ENV);
-    int failures = srunner_ntests_failed(runner);
-    srunner_free(runner);
-    return failures != 0;
 }
