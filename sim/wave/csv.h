@@ -1,5 +1,5 @@
 /* Tables of levels or volts. csv_preview.c and csv_layout.c work out from the first rows what each
- * column is; csv_rows.c streams the rest. */
+ * column is; csv_rows.c streams the rest, and csv_fast.c the commonest rows. */
 #ifndef VK_CSV_H
 #define VK_CSV_H
 

@@ -1,4 +1,4 @@
-/* State shared by the two halves of the VCD reader: the declarations and the changes. */
+/* State shared by the VCD reader's files: the declarations, the changes and their fast path. */
 #ifndef VK_VCD_H
 #define VK_VCD_H
 
