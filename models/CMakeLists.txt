@@ -1,2 +1,2 @@
-add_library(vksim_models STATIC chip.c command.c keyscan.c mux.c part.c)
+add_library(vksim_models STATIC chip.c decoder.c keyscan.c mux.c part.c)
 target_compile_options(vksim_models PRIVATE ${VKSIM_WARNINGS} -ffreestanding)

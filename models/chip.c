@@ -33,7 +33,7 @@ void vk_chip_tick(vk_chip *chip) {
     if (++mux->tick < vk_mux_cycle_ticks(chip->part, &chip->regs))
         return;
     mux->tick = 0;
-    if (++mux->cycle < vk_mux_cycles_a_scan(chip->part))
+    if (++mux->cycle < vk_mux_cycles_per_scan(chip->part))
         return;
     mux->cycle = 0;
     vk_keyscan_latch(&chip->scan, chip->part, &chip->regs);
@@ -107,7 +107,7 @@ void vk_chip_take_byte(vk_chip *chip, vk_time time) {
     vk_expect before = regs->expect;
     uint8_t mode = regs->mode;
     vk_chip_run_to(chip, time);
-    vk_command_take(regs, chip->part, chip->variant, vk_chip_byte(chip));
+    vk_decoder_take(regs, chip->part, chip->variant, vk_chip_byte(chip));
     chip->bus.ack = acknowledges(chip, before);
     if (chip->part->has_modes && regs->mode != mode)
         chip->mux.tick = 0;

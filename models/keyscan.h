@@ -4,7 +4,7 @@
 #ifndef VK_KEYSCAN_H
 #define VK_KEYSCAN_H
 
-#include "models/command.h"
+#include "models/decoder.h"
 
 enum {
     VK1650_KEY_DOWN = 0x40,

@@ -12,9 +12,9 @@ unsigned vk_mux_pulse_ticks(const vk_part *part, unsigned brightness) {
     return sixteenths[brightness - 1] * (unsigned)VK_PHASE_TICKS;
 }
 
-unsigned vk_mux_cycles_a_scan(const vk_part *part) {
+unsigned vk_mux_cycles_per_scan(const vk_part *part) {
     if (part->keys == VK_KEYS_CODED)
-        return VK1650_CYCLES_A_SCAN;
+        return VK1650_CYCLES_PER_SCAN;
     return part->keys == VK_KEYS_BITMAP ? 2 : 1;
 }
 
@@ -22,9 +22,9 @@ uint16_t vk_mux_strobe(const vk_mux *mux, const vk_part *part, const vk_regs *re
     if (mux->tick < vk_mux_grids(part, regs) * vk_mux_slot_ticks(part))
         return 0;
     unsigned ks = mux->tick % VK_SLOT_TICKS / VK_STROBE_TICKS;
-    if (part->ks_count > VK_STROBES_A_SLOT)
-        ks += VK_STROBES_A_SLOT * (unsigned)mux->cycle;
-    else if (mux->cycle + 1U != vk_mux_cycles_a_scan(part))
+    if (part->ks_count > VK_STROBES_PER_SLOT)
+        ks += VK_STROBES_PER_SLOT * (unsigned)mux->cycle;
+    else if (mux->cycle + 1U != vk_mux_cycles_per_scan(part))
         return 0;
     return (uint16_t)(ks < part->ks_count ? 1U << ks : 0);
 }
@@ -54,7 +54,7 @@ void vk_mux_count(vk_mux *mux, const vk_part *part, const vk_regs *regs, uint64_
     unsigned cycle_ticks = vk_mux_cycle_ticks(part, regs);
     uint64_t tick = mux->tick + ticks;
     if (tick >= cycle_ticks) {
-        mux->cycle = (uint8_t)((mux->cycle + tick / cycle_ticks) % vk_mux_cycles_a_scan(part));
+        mux->cycle = (uint8_t)((mux->cycle + tick / cycle_ticks) % vk_mux_cycles_per_scan(part));
         tick %= cycle_ticks;
     }
     mux->tick = (uint16_t)tick;

@@ -3,15 +3,15 @@
 #ifndef VK_MUX_H
 #define VK_MUX_H
 
-#include "models/command.h"
+#include "models/decoder.h"
 
 enum {
     VK_SLOT_TICKS = 256,
     VK_PHASE_TICKS = 16,
     VK_STROBE_TICKS = 32,
-    VK_STROBES_A_SLOT = 8,
+    VK_STROBES_PER_SLOT = 8,
     VK1650_SLOT_TICKS = 1000,
-    VK1650_CYCLES_A_SCAN = 5
+    VK1650_CYCLES_PER_SCAN = 5
 };
 
 typedef struct {
@@ -48,7 +48,7 @@ static inline uint16_t vk_mux_row(const vk_part *part, const vk_regs *regs, unsi
 /* For how many ticks of its slot a GRID is active at a brightness of 1 to 8. */
 unsigned vk_mux_pulse_ticks(const vk_part *part, unsigned brightness);
 
-unsigned vk_mux_cycles_a_scan(const vk_part *part);
+unsigned vk_mux_cycles_per_scan(const vk_part *part);
 
 /* The KS pin that is driven now, as a mask; 0 if none is. */
 uint16_t vk_mux_strobe(const vk_mux *mux, const vk_part *part, const vk_regs *regs);

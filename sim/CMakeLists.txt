@@ -1,10 +1,9 @@
 pkg_check_modules(VKSIM_LIBS REQUIRED IMPORTED_TARGET libzip zlib inih jansson cairo)
 
-include(board/embed.cmake)
+include(engine/board/embed.cmake)
 vksim_embed_boards(${CMAKE_CURRENT_BINARY_DIR}/builtin_boards.c)
 
-file(GLOB sources CONFIGURE_DEPENDS base/*.c wave/*.c board/*.c core/*.c rules/*.c source/*.c
-     host/*.c report/*.c draw/*.c golden/*.c live/*.c)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS base/*.c engine/*.c waveform/*.c output/*.c)
 add_library(vksim_core STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/builtin_boards.c)
 target_compile_options(vksim_core PRIVATE ${VKSIM_WARNINGS})
 target_link_libraries(vksim_core PUBLIC vksim_models PkgConfig::VKSIM_LIBS Threads::Threads m)
@@ -13,6 +12,6 @@ add_subdirectory(api)
 if(VKSIM_PROGRAMS)
   add_subdirectory(window)
   add_subdirectory(firmware)
-  add_subdirectory(arduino)
-  add_subdirectory(avr)
+  add_subdirectory(firmware/sketch/arduino)
+  add_subdirectory(firmware/avr)
 endif()

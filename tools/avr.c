@@ -1,5 +1,5 @@
 /* The `vksim-avr` program. */
-#include "sim/avr/machine.h"
+#include "sim/firmware/avr/machine.h"
 #include "tools/cli/firmware.h"
 
 typedef struct {
@@ -36,7 +36,7 @@ int main(int argc, char **argv) {
         "  vksim avr sketch.hex --board led-and-key --pins stb=4,clk=6,dio=7 --press S1@1s..2s\n"
         "  vksim avr i2c.elf --board tm1650 --view",
         VK_LIVE_SETTINGS,
-        {vk_viewing_options(&r.bench.viewing, own), vk_wanted_options(&r.bench.wanted)},
+        {vk_viewing_options(&r.bench.viewing, own), vk_output_option_table(&r.bench.wanted)},
         .least = 1,
         .most = 1};
     int status = vk_with_options(&line, argv + (argc > 0), vk_run_firmware, &r.bench);

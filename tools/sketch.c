@@ -1,5 +1,5 @@
 /* The `vksim-sketch` program. */
-#include "sim/firmware/sketch.h"
+#include "sim/firmware/sketch/sketch.h"
 #include "sim/api/vksim/vksim.h"
 #include "sim/base/outfile.h"
 #include "sim/base/units.h"
@@ -76,7 +76,7 @@ int main(int argc, char **argv) {
         "stb=4,clk=6,dio=7\n"
         "  vksim sketch Clock.ino ~/Arduino/libraries --board tm1650 --view",
         VK_LIVE_SETTINGS,
-        {vk_viewing_options(&r.bench.viewing, own), vk_wanted_options(&r.bench.wanted)},
+        {vk_viewing_options(&r.bench.viewing, own), vk_output_option_table(&r.bench.wanted)},
         .least = 1,
         .most = VK_MAX_OPERANDS};
     _exit(vk_with_options(&line, argv + (argc > 0), vk_run_firmware, &r.bench));

@@ -3,7 +3,7 @@
 #include "tools/cli/viewing.h"
 
 typedef struct {
-    vk_wanted wanted;
+    vk_output_options wanted;
     vk_viewing viewing;
     const char *bug;
     vk_demo demo;
@@ -18,7 +18,7 @@ static bool load_unseen(void *progress, const char *name, double share, vk_time 
 static bool load(request *r, const char *path, vk_window *window, vk_error *error) {
     vk_show *show = &r->viewing.scene.player.show;
     vk_run *run = vk_run_open(path, show->settings, error);
-    if (!run || !vk_wanted_attach(&r->wanted, &run->sim, error)) {
+    if (!run || !vk_outputs_attach(&r->wanted, &run->sim, error)) {
         vk_run_close(run);
         return false;
     }
@@ -40,7 +40,8 @@ static int report_and_show(request *r, vk_window *window) {
     player->playing = !r->wanted.at;
     vk_player_look(player);
     vk_result_of_run(&result, player->show.run);
-    int status = vk_wanted_deliver(&r->wanted, &result, r->wanted.at ? &player->at.sim.chip : NULL);
+    int status =
+        vk_outputs_deliver(&r->wanted, &result, r->wanted.at ? &player->at.sim.chip : NULL);
     fflush(stdout);
     if (status == VK_NOT_RUN)
         return status;
@@ -53,7 +54,7 @@ static int report_and_show(request *r, vk_window *window) {
 
 static int view(vk_command_line *line, void *context) {
     request *r = context;
-    vk_wanted *wanted = &r->wanted;
+    vk_output_options *wanted = &r->wanted;
     const char *path = line->operands[0];
     vk_window *window = NULL;
     vk_error error;
@@ -67,16 +68,16 @@ static int view(vk_command_line *line, void *context) {
          !(window = vk_window_open(r->viewing.width, r->viewing.height, &error))))
         return vk_complain(&error);
     int status = load(r, path, window, &error) ? report_and_show(r, window)
-                                               : vk_wanted_fail(wanted, path, &error);
+                                               : vk_outputs_fail(wanted, path, &error);
     vk_window_close(window);
     return status;
 }
 
 static int demo(vk_command_line *line, void *context) {
     request *r = context;
-    vk_wanted *wanted = &r->wanted;
+    vk_output_options *wanted = &r->wanted;
     vk_viewing *viewing = &r->viewing;
-    const vk_act *act = NULL;
+    const vk_demo_program *program = NULL;
     vk_bug bug = VK_BUG_NONE;
     vk_chip at = {.part = NULL};
     vk_result result;
@@ -85,16 +86,16 @@ static int demo(vk_command_line *line, void *context) {
     viewing->window = !(viewing->length || wanted->png || wanted->vcd || wanted->json ||
                         wanted->junit || wanted->expect_text || wanted->golden.path);
     if (!vk_viewing_check(viewing, wanted, NULL, &error) ||
-        !vk_demo_find(line->count ? line->operands[0] : NULL, r->bug, &act, &bug, &error) ||
-        !vk_demo_start(&r->demo, act, bug, &line->setup, &error) ||
+        !vk_demo_find(line->count ? line->operands[0] : NULL, r->bug, &program, &bug, &error) ||
+        !vk_demo_start(&r->demo, program, bug, &line->setup, &error) ||
         !vk_show_demo(&viewing->scene.player.show, &r->demo, &error) ||
-        !vk_wanted_attach(wanted, &r->demo.live.sim, &error) ||
+        !vk_outputs_attach(wanted, &r->demo.live.sim, &error) ||
         !vk_viewing_run(viewing, wanted, &r->demo.firmware, &at, &error))
         return vk_complain(&error);
     if (viewing->window)
         return VK_PASSED;
     vk_result_of_sim(&result, "demo", &r->demo.live.sim);
-    return vk_wanted_deliver(wanted, &result, at.part ? &at : NULL);
+    return vk_outputs_deliver(wanted, &result, at.part ? &at : NULL);
 }
 
 static int run_view(request *r, char **arguments) {
@@ -108,7 +109,7 @@ static int run_view(request *r, char **arguments) {
         "  vksim view capture.vcd --board led-and-key --watch\n"
         "  vksim view capture.sr --board qyf --gif bug.gif --at 2s --for 3s",
         "*",
-        {vk_viewing_options(&r->viewing, own), vk_wanted_options(&r->wanted)},
+        {vk_viewing_options(&r->viewing, own), vk_output_option_table(&r->wanted)},
         .least = 1,
         .most = 1};
     return vk_with_options(&line, arguments, view, r);
@@ -127,7 +128,7 @@ static int run_demo(request *r, char **arguments) {
         "  vksim demo vk1640 --bug clear-first\n"
         "  vksim demo --press S3@1s..1.2s --for 3s --gif demo.gif",
         "press osc seed strict allow",
-        {vk_viewing_options(&r->viewing, own), vk_wanted_options(&r->wanted)},
+        {vk_viewing_options(&r->viewing, own), vk_output_option_table(&r->wanted)},
         .most = 1};
     return vk_with_options(&line, arguments, demo, r);
 }
@@ -137,7 +138,7 @@ int main(int argc, char **argv) {
     if (argc < 2 || !vk_is_one_of(argv[1], "view demo"))
         return vk_complain(&(vk_error){"run this as 'vksim view FILE' or 'vksim demo'"});
     int status = (vk_is_one_of(argv[1], "view") ? run_view : run_demo)(&r, argv + 2);
-    vk_wanted_close(&r.wanted);
+    vk_outputs_close(&r.wanted);
     vk_scene_close(&r.viewing.scene);
     vk_live_close(&r.demo.live);
     return status;

@@ -1,5 +1,5 @@
 /* A board file, loaded and then fitted to a chip. */
-#include "sim/board/board.h"
+#include "sim/engine/board/board.h"
 #include "bench/fuzz/fuzz.h"
 
 #include <assert.h>

@@ -1,6 +1,6 @@
 #include "bench/fuzz/fuzz.h"
 
-#include "sim/source/run.h"
+#include "sim/waveform/run.h"
 
 #include <assert.h>
 #include <sys/mman.h>
@@ -11,10 +11,10 @@ enum { MOST_BATCHES = 16 };
 
 const char *fuzz_file(const void *data, size_t size) {
     static int descriptor = -1;
-    static vk_word path;
+    static vk_short_string path;
     if (descriptor < 0) {
         descriptor = memfd_create("input", 0);
-        path = vk_word_of("/dev/fd/%d", descriptor);
+        path = vk_format_short("/dev/fd/%d", descriptor);
     }
     if (ftruncate(descriptor, (off_t)size) != 0 ||
         pwrite(descriptor, data, size, 0) != (ssize_t)size)

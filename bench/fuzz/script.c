@@ -1,5 +1,5 @@
 /* A script for `vksim gen`, on a chip that its length chooses. */
-#include "sim/host/script.h"
+#include "sim/waveform/gen/script.h"
 #include "bench/fuzz/fuzz.h"
 
 #include <assert.h>

@@ -42,7 +42,7 @@ seed_dsview() { recording | dsview_entries v2 2 && recording | dsview_entries v3
 
 seed_sal() { recording | session_entries v1 1 && recording | session_entries v3 3 && flatten; }
 
-seed_board() { cp "$root"/sim/board/builtin/*.board "$root"/tests/samples/formats/*.board . && recode panel.board; }
+seed_board() { cp "$root"/sim/engine/board/builtin/*.board "$root"/tests/samples/formats/*.board . && recode panel.board; }
 
 seed_snapshot() {
     cp "$root"/tests/samples/formats/recording.snapshot . && recode recording.snapshot

@@ -1,5 +1,5 @@
 /* A snapshot: its settings, and the records of one section. */
-#include "sim/golden/snapshot.h"
+#include "sim/output/golden/snapshot.h"
 #include "bench/fuzz/fuzz.h"
 
 #include <assert.h>

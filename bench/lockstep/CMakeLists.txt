@@ -45,9 +45,9 @@ if(VKSIM_RTL_COVERAGE)
   set(verilator_options --coverage-line --coverage-toggle -fno-split)
 endif()
 
-add_library(lockstep_bench STATIC host.c pair.c rtl.cpp stimulus.c sweeps.c traffic.c)
-target_compile_options(lockstep_bench PRIVATE ${VKSIM_WARNINGS})
-target_link_libraries(lockstep_bench PUBLIC vksim_models lockstep_runtime)
+add_library(lockstep_common STATIC host.c pair.c rtl.cpp stimulus.c sweeps.c traffic.c)
+target_compile_options(lockstep_common PRIVATE ${VKSIM_WARNINGS})
+target_link_libraries(lockstep_common PUBLIC vksim_models lockstep_runtime)
 
 # A build for each top, and another for its parameter if it has one.
 file(GLOB tops CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/rtl/chips/*.v)
@@ -95,15 +95,15 @@ foreach(build IN LISTS builds)
   list(APPEND chips rtl_${build})
 
   add_executable(bare-${build} EXCLUDE_FROM_ALL)
-  target_link_libraries(bare-${build} PRIVATE lockstep_bare rtl_${build} lockstep_bench)
+  target_link_libraries(bare-${build} PRIVATE lockstep_bare rtl_${build} lockstep_common)
 endforeach()
 
 add_executable(bare EXCLUDE_FROM_ALL)
-target_link_libraries(bare PRIVATE lockstep_bare ${chips} lockstep_bench)
+target_link_libraries(bare PRIVATE lockstep_bare ${chips} lockstep_common)
 
 add_executable(vksim-lockstep main.c options.c report.c speed.c waveform.c)
 target_compile_options(vksim-lockstep PRIVATE ${VKSIM_WARNINGS})
-target_link_libraries(vksim-lockstep PRIVATE ${chips} lockstep_bench vksim_core)
+target_link_libraries(vksim-lockstep PRIVATE ${chips} lockstep_common vksim_core)
 install(TARGETS vksim-lockstep DESTINATION ${CMAKE_INSTALL_BINDIR})
 
 if(NOT BUILD_TESTING)
@@ -128,7 +128,7 @@ pkg_check_modules(LOCKSTEP_CHECK IMPORTED_TARGET check)
 if(LOCKSTEP_CHECK_FOUND)
   add_executable(lockstep-model-test model_test.c ${PROJECT_SOURCE_DIR}/tests/support/suite.c)
   # A scan that never settles shows as a test out of time.
-  target_compile_definitions(lockstep-model-test PRIVATE SECONDS_A_TEST=4)
+  target_compile_definitions(lockstep-model-test PRIVATE SECONDS_PER_TEST=4)
   target_compile_options(lockstep-model-test PRIVATE ${VKSIM_WARNINGS})
   target_link_libraries(lockstep-model-test PRIVATE vksim_models PkgConfig::LOCKSTEP_CHECK)
   add_lockstep_test(beyond lockstep-model-test)

@@ -11,7 +11,7 @@ unsigned ls_host_cycle_ticks(const ls_host *host) {
 }
 
 unsigned ls_host_scan_ticks(const ls_host *host) {
-    return ls_host_cycle_ticks(host) * vk_mux_cycles_a_scan(host->pair->part);
+    return ls_host_cycle_ticks(host) * vk_mux_cycles_per_scan(host->pair->part);
 }
 
 void ls_host_wait(ls_host *host, unsigned ticks) {

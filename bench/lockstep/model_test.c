@@ -11,7 +11,7 @@ static vk_chip powered(const char *name, vk_power_on power) {
 static void take_frame(vk_chip *chip, const uint8_t *bytes, size_t count) {
     chip->regs.expect = VK_EXPECT_COMMAND;
     for (size_t i = 0; i < count; i++)
-        vk_command_take(&chip->regs, chip->part, 0, bytes[i]);
+        vk_decoder_take(&chip->regs, chip->part, 0, bytes[i]);
 }
 
 TEST(every_part_is_found_by_its_own_name) {
@@ -127,7 +127,7 @@ LOOP_TEST(a_jump_of_a_month_lands_where_ticks_would, vk_part_count) {
     vk_chip ticked = jumped;
     vk_chip_run_to(&jumped, VK_TIME_LIMIT);
 
-    vk_time scan = vk_chip_cycle_time(&ticked) * vk_mux_cycles_a_scan(ticked.part);
+    vk_time scan = vk_chip_cycle_time(&ticked) * vk_mux_cycles_per_scan(ticked.part);
     vk_time skipped = (2 * VK_TIME_LIMIT / scan - 8) * scan;
     while (ticked.next_tick <= VK_TIME_LIMIT - skipped)
         vk_chip_tick(&ticked);

@@ -26,7 +26,7 @@ void ls_print_help(FILE *out) {
     for (const vk_setting_info *it = vk_settings; it < vk_settings + vk_setting_count; it++) {
         if (vk_is_one_of(it->name, IGNORED_SETTINGS))
             continue;
-        vk_word usage = vk_word_of("%s %s", it->name, it->value ? it->value : "");
+        vk_short_string usage = vk_format_short("%s %s", it->name, it->value ? it->value : "");
         fprintf(out, "  --%-27s %s\n", usage.text, it->help);
     }
     fputs(

@@ -2,7 +2,7 @@
 #ifndef LS_OPTIONS_H
 #define LS_OPTIONS_H
 
-#include "sim/core/setup.h"
+#include "sim/engine/core/setup.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 #include "bench/lockstep/waveform.h"
 
 #include "sim/base/progress.h"
-#include "sim/board/keys.h"
+#include "sim/engine/board/keys.h"
 
 /* A key that wakes a VK1650 takes two scans, and the keys that it then sees two more. */
 enum { SCANS_TO_SETTLE = 5, MOST_IDLE_SCANS = 32 };
@@ -22,7 +22,7 @@ static void update_keys(player *play) {
 }
 
 static vk_time scan_time(const ls_pair *pair) {
-    return vk_chip_cycle_time(&pair->model) * vk_mux_cycles_a_scan(pair->part);
+    return vk_chip_cycle_time(&pair->model) * vk_mux_cycles_per_scan(pair->part);
 }
 
 /* The RTL would take minutes over an idle hour. Once the keys have settled every scan is like the

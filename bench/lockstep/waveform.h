@@ -3,7 +3,7 @@
 #define LS_WAVEFORM_H
 
 #include "bench/lockstep/pair.h"
-#include "sim/source/source.h"
+#include "sim/waveform/source.h"
 
 /* Powers the pair on and plays the file, with the setup's keys, to its end or to a difference.
  * It fails if the file cannot be read, or gives the chip no byte and so would prove nothing. */

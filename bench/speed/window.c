@@ -9,7 +9,7 @@ static bool keep_loading(void *context, const char *name, double share, vk_time 
     return true;
 }
 
-static double seconds_a_frame(vk_window *window, vk_scene *scene) {
+static double seconds_per_frame(vk_window *window, vk_scene *scene) {
     scene->player.time = 0;
     scene->player.playing = true;
     double began = vk_wall_clock();
@@ -38,18 +38,19 @@ static bool measure(vk_window *window, const char *path, vk_error *error) {
     static vk_setup settings;
     vk_show *show = &scene.player.show;
     double frame = 0;
-    for (const vk_act *act = vk_acts; act < vk_acts + vk_act_count; act++) {
-        if (!vk_demo_start(&demo, act, VK_BUG_NONE, NULL, error) ||
+    for (const vk_demo_program *program = vk_demo_programs;
+         program < vk_demo_programs + vk_demo_program_count; program++) {
+        if (!vk_demo_start(&demo, program, VK_BUG_NONE, NULL, error) ||
             !vk_show_demo(show, &demo, error))
             return false;
-        double took = seconds_a_frame(window, &scene);
+        double took = seconds_per_frame(window, &scene);
         frame = VK_MAX(frame, took);
     }
     show->settings = &settings;
     if (!vk_setup_set(&settings, "board", "led-and-key", error) ||
         !vk_show_file(show, path, keep_loading, NULL, error))
         return false;
-    double replay = seconds_a_frame(window, &scene);
+    double replay = seconds_per_frame(window, &scene);
     printf("frame %f\nseek %f\n", VK_MAX(frame, replay), slowest_seek(window, &scene));
     return true;
 }

@@ -1,6 +1,6 @@
 /* Pins, time and keys. */
 #include "sim/api/handle.h"
-#include "sim/board/keys.h"
+#include "sim/engine/board/keys.h"
 
 /* A chip that has gone wrong may never have been powered, so it is passed over. */
 static vksim *next_working(const vksim *each, const vksim *first) {

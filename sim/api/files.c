@@ -1,8 +1,8 @@
 /* Pictures, waveforms and goldens. The last two play the tape again with a writer attached. */
 #include "sim/api/handle.h"
-#include "sim/draw/png.h"
-#include "sim/golden/golden.h"
-#include "sim/report/vcd_out.h"
+#include "sim/output/draw/png.h"
+#include "sim/output/golden/golden.h"
+#include "sim/output/vcd_out.h"
 
 static bool may_use(vksim *chip, const char *path) {
     return vk_handle_ok(chip) && (path || VK_FAIL(&chip->error, "a file's name is NULL"));

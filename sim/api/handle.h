@@ -3,8 +3,8 @@
 #define VK_HANDLE_H
 
 #include "sim/api/vksim/vksim.h"
-#include "sim/live/live.h"
-#include "sim/report/result.h"
+#include "sim/engine/live.h"
+#include "sim/output/result.h"
 
 struct vksim {
     vk_live live;

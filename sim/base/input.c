@@ -16,7 +16,7 @@ enum {
     BUFFER = PAGE + VK_MAX_LINE + 2 * BLOCK + 2 * VK_INPUT_SLACK
 };
 
-struct vk_decoder {
+struct vk_unpacker {
     z_stream gzip;
     iconv_t to_utf8;
     bool gzipped, in_member, wide;
@@ -43,23 +43,23 @@ static bool read_file(vk_input *input, void *into, size_t size, size_t *got, vk_
 }
 
 static bool read_unpacked(vk_input *input, char *into, size_t size, size_t *got, vk_error *error) {
-    vk_decoder *decoder = input->decoder;
-    if (!decoder || !decoder->gzipped)
+    vk_unpacker *unpacker = input->unpacker;
+    if (!unpacker || !unpacker->gzipped)
         return read_file(input, into, size, got, error);
-    z_stream *gzip = &decoder->gzip;
+    z_stream *gzip = &unpacker->gzip;
     gzip->next_out = (Bytef *)into;
     gzip->avail_out = (uInt)size;
     while (gzip->avail_out) {
         if (!gzip->avail_in) {
-            if (!read_file(input, decoder->packed, BLOCK, got, error))
+            if (!read_file(input, unpacker->packed, BLOCK, got, error))
                 return false;
-            gzip->next_in = decoder->packed;
+            gzip->next_in = unpacker->packed;
             gzip->avail_in = (uInt)*got;
         }
-        if (!gzip->avail_in && !decoder->in_member)
+        if (!gzip->avail_in && !unpacker->in_member)
             break;
         int status = inflate(gzip, Z_NO_FLUSH);
-        decoder->in_member = status != Z_STREAM_END;
+        unpacker->in_member = status != Z_STREAM_END;
         if (status == Z_STREAM_END) {
             inflateReset(gzip); /* another member may follow */
         } else if (status == Z_BUF_ERROR) {
@@ -71,34 +71,34 @@ static bool read_unpacked(vk_input *input, char *into, size_t size, size_t *got,
         }
     }
     *got = size - gzip->avail_out;
-    decoder->unpacked += *got;
-    if (decoder->unpacked > VK_MAX_UNPACKED)
+    unpacker->unpacked += *got;
+    if (unpacker->unpacked > VK_MAX_UNPACKED)
         return VK_FAIL(error, "%s: unpacks to more than the limit of 64 GiB", input->name.text);
     return true;
 }
 
 /* Appends to the window, and notes the end of the file. */
 static bool read_text(vk_input *input, vk_error *error) {
-    vk_decoder *decoder = input->decoder;
+    vk_unpacker *unpacker = input->unpacker;
     size_t got = 0;
-    if (!decoder || !decoder->wide) {
+    if (!unpacker || !unpacker->wide) {
         if (!read_unpacked(input, input->end, BLOCK, &got, error))
             return false;
         input->end += got;
         input->ended = got < BLOCK;
         return true;
     }
-    size_t wanted = BLOCK - decoder->wide_count;
-    if (!read_unpacked(input, decoder->wide_bytes + decoder->wide_count, wanted, &got, error))
+    size_t wanted = BLOCK - unpacker->wide_count;
+    if (!read_unpacked(input, unpacker->wide_bytes + unpacker->wide_count, wanted, &got, error))
         return false;
     input->ended = got < wanted;
-    decoder->wide_count += got;
-    char *from = decoder->wide_bytes;
+    unpacker->wide_count += got;
+    char *from = unpacker->wide_bytes;
     size_t room = (size_t)2 * BLOCK;
-    if (iconv(decoder->to_utf8, &from, &decoder->wide_count, &input->end, &room) == (size_t)-1 &&
+    if (iconv(unpacker->to_utf8, &from, &unpacker->wide_count, &input->end, &room) == (size_t)-1 &&
         errno != EINVAL)
         return VK_FAIL_AT(input, input->end, error, "broken UTF-16; save the file as UTF-8");
-    memmove(decoder->wide_bytes, from, decoder->wide_count);
+    memmove(unpacker->wide_bytes, from, unpacker->wide_count);
     return true;
 }
 
@@ -167,39 +167,39 @@ static bool read_again(vk_input *input, void *layer, vk_error *error) {
     return vk_input_refill(input, error);
 }
 
-static bool need_decoder(vk_input *input, vk_error *error) {
-    if (!input->decoder)
-        input->decoder = calloc(1, sizeof *input->decoder);
-    return input->decoder || VK_NO_MEMORY(error);
+static bool need_unpacker(vk_input *input, vk_error *error) {
+    if (!input->unpacker)
+        input->unpacker = calloc(1, sizeof *input->unpacker);
+    return input->unpacker || VK_NO_MEMORY(error);
 }
 
 static bool detect_gzip(vk_input *input, vk_error *error) {
     if (memcmp(input->at, "\x1F\x8B", 2) != 0)
         return true;
-    if (!need_decoder(input, error))
+    if (!need_unpacker(input, error))
         return false;
-    vk_decoder *decoder = input->decoder;
-    if (inflateInit2(&decoder->gzip, 16 + MAX_WBITS) != Z_OK)
+    vk_unpacker *unpacker = input->unpacker;
+    if (inflateInit2(&unpacker->gzip, 16 + MAX_WBITS) != Z_OK)
         return VK_NO_MEMORY(error);
-    decoder->gzipped = true;
-    decoder->gzip.next_in = decoder->packed;
-    decoder->gzip.avail_in = (uInt)(input->end - input->at);
-    return read_again(input, decoder->packed, error);
+    unpacker->gzipped = true;
+    unpacker->gzip.next_in = unpacker->packed;
+    unpacker->gzip.avail_in = (uInt)(input->end - input->at);
+    return read_again(input, unpacker->packed, error);
 }
 
 static bool detect_wide(vk_input *input, vk_error *error) {
     const char *encoding = wide_encoding(input);
     if (!encoding)
         return true;
-    if (!need_decoder(input, error))
+    if (!need_unpacker(input, error))
         return false;
-    vk_decoder *decoder = input->decoder;
-    decoder->to_utf8 = iconv_open("UTF-8", encoding);
-    if ((intptr_t)decoder->to_utf8 == -1)
+    vk_unpacker *unpacker = input->unpacker;
+    unpacker->to_utf8 = iconv_open("UTF-8", encoding);
+    if ((intptr_t)unpacker->to_utf8 == -1)
         return VK_FAIL(error, "%s: is in %s; save it as UTF-8", input->name.text, encoding);
-    decoder->wide = true;
-    decoder->wide_count = (size_t)(input->end - input->at);
-    return read_again(input, decoder->wide_bytes, error);
+    unpacker->wide = true;
+    unpacker->wide_count = (size_t)(input->end - input->at);
+    return read_again(input, unpacker->wide_bytes, error);
 }
 
 static bool fill_first(vk_input *input, vk_error *error) {
@@ -240,19 +240,19 @@ bool vk_input_open(vk_input *input, const char *path, vk_error *error) {
     return ok;
 }
 
-static void drop_decoder(vk_input *input) {
-    if (input->decoder && input->decoder->gzipped)
-        inflateEnd(&input->decoder->gzip);
-    if (input->decoder && input->decoder->wide)
-        iconv_close(input->decoder->to_utf8);
-    free(input->decoder);
-    input->decoder = NULL;
+static void drop_unpacker(vk_input *input) {
+    if (input->unpacker && input->unpacker->gzipped)
+        inflateEnd(&input->unpacker->gzip);
+    if (input->unpacker && input->unpacker->wide)
+        iconv_close(input->unpacker->to_utf8);
+    free(input->unpacker);
+    input->unpacker = NULL;
 }
 
 void vk_input_close(vk_input *input) {
     if (input->buffer)
         close(input->descriptor);
-    drop_decoder(input);
+    drop_unpacker(input);
     free(input->buffer);
     free(input->line.at);
     *input = (vk_input){.name = input->name};
@@ -304,13 +304,13 @@ static bool spool(vk_input *input, FILE *scratch, vk_error *error) {
 }
 
 bool vk_input_make_seekable(vk_input *input, vk_error *error) {
-    if (input->file_size && !input->decoder)
+    if (input->file_size && !input->unpacker)
         return true;
     FILE *scratch = vk_scratch_file(error);
     if (!scratch)
         return false;
     bool ok = spool(input, scratch, error);
-    drop_decoder(input);
+    drop_unpacker(input);
     dup3(fileno(scratch), input->descriptor, O_CLOEXEC);
     fclose(scratch);
     return ok && vk_input_rewind(input, error);
@@ -318,6 +318,6 @@ bool vk_input_make_seekable(vk_input *input, vk_error *error) {
 
 bool vk_input_rewind(vk_input *input, vk_error *error) {
     lseek(input->descriptor, 0, SEEK_SET);
-    drop_decoder(input);
+    drop_unpacker(input);
     return fill_first(input, error);
 }

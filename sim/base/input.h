@@ -22,7 +22,7 @@ enum {
 #define VK_MAX_UNPACKED (UINT64_C(64) << 30)
 #define VK_MAX_SPOOLED (UINT64_C(4) << 30)
 
-typedef struct vk_decoder vk_decoder;
+typedef struct vk_unpacker vk_unpacker;
 
 typedef struct {
     char *at, *end; /* unread bytes */
@@ -30,12 +30,12 @@ typedef struct {
     char *buffer;
     bool ended; /* nothing follows `end` */
     bool cut;   /* the gzip stream stopped early */
-    vk_phrase name;
+    vk_string name;
     uint64_t lines_before; /* line ends ahead of `begin` */
     uint64_t file_size;    /* 0 for a pipe */
     uint64_t file_read;
     int descriptor;
-    vk_decoder *decoder;
+    vk_unpacker *unpacker;
     VK_ARRAY(char) line;    /* from vk_input_line */
     const char *line_start; /* where that line is in the window */
     bool line_ended;        /* false for a last line that the file's end cuts */

@@ -36,7 +36,7 @@ void vk_make_printable(char *text) {
 }
 
 /* Drops a last character that a cut has left incomplete, so that UTF-8 stays UTF-8. */
-static void mend_cut(char *text, size_t length) {
+static void drop_cut_character(char *text, size_t length) {
     size_t start = length;
     while (start && length - start < 3 && ((unsigned char)text[start - 1] & 0xC0) == 0x80)
         start--;
@@ -45,19 +45,19 @@ static void mend_cut(char *text, size_t length) {
         text[start - 1] = 0;
 }
 
-vk_phrase vk_printable(const char *text) {
-    vk_phrase phrase;
+vk_string vk_printable(const char *text) {
+    vk_string phrase;
     vk_copy(phrase.text, sizeof phrase.text, text);
     vk_make_printable(phrase.text);
     return phrase;
 }
 
-vk_word vk_word_of(const char *format, ...) {
-    vk_word word;
+vk_short_string vk_format_short(const char *format, ...) {
+    vk_short_string word;
     va_list args;
     va_start(args, format);
     if (vsnprintf(word.text, sizeof word.text, format, args) >= (int)sizeof word.text)
-        mend_cut(word.text, sizeof word.text - 1);
+        drop_cut_character(word.text, sizeof word.text - 1);
     va_end(args);
     return word;
 }
@@ -67,7 +67,7 @@ void vk_copy(char *buffer, size_t size, const char *text) {
     memcpy(buffer, text, length);
     buffer[length] = 0;
     if (length == size - 1)
-        mend_cut(buffer, length);
+        drop_cut_character(buffer, length);
 }
 
 void vk_append(char *buffer, size_t size, const char *format, ...) {
@@ -75,7 +75,7 @@ void vk_append(char *buffer, size_t size, const char *format, ...) {
     va_list args;
     va_start(args, format);
     if (vsnprintf(buffer + used, size - used, format, args) >= (int)(size - used))
-        mend_cut(buffer, size - 1);
+        drop_cut_character(buffer, size - 1);
     va_end(args);
 }
 

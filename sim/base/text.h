@@ -11,19 +11,19 @@
 /* Returned by value, so that it can stand in a printf call. */
 typedef struct {
     char text[64];
-} vk_word;
+} vk_short_string;
 
 typedef struct {
     char text[512];
-} vk_phrase;
+} vk_string;
 
 /* Turns control characters and broken UTF-8 into '?', in place. */
 void vk_make_printable(char *text);
 
 /* A printable copy, cut to fit. */
-vk_phrase vk_printable(const char *text);
+vk_string vk_printable(const char *text);
 
-vk_word vk_word_of(const char *format, ...) VK_PRINTF(1, 2);
+vk_short_string vk_format_short(const char *format, ...) VK_PRINTF(1, 2);
 
 /* These cut what does not fit. */
 void vk_copy(char *buffer, size_t size, const char *text);

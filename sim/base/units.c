@@ -127,7 +127,7 @@ bool vk_parse_count(const char *text, uint64_t largest, uint64_t *count) {
     return !number.exponent && number.digits <= largest;
 }
 
-static vk_word time_with(vk_time time, int most_decimals, const char *gap) {
+static vk_short_string time_with(vk_time time, int most_decimals, const char *gap) {
     static const char *const names[] = {"ns", "us", "ms", "s"};
     uint64_t size = (uint64_t)(time < 0 ? -time : time);
     uint64_t unit = VK_NS;
@@ -138,22 +138,23 @@ static vk_word time_with(vk_time time, int most_decimals, const char *gap) {
     uint64_t fraction = size % unit;
     for (; decimals && (decimals > most_decimals || fraction % 10 == 0); decimals--)
         fraction /= 10;
-    return vk_word_of("%s%" PRIu64 "%s%.*" PRIu64 "%s%s", time < 0 ? "-" : "", size / unit,
-                      decimals ? "." : "", decimals, fraction, gap, names[name]);
+    return vk_format_short("%s%" PRIu64 "%s%.*" PRIu64 "%s%s", time < 0 ? "-" : "", size / unit,
+                           decimals ? "." : "", decimals, fraction, gap, names[name]);
 }
 
-vk_word vk_time_text(vk_time time) {
+vk_short_string vk_time_text(vk_time time) {
     return time_with(time, time > -VK_SECOND && time < VK_SECOND ? 3 : 6, " ");
 }
 
-vk_word vk_time_exact(vk_time time) {
+vk_short_string vk_time_exact(vk_time time) {
     return time_with(time, 12, "");
 }
 
-vk_word vk_rate_text(double hertz) {
+vk_short_string vk_rate_text(double hertz) {
     if (hertz >= 1e9)
-        return vk_word_of("%.4g GHz", hertz / 1e9);
+        return vk_format_short("%.4g GHz", hertz / 1e9);
     if (hertz >= 1e6)
-        return vk_word_of("%.4g MHz", hertz / 1e6);
-    return hertz >= 1e3 ? vk_word_of("%.4g kHz", hertz / 1e3) : vk_word_of("%.4g Hz", hertz);
+        return vk_format_short("%.4g MHz", hertz / 1e6);
+    return hertz >= 1e3 ? vk_format_short("%.4g kHz", hertz / 1e3)
+                        : vk_format_short("%.4g Hz", hertz);
 }

@@ -29,9 +29,9 @@ bool vk_parse_quantity(const char *text, const char *unit, double *value);
 
 bool vk_parse_count(const char *text, uint64_t largest, uint64_t *count);
 
-vk_word vk_time_text(vk_time time);  /* to be read: "1.25 us" */
-vk_word vk_time_exact(vk_time time); /* to be read back: "1.250001us" */
-vk_word vk_rate_text(double hertz);
+vk_short_string vk_time_text(vk_time time);  /* to be read: "1.25 us" */
+vk_short_string vk_time_exact(vk_time time); /* to be read back: "1.250001us" */
+vk_short_string vk_rate_text(double hertz);
 
 /* To the nearest nanosecond. */
 static inline int64_t vk_time_ns(vk_time time) {

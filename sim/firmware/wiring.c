@@ -30,7 +30,7 @@ static bool find_pin(const vk_wiring *wiring, const char *name, int *pin, vk_err
 static bool join_given(vk_wiring *wiring, vk_error *error) {
     const vk_setup *setup = &wiring->live->setup;
     for (vk_pin pin = vk_first_pin(setup->part); pin < VK_PINS; pin++) {
-        vk_phrase names = setup->signal[pin];
+        vk_string names = setup->signal[pin];
         char *second = names.text;
         const char *first = pin == VK_DIO ? strsep(&second, "+") : second;
         if (!*first)
@@ -138,10 +138,10 @@ bool vk_wiring_read(vk_wiring *wiring, int pin, vk_time time, const vk_calls *ca
     return level;
 }
 
-vk_phrase vk_wiring_advice(const vk_wiring *wiring) {
+vk_string vk_wiring_advice(const vk_wiring *wiring) {
     const vk_sim *sim = &wiring->live->sim;
     const int *pins = wiring->pin;
-    vk_phrase advice = {""};
+    vk_string advice = {""};
     if (pins[VK_CLK] == VK_NO_PIN ||
         (sim->frame_count && !vk_findings_with(&sim->findings, VK_ERROR)))
         return advice;
@@ -159,7 +159,7 @@ vk_phrase vk_wiring_advice(const vk_wiring *wiring) {
 
 bool vk_wiring_conclude(vk_wiring *wiring, const char *name, vk_error *error) {
     const vk_sim *sim = &wiring->live->sim;
-    vk_phrase moved = {""};
+    vk_string moved = {""};
     trace_findings(wiring);
     if (sim->frame_count || vk_findings_with(&sim->findings, VK_ERROR))
         return true;
@@ -169,7 +169,7 @@ bool vk_wiring_conclude(vk_wiring *wiring, const char *name, vk_error *error) {
                       *moved.text ? ", " : "", wiring->name(pin).text, wiring->changes[pin],
                       vk_plural(wiring->changes[pin]));
     }
-    vk_phrase advice = vk_wiring_advice(wiring);
+    vk_string advice = vk_wiring_advice(wiring);
     if (*advice.text && *moved.text)
         return VK_FAIL(error,
                        "%s: no frame reached the chip in %s; the pins that changed are %s; %s",

@@ -2,8 +2,8 @@
 #ifndef VK_WIRING_H
 #define VK_WIRING_H
 
-#include "sim/firmware/debug_info.h"
-#include "sim/live/live.h"
+#include "sim/engine/live.h"
+#include "sim/firmware/elf/debug_info.h"
 
 enum { VK_MCU_PINS = 96, VK_NO_PIN = -1, VK_CALL_DEPTH = 10, VK_RECENT_CALLS = 512 };
 
@@ -19,7 +19,7 @@ typedef struct {
     vk_live *live;
     const void *processor;
     int (*find)(const void *processor, const char *name); /* VK_NO_PIN if there is none */
-    vk_word (*name)(int pin);
+    vk_short_string (*name)(int pin);
     const char *examples; /* of names */
     vk_debug_info *debug; /* or NULL */
 
@@ -56,7 +56,7 @@ bool vk_wiring_is_joined(const vk_wiring *wiring, int pin);
 bool vk_wiring_read(vk_wiring *wiring, int pin, vk_time time, const vk_calls *calls);
 
 /* What may be wrong with the pins of a run that went badly, or "". */
-vk_phrase vk_wiring_advice(const vk_wiring *wiring);
+vk_string vk_wiring_advice(const vk_wiring *wiring);
 
 /* After the simulation has finished. Fails if no frame came and no error explains that. */
 bool vk_wiring_conclude(vk_wiring *wiring, const char *name, vk_error *error);

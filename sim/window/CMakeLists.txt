@@ -2,7 +2,7 @@ pkg_check_modules(SDL2 IMPORTED_TARGET sdl2)
 pkg_check_modules(CGIF IMPORTED_TARGET cgif)
 
 add_library(vksim_window STATIC bars.c panels.c player.c scene.c scope.c show.c widgets.c
-                                ../demo/acts.c ../demo/demo.c)
+                                demo/programs.c demo/demo.c)
 target_compile_options(vksim_window PRIVATE ${VKSIM_WARNINGS})
 target_link_libraries(vksim_window PUBLIC vksim_core)
 if(SDL2_FOUND)

@@ -5,12 +5,12 @@
 
 /* Draws a button that ends at `*right`, and moves that on. */
 static void key_button(vk_scene *scene, cairo_t *cairo, double *right, const char *key,
-                       const char *label, uint32_t colour, vk_deed deed) {
+                       const char *label, uint32_t colour, vk_action action) {
     vk_set_font(cairo, VK_SANS, 12);
     double key_width = vk_text_width(cairo, key);
     double width = key_width + vk_text_width(cairo, label) + 27;
     vk_box box = {round(*right - width), 12, round(width), 28};
-    vk_fill_box(cairo, box, 6, vk_add_button(scene, box, deed) ? VK_RAISED : VK_PANEL_COLOUR);
+    vk_fill_box(cairo, box, 6, vk_add_button(scene, box, action) ? VK_RAISED : VK_PANEL_COLOUR);
     vk_put_text(cairo, box.x + 10, 30, 0, VK_ACCENT, key);
     vk_put_text(cairo, box.x + 17 + key_width, 30, 0, colour, label);
     *right = box.x - 6;
@@ -22,16 +22,16 @@ void vk_draw_top_bar(vk_scene *scene, cairo_t *cairo, vk_box box) {
     const vk_show *show = &scene->player.show;
     double right = box.x + box.width;
     if (!scene->recording)
-        key_button(scene, cairo, &right, "?", "keys", VK_INK, (vk_deed){VK_DO_HELP, 0});
+        key_button(scene, cairo, &right, "?", "keys", VK_INK, (vk_action){VK_DO_HELP, 0});
     for (vk_panel panel = VK_PANELS; panel-- && !scene->recording;)
         key_button(scene, cairo, &right, keys[panel], labels[panel],
-                   scene->hidden >> panel & 1 ? 0x5F6672 : VK_INK, (vk_deed){VK_DO_PANEL, panel});
+                   scene->hidden >> panel & 1 ? 0x5F6672 : VK_INK, (vk_action){VK_DO_PANEL, panel});
     if (show->demo) {
         vk_bug bug = show->demo->bug;
         right -= scene->recording ? 0 : VK_GAP;
-        key_button(scene, cairo, &right, "B", vk_word_of("bug: %s", vk_bugs[bug].label).text,
-                   bug ? vk_severity_colour(VK_ERROR) : VK_INK, (vk_deed){VK_DO_BUG, 1});
-        key_button(scene, cairo, &right, "Tab", "next demo", VK_INK, (vk_deed){VK_DO_DEMO, 1});
+        key_button(scene, cairo, &right, "B", vk_format_short("bug: %s", vk_bugs[bug].label).text,
+                   bug ? vk_severity_colour(VK_ERROR) : VK_INK, (vk_action){VK_DO_BUG, 1});
+        key_button(scene, cairo, &right, "Tab", "next demo", VK_INK, (vk_action){VK_DO_DEMO, 1});
     }
     double x = box.x + 4;
     vk_set_font(cairo, VK_BOLD, 17);
@@ -43,7 +43,7 @@ void vk_draw_top_bar(vk_scene *scene, cairo_t *cairo, vk_box box) {
 static void draw_play_button(vk_scene *scene, cairo_t *cairo, vk_box box) {
     double x = box.x + box.width / 2;
     double y = box.y + box.height / 2;
-    bool pointed = vk_add_button(scene, box, (vk_deed){VK_DO_PLAY, 0});
+    bool pointed = vk_add_button(scene, box, (vk_action){VK_DO_PLAY, 0});
     vk_fill_disc(cairo, x, y, box.width / 2, pointed ? 0x3A3E49 : VK_RAISED);
     if (scene->player.playing) {
         cairo_rectangle(cairo, x - 5, y - 6, 4, 12);
@@ -59,11 +59,12 @@ static void draw_play_button(vk_scene *scene, cairo_t *cairo, vk_box box) {
 
 static void draw_speed(vk_scene *scene, cairo_t *cairo, vk_box box) {
     double speed = scene->player.speed;
-    vk_word text = speed > 0.99 ? vk_word_of("%g×", speed) : vk_word_of("1/%.0f×", 1 / speed);
+    vk_short_string text =
+        speed > 0.99 ? vk_format_short("%g×", speed) : vk_format_short("1/%.0f×", 1 / speed);
     vk_set_font(cairo, VK_SANS, 13);
     for (int direction = -1; direction <= 1 && !scene->recording; direction += 2) {
         vk_box button = {direction < 0 ? box.x : box.x + box.width - 24, box.y, 24, box.height};
-        bool pointed = vk_add_button(scene, button, (vk_deed){VK_DO_SPEED, direction});
+        bool pointed = vk_add_button(scene, button, (vk_action){VK_DO_SPEED, direction});
         vk_fill_box(cairo, button, 6, pointed ? VK_RAISED : VK_PANEL_COLOUR);
         vk_put_text(cairo, button.x + 12, box.y + 16, 0.5, VK_INK, direction < 0 ? "−" : "+");
     }

@@ -7,7 +7,7 @@
 #include <cgif.h>
 #include <math.h>
 
-enum { FRAMES_A_SECOND = 20, MOST_FRAMES = 120 * FRAMES_A_SECOND, FRAMES_TO_LEARN = 12 };
+enum { FRAMES_PER_SECOND = 20, MOST_FRAMES = 120 * FRAMES_PER_SECOND, FRAMES_TO_LEARN = 12 };
 
 typedef struct {
     vk_scene *scene;
@@ -20,7 +20,7 @@ typedef struct {
 
 static const uint32_t *draw_frame(film *f, int frame) {
     vk_player *player = &f->scene->player;
-    double elapsed = frame * player->speed * (double)VK_SECOND / FRAMES_A_SECOND;
+    double elapsed = frame * player->speed * (double)VK_SECOND / FRAMES_PER_SECOND;
     player->playing = frame + 1 < f->frames;
     player->time = player->playing ? f->from + (vk_time)elapsed : f->until;
     vk_player_look(player);
@@ -51,10 +51,10 @@ static bool encode(film *f, const vk_outfile *file) {
     for (int frame = 0; gif && frame < f->frames; frame++) {
         vk_palette_map(&f->palette, draw_frame(f, frame), f->indices, pixels);
         cgif_addframe(
-            gif, &(CGIF_FrameConfig){.pImageData = f->indices,
-                                     .genFlags = CGIF_FRAME_GEN_USE_TRANSPARENCY |
-                                                 CGIF_FRAME_GEN_USE_DIFF_WINDOW,
-                                     .delay = frame + 1 < f->frames ? 100 / FRAMES_A_SECOND : 100});
+            gif, &(CGIF_FrameConfig){
+                     .pImageData = f->indices,
+                     .genFlags = CGIF_FRAME_GEN_USE_TRANSPARENCY | CGIF_FRAME_GEN_USE_DIFF_WINDOW,
+                     .delay = frame + 1 < f->frames ? 100 / FRAMES_PER_SECOND : 100});
         vk_progress_show(&progress, (double)frame / f->frames, f->scene->player.time);
     }
     vk_progress_end(&progress);
@@ -66,10 +66,10 @@ bool vk_write_gif(const char *path, vk_scene *scene, vk_time until, int width, i
     vk_player *player = &scene->player;
     vk_time from = VK_MIN(VK_MAX(player->time, vk_player_start(player)), until);
     double seconds = (double)(until - from) / (double)VK_SECOND / player->speed;
-    if (seconds * FRAMES_A_SECOND > MOST_FRAMES)
+    if (seconds * FRAMES_PER_SECOND > MOST_FRAMES)
         return VK_FAIL(error,
                        "%s: would play for %.0f s, and the most is %d s; give --for or --speed",
-                       path, seconds, MOST_FRAMES / FRAMES_A_SECOND);
+                       path, seconds, MOST_FRAMES / FRAMES_PER_SECOND);
     film *f = calloc(1, sizeof *f + (size_t)width * (size_t)height);
     cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height);
     vk_outfile file = {0};
@@ -79,7 +79,7 @@ bool vk_write_gif(const char *path, vk_scene *scene, vk_time until, int width, i
         f->cairo = cairo_create(surface);
         f->width = width;
         f->height = height;
-        f->frames = (int)ceil(seconds * FRAMES_A_SECOND) + 1;
+        f->frames = (int)ceil(seconds * FRAMES_PER_SECOND) + 1;
         f->from = from;
         f->until = until;
         scene->recording = true;

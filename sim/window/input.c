@@ -1,11 +1,11 @@
 #include "sim/window/input.h"
 
-static vk_deed deed_of_key(SDL_Keysym key) {
+static vk_action action_of_key(SDL_Keysym key) {
     bool shift = key.mod & KMOD_SHIFT;
     int direction = shift ? -1 : 1;
     const struct {
         SDL_Keycode code;
-        vk_deed deed;
+        vk_action action;
     } keys[] = {
         {SDLK_SPACE, {VK_DO_PLAY, 0}},
         {SDLK_LEFT, {shift ? VK_DO_EDGE : VK_DO_FRAME, -1}},
@@ -25,9 +25,9 @@ static vk_deed deed_of_key(SDL_Keysym key) {
     };
     for (size_t i = 0; i < VK_COUNT(keys) && !(key.mod & (KMOD_ALT | KMOD_CTRL | KMOD_GUI)); i++) {
         if (keys[i].code == key.sym)
-            return keys[i].deed;
+            return keys[i].action;
     }
-    return (vk_deed){VK_DO_NOTHING, 0};
+    return (vk_action){VK_DO_NOTHING, 0};
 }
 
 static void take_key(vk_scene *scene, const SDL_KeyboardEvent *event) {
@@ -36,19 +36,19 @@ static void take_key(vk_scene *scene, const SDL_KeyboardEvent *event) {
     SDL_Scancode place = event->keysym.scancode;
     unsigned digit =
         (unsigned)place - (place >= SDL_SCANCODE_KP_1 ? SDL_SCANCODE_KP_1 : SDL_SCANCODE_1);
-    vk_deed deed = deed_of_key(event->keysym);
+    vk_action action = action_of_key(event->keysym);
     if (digit < VK_MIN(board->key_count, 9) && !event->repeat)
         vk_player_press(&scene->player, &board->keys[digit], down);
-    else if (down && deed.verb)
-        vk_scene_do(scene, deed);
+    else if (down && action.kind)
+        vk_scene_do(scene, action);
 }
 
 /* These sit on other keys in other layouts, so they are taken as typed. */
 static void take_text(vk_scene *scene, char typed) {
     if (typed == '?')
-        vk_scene_do(scene, (vk_deed){VK_DO_HELP, 0});
+        vk_scene_do(scene, (vk_action){VK_DO_HELP, 0});
     else if (typed == '+' || typed == '=' || typed == '-')
-        vk_scene_do(scene, (vk_deed){VK_DO_ZOOM, typed == '-' ? -1 : 1});
+        vk_scene_do(scene, (vk_action){VK_DO_ZOOM, typed == '-' ? -1 : 1});
 }
 
 static void drag(vk_scene *scene, const vk_grab *grab) {
@@ -84,7 +84,7 @@ static void press(vk_scene *scene, vk_grab *grab) {
 
 static void take_wheel(vk_scene *scene, int turn) {
     if (!vk_box_holds(scene->findings, scene->x, scene->y))
-        vk_scene_do(scene, (vk_deed){VK_DO_ZOOM, turn});
+        vk_scene_do(scene, (vk_action){VK_DO_ZOOM, turn});
     else if (turn < 0)
         scene->scroll++;
     else if (scene->scroll)

@@ -1,4 +1,4 @@
-/* Turns SDL's events into deeds on the scene. */
+/* Turns SDL's events into actions on the scene. */
 #ifndef VK_WINDOW_INPUT_H
 #define VK_WINDOW_INPUT_H
 

@@ -1,51 +1,52 @@
 /* The panels beside the board. */
-#include "sim/board/keys.h"
+#include "sim/engine/board/keys.h"
 #include "sim/window/widgets.h"
 
 #include <inttypes.h>
 
-static vk_word display_text(const vk_sim *sim) {
+static vk_short_string display_text(const vk_sim *sim) {
     const vk_regs *regs = &sim->chip.regs;
     if (!sim->control_known)
-        return vk_word_of("not known");
-    return vk_regs_lit(regs) ? vk_word_of("on, %d of 8", regs->brightness)
-                             : vk_word_of(regs->asleep ? "asleep" : "off");
+        return vk_format_short("not known");
+    return vk_regs_lit(regs) ? vk_format_short("on, %d of 8", regs->brightness)
+                             : vk_format_short(regs->asleep ? "asleep" : "off");
 }
 
-static vk_word address_text(const vk_chip *chip) {
+static vk_short_string address_text(const vk_chip *chip) {
     const char *mode = chip->regs.fixed ? "fixed" : "counting";
     if (chip->part->bus == VK_BUS_I2C_LIKE)
-        return vk_word_of("by opcode");
+        return vk_format_short("by opcode");
     return chip->regs.pointer < chip->part->ram_size
-               ? vk_word_of("%d, %s", chip->regs.pointer, mode)
-               : vk_word_of("end, %s", mode);
+               ? vk_format_short("%d, %s", chip->regs.pointer, mode)
+               : vk_format_short("end, %s", mode);
 }
 
-static vk_word scan_text(const vk_player *player) {
+static vk_short_string scan_text(const vk_player *player) {
     const vk_chip *chip = &player->at.sim.chip;
     unsigned grids = vk_mux_grids(chip->part, &chip->regs);
     unsigned slot = chip->mux.tick / vk_mux_slot_ticks(chip->part);
     if (player->playing && player->speed > 0.011)
-        return vk_word_of("%u grids", grids);
-    return slot < grids ? vk_word_of("grid %u of %u", slot + 1, grids) : vk_word_of("key slot");
+        return vk_format_short("%u grids", grids);
+    return slot < grids ? vk_format_short("grid %u of %u", slot + 1, grids)
+                        : vk_format_short("key slot");
 }
 
 void vk_draw_state(const vk_player *player, cairo_t *cairo, vk_box box) {
     const vk_sim *sim = &player->at.sim;
     const vk_chip *chip = &sim->chip;
-    vk_phrase keys = vk_keys_text(sim->board, chip->scan.latched);
+    vk_string keys = vk_keys_text(sim->board, chip->scan.latched);
     const struct {
         const char *label;
-        vk_word value;
+        vk_short_string value;
     } cells[] = {
         {"display", display_text(sim)},
         {"scan", scan_text(player)},
         {"address", address_text(chip)},
         {"cycle", vk_time_text(vk_chip_cycle_time(chip))},
-        {"frames", vk_word_of("%" PRIu64, sim->frame_count)},
-        {"keys", vk_word_of("%.60s", *keys.text                         ? keys.text
-                                     : chip->part->keys == VK_KEYS_NONE ? "no scanner"
-                                                                        : "none down")},
+        {"frames", vk_format_short("%" PRIu64, sim->frame_count)},
+        {"keys", vk_format_short("%.60s", *keys.text                         ? keys.text
+                                          : chip->part->keys == VK_KEYS_NONE ? "no scanner"
+                                                                             : "none down")},
     };
     vk_draw_panel(cairo, box, vk_part_label(chip->part).text);
     vk_set_font(cairo, VK_SANS, 13);
@@ -80,10 +81,11 @@ void vk_draw_ram(const vk_player *player, cairo_t *cairo, vk_box box) {
         vk_fill_box(cairo, cell, 0,
                     !written || fresh ? vk_mix(VK_PANEL_COLOUR, colour, 0.2) : 0x23262D);
         vk_set_font(cairo, VK_MONO, 9);
-        vk_put_text(cairo, cell.x + 4, cell.y + 11, 0, VK_FAINT, vk_word_of("%u", address).text);
+        vk_put_text(cairo, cell.x + 4, cell.y + 11, 0, VK_FAINT,
+                    vk_format_short("%u", address).text);
         vk_set_font(cairo, VK_MONO, 15);
         vk_put_text(cairo, cell.x + cell.width / 2, cell.y + 30, 0.5, colour,
-                    warm && !written ? ".." : vk_word_of("%02x", byte).text);
+                    warm && !written ? ".." : vk_format_short("%02x", byte).text);
     }
 }
 
@@ -95,8 +97,8 @@ static double draw_finding(cairo_t *cairo, vk_box box, const vk_finding *finding
                 vk_rules[finding->rule].name);
     vk_set_font(cairo, VK_SANS, 12);
     vk_put_text(cairo, box.x + box.width, box.y + 13, 1, VK_FAINT,
-                vk_word_of("%s, %" PRIu64 "×, at %s", vk_severity_name(finding->severity),
-                           finding->count, vk_time_text(finding->place.time).text)
+                vk_format_short("%s, %" PRIu64 "×, at %s", vk_severity_name(finding->severity),
+                                finding->count, vk_time_text(finding->place.time).text)
                     .text);
     box.y += 19;
     box.y += vk_put_paragraph(cairo, box, 16, VK_INK, finding->message);
@@ -126,7 +128,7 @@ void vk_draw_findings(vk_scene *scene, cairo_t *cairo, vk_box box) {
         const vk_finding *finding = &findings->at[index];
         double height = draw_finding(cairo, list, finding);
         vk_box row = {box.x, list.y, box.width, VK_MIN(height, bottom - list.y)};
-        if (vk_add_button(scene, row, (vk_deed){VK_DO_SEEK, finding->place.time}))
+        if (vk_add_button(scene, row, (vk_action){VK_DO_SEEK, finding->place.time}))
             vk_fill_box(cairo, (vk_box){row.x + 3, row.y, 3, row.height}, 0, VK_ACCENT);
         list.y += height + 10;
     }
@@ -134,5 +136,5 @@ void vk_draw_findings(vk_scene *scene, cairo_t *cairo, vk_box box) {
     vk_set_font(cairo, VK_SANS, 11);
     if (scene->scroll || list.y - 10 > bottom || index < findings->count)
         vk_put_text(cairo, list.x + list.width, box.y + 20, 1, VK_FAINT,
-                    vk_word_of("%u in all; scroll for more", findings->count).text);
+                    vk_format_short("%u in all; scroll for more", findings->count).text);
 }

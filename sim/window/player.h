@@ -9,7 +9,7 @@ typedef struct {
     vk_time time;
     double speed; /* simulated seconds a second */
     bool playing;
-    vk_phrase message; /* of something that went wrong, or "" */
+    vk_string message; /* of something that went wrong, or "" */
 
     /* Set by vk_player_look. */
     vk_playhead at;

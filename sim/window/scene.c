@@ -25,7 +25,7 @@ const vk_board_key *vk_scene_key(const vk_scene *scene) {
 
 static void draw_caption(const vk_scene *scene, cairo_t *cairo, vk_box box) {
     const vk_board *board = scene->player.at.sim.board;
-    vk_phrase text = {""};
+    vk_string text = {""};
     double x = 0;
     double y = 0;
     pointer_on_board(scene, &x, &y);
@@ -139,15 +139,15 @@ void vk_scene_draw_loading(cairo_t *cairo, int width, int height, const char *na
     vk_put_line(cairo, bar.x, bar.y - 18, bar.width, VK_INK, vk_base_name(name));
     vk_set_font(cairo, VK_SANS, 13);
     vk_put_text(cairo, bar.x, bar.y + 32, 0, VK_FAINT,
-                vk_word_of("Loading: %s so far", vk_time_text(reached).text).text);
+                vk_format_short("Loading: %s so far", vk_time_text(reached).text).text);
 }
 
-vk_deed vk_scene_button(const vk_scene *scene) {
+vk_action vk_scene_button(const vk_scene *scene) {
     for (unsigned i = 0; i < scene->button_count; i++) {
         if (vk_box_holds(scene->buttons[i].box, scene->x, scene->y))
-            return scene->buttons[i].deed;
+            return scene->buttons[i].action;
     }
-    return (vk_deed){VK_DO_NOTHING, 0};
+    return (vk_action){VK_DO_NOTHING, 0};
 }
 
 vk_time vk_scene_timeline_time(const vk_scene *scene) {
@@ -156,13 +156,15 @@ vk_time vk_scene_timeline_time(const vk_scene *scene) {
     return start + (vk_time)(share * (double)(vk_player_end(&scene->player) - start));
 }
 
-static void change_demo(vk_player *player, size_t acts, unsigned bugs) {
+static void change_demo(vk_player *player, size_t programs, unsigned bugs) {
     vk_demo *demo = player->show.demo;
     vk_error error;
     if (!demo)
         return;
-    const vk_act *act = vk_acts + ((size_t)(demo->act - vk_acts) + acts) % vk_act_count;
-    if (!vk_demo_start(demo, act, (demo->bug + bugs) % VK_BUGS, NULL, &error) ||
+    const vk_demo_program *program =
+        vk_demo_programs +
+        ((size_t)(demo->program - vk_demo_programs) + programs) % vk_demo_program_count;
+    if (!vk_demo_start(demo, program, (demo->bug + bugs) % VK_BUGS, NULL, &error) ||
         !vk_show_demo(&player->show, demo, &error))
         abort(); /* built-in hardware fails only for want of memory */
     player->time = 0;
@@ -178,11 +180,11 @@ static void zoom(vk_scene *scene, int direction) {
     scene->span = direction > 0 ? VK_MAX(span / 3 * 2, 100 * VK_NS) : VK_MIN(span / 2 * 3, widest);
 }
 
-void vk_scene_do(vk_scene *scene, vk_deed deed) {
+void vk_scene_do(vk_scene *scene, vk_action action) {
     vk_player *player = &scene->player;
-    int direction = deed.argument < 0 ? -1 : 1;
+    int direction = action.argument < 0 ? -1 : 1;
     player->message.text[0] = 0;
-    switch (deed.verb) {
+    switch (action.kind) {
     case VK_DO_PLAY:
         vk_player_toggle(player);
         break;
@@ -202,13 +204,13 @@ void vk_scene_do(vk_scene *scene, vk_deed deed) {
         zoom(scene, direction);
         break;
     case VK_DO_SEEK:
-        vk_player_seek(player, deed.argument);
+        vk_player_seek(player, action.argument);
         break;
     case VK_DO_PANEL:
-        scene->hidden ^= 1U << deed.argument;
+        scene->hidden ^= 1U << action.argument;
         break;
     case VK_DO_DEMO:
-        change_demo(player, direction > 0 ? 1 : vk_act_count - 1, 0);
+        change_demo(player, direction > 0 ? 1 : vk_demo_program_count - 1, 0);
         break;
     case VK_DO_BUG:
         change_demo(player, 0, direction > 0 ? 1 : VK_BUGS - 1);

@@ -3,7 +3,7 @@
 #ifndef VK_SCENE_H
 #define VK_SCENE_H
 
-#include "sim/draw/painter.h"
+#include "sim/output/draw/painter.h"
 #include "sim/window/player.h"
 
 enum { VK_SCENE_WIDTH = 1200, VK_SCENE_HEIGHT = 760 };
@@ -25,16 +25,16 @@ typedef enum {
     VK_DO_DEMO,
     VK_DO_BUG,
     VK_DO_HELP
-} vk_verb;
+} vk_action_kind;
 
 typedef struct {
-    vk_verb verb;
+    vk_action_kind kind;
     int64_t argument;
-} vk_deed;
+} vk_action;
 
 typedef struct {
     vk_box box;
-    vk_deed deed;
+    vk_action action;
 } vk_button;
 
 typedef struct {
@@ -68,12 +68,12 @@ void vk_scene_draw(vk_scene *scene, cairo_t *cairo, int width, int height);
 void vk_scene_draw_loading(cairo_t *cairo, int width, int height, const char *name, double share,
                            vk_time reached);
 
-/* What the pointer is on: NULL, or no deed, if it is something else. */
+/* What the pointer is on: NULL, or no action, if it is something else. */
 const vk_board_key *vk_scene_key(const vk_scene *scene);
-vk_deed vk_scene_button(const vk_scene *scene);
+vk_action vk_scene_button(const vk_scene *scene);
 vk_time vk_scene_timeline_time(const vk_scene *scene);
 
-void vk_scene_do(vk_scene *scene, vk_deed deed);
+void vk_scene_do(vk_scene *scene, vk_action action);
 
 void vk_scene_close(vk_scene *scene);
 

@@ -79,7 +79,7 @@ static void take_byte(void *context, const vk_sim *sim) {
                       : frame->kind == VK_EXPECT_READ ? VK_ACCENT
                                                       : VK_INK;
     draw_tag(s, VK_PINS, s->byte_start, sim->now, colour,
-             vk_word_of("%02x", frame->bytes[frame->count - 1]).text);
+             vk_format_short("%02x", frame->bytes[frame->count - 1]).text);
 }
 
 static void take_outputs(void *context, vk_time time, vk_outputs outputs) {
@@ -88,7 +88,7 @@ static void take_outputs(void *context, vk_time time, vk_outputs outputs) {
         return;
     if (s->grid)
         draw_tag(s, VK_PINS + 1, s->grid_since, time, 0xFF8A65,
-                 vk_word_of("%d", __builtin_ctz(s->grid) + 1).text);
+                 vk_format_short("%d", __builtin_ctz(s->grid) + 1).text);
     s->grid = outputs.grid;
     s->grid_since = time;
 }
@@ -147,7 +147,7 @@ static void draw_heading(const vk_scene *scene, cairo_t *cairo, vk_box box, vk_t
     vk_draw_panel(cairo, box, "SCOPE");
     vk_set_font(cairo, VK_SANS, 11);
     vk_put_text(cairo, box.x + box.width - VK_GAP, box.y + 20, 1, VK_FAINT,
-                vk_word_of("%s across", vk_time_text(span).text).text);
+                vk_format_short("%s across", vk_time_text(span).text).text);
     vk_put_text(cairo, box.x + box.width - 140, box.y + 20, 1, VK_ACCENT, "from the chip");
     if (!sim->frame.total_bytes || sim->frame.total_bytes > VK_FRAME_BYTES ||
         (scene->player.playing && scene->player.speed > 0.0011))

@@ -9,8 +9,8 @@ static void close_file(vk_tape *tape, vk_run *run) {
     vk_run_close(run);
 }
 
-static vk_phrase hardware_text(const vk_board *board) {
-    vk_phrase text = {""};
+static vk_string hardware_text(const vk_board *board) {
+    vk_string text = {""};
     vk_append(text.text, sizeof text.text, "%s on %s", vk_part_label(board->part).text,
               board->name.text);
     return text;
@@ -96,9 +96,9 @@ void vk_show_firmware(vk_show *show, vk_firmware *firmware, const char *title) {
 
 bool vk_show_demo(vk_show *show, vk_demo *demo, vk_error *error) {
     vk_show_firmware(show, &demo->firmware,
-                     vk_word_of("%s demo", vk_part_label(demo->live.board.part).text).text);
+                     vk_format_short("%s demo", vk_part_label(demo->live.board.part).text).text);
     show->demo = demo;
-    show->about = vk_printable(demo->act->about);
+    show->about = vk_printable(demo->program->about);
     return vk_show_tape(&demo->live, error);
 }
 

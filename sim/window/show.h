@@ -2,8 +2,8 @@
 #ifndef VK_SHOW_H
 #define VK_SHOW_H
 
-#include "sim/demo/demo.h"
-#include "sim/source/run.h"
+#include "sim/waveform/run.h"
+#include "sim/window/demo/demo.h"
 
 #include <sys/stat.h>
 
@@ -11,7 +11,7 @@
 typedef bool vk_loading(void *context, const char *name, double share, vk_time reached);
 
 typedef struct {
-    vk_phrase title, about;
+    vk_string title, about;
     const vk_tape *tape;
     vk_firmware *firmware; /* NULL for a file */
     vk_demo *demo;         /* if the firmware is one */

@@ -12,15 +12,15 @@ void vk_draw_panel(cairo_t *cairo, vk_box box, const char *heading) {
     vk_put_text(cairo, box.x + VK_GAP, box.y + 20, 0, VK_FAINT, heading);
 }
 
-bool vk_add_button(vk_scene *scene, vk_box box, vk_deed deed) {
+bool vk_add_button(vk_scene *scene, vk_box box, vk_action action) {
     if (scene->button_count < VK_COUNT(scene->buttons))
-        scene->buttons[scene->button_count++] = (vk_button){box, deed};
+        scene->buttons[scene->button_count++] = (vk_button){box, action};
     return vk_box_holds(box, scene->x, scene->y);
 }
 
 double vk_put_paragraph(cairo_t *cairo, vk_box box, double leading, uint32_t colour,
                         const char *text) {
-    vk_phrase copy = vk_printable(text);
+    vk_string copy = vk_printable(text);
     double space = vk_text_width(cairo, " ");
     double height = 0;
     for (char *line = copy.text; *line; height += leading) {
@@ -28,7 +28,7 @@ double vk_put_paragraph(cairo_t *cairo, vk_box box, double leading, uint32_t col
         for (double width = 0; *end;) {
             char *word = end + (end > line);
             int length = (int)strcspn(word, " ");
-            width += vk_text_width(cairo, vk_word_of("%.*s", length, word).text) + space;
+            width += vk_text_width(cairo, vk_format_short("%.*s", length, word).text) + space;
             if (end > line && width - space > box.width)
                 break;
             end = word + VK_MAX(length, word == line);
@@ -43,7 +43,7 @@ double vk_put_paragraph(cairo_t *cairo, vk_box box, double leading, uint32_t col
 
 double vk_put_line(cairo_t *cairo, double x, double baseline, double width, uint32_t colour,
                    const char *text) {
-    vk_phrase line = vk_printable(text);
+    vk_string line = vk_printable(text);
     size_t length = VK_MIN(strlen(line.text), sizeof line.text - 4);
     while (length && vk_text_width(cairo, line.text) > width) {
         while (--length && (line.text[length] & 0xC0) == 0x80)

@@ -21,7 +21,7 @@ uint32_t vk_severity_colour(vk_severity severity);
 void vk_draw_panel(cairo_t *cairo, vk_box box, const char *heading);
 
 /* Makes a box answer clicks. Returns whether the pointer is on it. */
-bool vk_add_button(vk_scene *scene, vk_box box, vk_deed deed);
+bool vk_add_button(vk_scene *scene, vk_box box, vk_action action);
 
 /* Breaks text into lines in the present font, from the top of `box`. Returns their height. */
 double vk_put_paragraph(cairo_t *cairo, vk_box box, double leading, uint32_t colour,

@@ -1,7 +1,7 @@
 #include "sim/window/window.h"
 
 #include "sim/base/progress.h"
-#include "sim/board/font.h"
+#include "sim/engine/board/font.h"
 #include "sim/window/input.h"
 
 #include <math.h>
@@ -19,7 +19,7 @@ struct vk_window {
     vk_grab grab;
     bool leaving;
     double next_progress;
-    vk_phrase title;
+    vk_string title;
 };
 
 static vk_window *fail(vk_window *window, const char *cause, vk_error *error) {
@@ -105,7 +105,7 @@ static void present(vk_window *window) {
 static void retitle(vk_window *window, const vk_player *player) {
     const vk_board *board = player->at.sim.board;
     vk_picture picture = vk_picture_seen(&player->light, board);
-    vk_phrase title = {""};
+    vk_string title = {""};
     vk_append(title.text, sizeof title.text, "vksim: %.200s", player->show.title.text);
     if (board->digit_count)
         vk_append(title.text, sizeof title.text, " [%s]", vk_picture_text(&picture, board).text);

@@ -13,7 +13,7 @@ TEST(a_dropped_file_opens_and_a_bad_one_leaves_the_old) {
     setenv("SDL_VIDEODRIVER", "dummy", 1);
     vk_window *window = vk_window_open(600, 400, &error);
     ck_assert_ptr_nonnull(window);
-    ck_assert(vk_demo_start(&demo, vk_acts, VK_BUG_NONE, NULL, &error) &&
+    ck_assert(vk_demo_start(&demo, vk_demo_programs, VK_BUG_NONE, NULL, &error) &&
               vk_show_demo(&scene.player.show, &demo, &error));
     for (size_t i = 0; i < VK_COUNT(paths); i++) {
         static SDL_Event event = {.type = SDL_DROPFILE};

@@ -1,5 +1,5 @@
 /* The window's sense of time, with no window: the tape, seeking, stepping and slow motion. */
-#include "sim/board/font.h"
+#include "sim/engine/board/font.h"
 #include "sim/window/window.h"
 #include "tests/support/suite.h"
 
@@ -9,7 +9,7 @@ static vk_demo demo;
 
 static void start(vk_bug bug) {
     vk_error error;
-    ck_assert(vk_demo_start(&demo, vk_acts, bug, NULL, &error));
+    ck_assert(vk_demo_start(&demo, vk_demo_programs, bug, NULL, &error));
     ck_assert(vk_show_demo(&player->show, &demo, &error));
 }
 
@@ -137,11 +137,11 @@ TEST(steady_light_is_the_same_at_any_frame_rate) {
 
 TEST(the_scope_zooms_from_its_first_span_and_no_further_out_than_is_of_use) {
     start(VK_BUG_NONE);
-    vk_scene_do(&scene, (vk_deed){VK_DO_ZOOM, -1});
+    vk_scene_do(&scene, (vk_action){VK_DO_ZOOM, -1});
     ck_assert_int_eq(scene.span, 1500 * VK_US);
     play(1);
     for (int i = 0; i < 100; i++)
-        vk_scene_do(&scene, (vk_deed){VK_DO_ZOOM, -1});
+        vk_scene_do(&scene, (vk_action){VK_DO_ZOOM, -1});
     ck_assert_int_eq(scene.span / VK_SECOND, 5);
 }
 

@@ -1,13 +1,13 @@
 #include "tests/support/rig.h"
 
-#include "sim/board/font.h"
-#include "sim/board/keys.h"
+#include "sim/engine/board/font.h"
+#include "sim/engine/board/keys.h"
 
 #include <stdarg.h>
 
-rig_bench rig;
+rig_state rig;
 
-static vk_phrase started_as;
+static vk_string started_as;
 
 static bool three_wire(void) {
     return rig.board.part->bus == VK_BUS_THREE_WIRE;
@@ -23,7 +23,7 @@ void rig_start(const char *settings, ...) {
     va_start(arguments, settings);
     vsnprintf(started_as.text, sizeof started_as.text, settings, arguments);
     va_end(arguments);
-    vk_phrase list = started_as;
+    vk_string list = started_as;
     vk_setup_free(&rig.setup);
     for (char *rest = list.text, *value; (value = strsep(&rest, " "));) {
         const char *name = strsep(&value, "=");
@@ -117,7 +117,7 @@ void rig_bytes(const char *hex) {
 }
 
 void rig_send(const char *frames, ...) {
-    vk_phrase list;
+    vk_string list;
     va_list arguments;
     va_start(arguments, frames);
     vsnprintf(list.text, sizeof list.text, frames, arguments);
@@ -149,9 +149,9 @@ unsigned rig_read_byte(void) {
     return byte;
 }
 
-vk_word rig_read(unsigned command, unsigned count) {
+vk_short_string rig_read(unsigned command, unsigned count) {
     bool acks = vk_part_acks(rig.board.part);
-    vk_word reply = {""};
+    vk_short_string reply = {""};
     rig_begin();
     rig_bits(command, 8);
     rig.owed = rig.pace.read_wait;
@@ -174,9 +174,9 @@ static const vk_sim *finished(void) {
     return &copy;
 }
 
-vk_word rig_ram(void) {
+vk_short_string rig_ram(void) {
     const vk_regs *regs = &finished()->chip.regs;
-    vk_word ram = {""};
+    vk_short_string ram = {""};
     for (unsigned address = 0; regs->written >> address; address++)
         vk_append(ram.text, sizeof ram.text, regs->written >> address & 1 ? "%s%02x" : "%s..",
                   address ? " " : "", regs->ram[address]);
@@ -194,14 +194,14 @@ static vk_picture seen(void) {
     return vk_picture_seen(&light, &rig.board);
 }
 
-vk_word rig_text(void) {
+vk_short_string rig_text(void) {
     vk_picture picture = seen();
-    return vk_word_of("%s", vk_picture_text(&picture, &rig.board).text);
+    return vk_format_short("%s", vk_picture_text(&picture, &rig.board).text);
 }
 
-vk_word rig_lit(void) {
+vk_short_string rig_lit(void) {
     vk_picture picture = seen();
-    vk_word lit = {""};
+    vk_short_string lit = {""};
     unsigned grids = VK_MAX_GRIDS;
     while (grids && !picture.rows[grids - 1])
         grids--;
@@ -211,16 +211,16 @@ vk_word rig_lit(void) {
 }
 
 static int by_text(const void *a, const void *b) {
-    return strcmp(((const vk_word *)a)->text, ((const vk_word *)b)->text);
+    return strcmp(((const vk_short_string *)a)->text, ((const vk_short_string *)b)->text);
 }
 
-vk_phrase rig_findings(void) {
+vk_string rig_findings(void) {
     const vk_findings *findings = &finished()->findings;
-    vk_word names[VK_MAX_FINDINGS];
-    vk_phrase list = {""};
+    vk_short_string names[VK_MAX_FINDINGS];
+    vk_string list = {""};
     for (unsigned i = 0; i < findings->count; i++)
-        names[i] = vk_word_of("%s:%s", vk_rules[findings->at[i].rule].name,
-                              vk_severity_name(findings->at[i].severity));
+        names[i] = vk_format_short("%s:%s", vk_rules[findings->at[i].rule].name,
+                                   vk_severity_name(findings->at[i].severity));
     qsort(names, findings->count, sizeof *names, by_text);
     for (unsigned i = 0; i < findings->count; i++)
         vk_append(list.text, sizeof list.text, "%s%s", i ? " " : "", names[i].text);
@@ -237,9 +237,9 @@ vk_finding rig_finding(const char *rule) {
     abort();
 }
 
-vk_phrase rig_advice(const char *rule) {
+vk_string rig_advice(const char *rule) {
     vk_finding finding = rig_finding(rule);
-    vk_phrase advice = {""};
+    vk_string advice = {""};
     vk_append(advice.text, sizeof advice.text, "%s; %s; %s", finding.message, finding.fix,
               vk_place_text(finding.place, rig.board.part).text);
     return advice;

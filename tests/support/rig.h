@@ -3,7 +3,7 @@
 #ifndef RIG_H
 #define RIG_H
 
-#include "sim/core/sim.h"
+#include "sim/engine/core/sim.h"
 #include "tests/support/suite.h"
 
 typedef struct {
@@ -23,9 +23,9 @@ typedef struct {
     char one; /* how the host makes a line high: '1', or 'z' for open drain */
     vk_time now;
     vk_time owed; /* before the host's next move */
-} rig_bench;
+} rig_state;
 
-extern rig_bench rig;
+extern rig_state rig;
 
 /* Powers a new chip on at time 0. The settings are as "chip=vk1638 warm=yes". */
 void rig_start(const char *settings, ...) VK_PRINTF(1, 2);
@@ -63,23 +63,23 @@ void rig_clear(void);
 unsigned rig_read_byte(void);
 
 /* A whole key read; the reply in hex. */
-vk_word rig_read(unsigned command, unsigned count);
+vk_short_string rig_read(unsigned command, unsigned count);
 
 /* These judge a copy as if the run ended now, so the test can go on. */
 
-vk_word rig_ram(void);
-vk_word rig_text(void);
+vk_short_string rig_ram(void);
+vk_short_string rig_text(void);
 vk_light rig_light(void);
-vk_word rig_lit(void); /* each grid's lit SEG pins in hex, less the dark grids at the end */
+vk_short_string rig_lit(void); /* each grid's lit SEG pins in hex, less the dark grids at the end */
 
 /* "clk-rate:error flicker:warning", by name. */
-vk_phrase rig_findings(void);
+vk_string rig_findings(void);
 
 /* The rule's gravest finding. The test fails if there is none. */
 vk_finding rig_finding(const char *rule);
 
 /* Its message, fix and place. */
-vk_phrase rig_advice(const char *rule);
+vk_string rig_advice(const char *rule);
 
 /* The strings live only as long as the expression that makes them, so a function compares them. */
 void rig_same(const char *actual, const char *expected, const char *file, int line);

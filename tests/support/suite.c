@@ -1,7 +1,7 @@
 #include "tests/support/suite.h"
 
-#ifndef SECONDS_A_TEST
-#define SECONDS_A_TEST 120
+#ifndef SECONDS_PER_TEST
+#define SECONDS_PER_TEST 120
 #endif
 
 static TCase *tests;
@@ -15,7 +15,7 @@ void add_test(const TTest *test, int rounds) {
 int main(int argc, char **argv) {
     (void)argc;
     Suite *suite = suite_create(argv[0]);
-    tcase_set_timeout(tests, SECONDS_A_TEST);
+    tcase_set_timeout(tests, SECONDS_PER_TEST);
     suite_add_tcase(suite, tests);
     SRunner *runner = srunner_create(suite);
     srunner_run_all(runner, CK_ENV);

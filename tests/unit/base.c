@@ -2,7 +2,7 @@
 #include "sim/base/input.h"
 #include "sim/base/outfile.h"
 #include "sim/base/units.h"
-#include "sim/wave/digits.h"
+#include "sim/waveform/formats/digits.h"
 #include "tests/support/suite.h"
 
 #include <unistd.h>
@@ -92,7 +92,7 @@ LOOP_TEST(a_cut_falls_between_characters, 4) {
     vk_append(joined, sizeof joined, "%s", text);
     ck_assert_uint_eq(strlen(copy), round ? 59 + round : 63);
     ck_assert_str_eq(joined, copy);
-    ck_assert_str_eq(vk_word_of("%s", text).text, copy);
+    ck_assert_str_eq(vk_format_short("%s", text).text, copy);
 }
 
 TEST(hex_is_read_as_people_write_it) {
@@ -147,7 +147,7 @@ TEST(a_file_is_replaced_whole_or_not_at_all) {
         vk_error error;
         ck_assert(vk_outfile_open(&file, path, &error));
         ck_assert(fputs("new", file.stream) >= 0 && fflush(file.stream) == 0);
-        vk_phrase temporary = vk_printable(file.temporary);
+        vk_string temporary = vk_printable(file.temporary);
         ck_assert(!commit || vk_outfile_commit(&file, &error));
         vk_outfile_discard(&file);
         ck_assert(access(temporary.text, F_OK) != 0);

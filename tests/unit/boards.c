@@ -1,5 +1,5 @@
 /* The built-in boards against the modules' wiring, as their public drivers have it. */
-#include "sim/board/font.h"
+#include "sim/engine/board/font.h"
 #include "tests/support/rig.h"
 
 static void write_ram(unsigned address, unsigned byte) {
@@ -93,9 +93,9 @@ LOOP_TEST(lamps_are_at_the_odd_addresses, 3) {
     start(boards[round][0]);
     for (unsigned address = 1; address < 16; address += 2) {
         const vk_led *led = assert_led(address, 0, VK_LED_LAMP);
-        assert_is(vk_word_of("%c%c", colour_at(address, 0), colour_at(address, 1)),
+        assert_is(vk_format_short("%c%c", colour_at(address, 0), colour_at(address, 1)),
                   boards[round][1]);
-        assert_contains(led->name, vk_word_of("LED%u", address / 2 + 1).text);
+        assert_contains(led->name, vk_format_short("LED%u", address / 2 + 1).text);
         ck_assert(led->x > left && (!round || assert_led(address, 1, VK_LED_LAMP)->x == led->x));
         left = led->x;
     }
@@ -139,12 +139,13 @@ LOOP_TEST(keys_read_at_their_byte_and_bit, 5) {
         const vk_board_key *button = &rig.board.keys[key];
         unsigned bytes[4] = {0};
         bytes[places[2 * key] - '0'] = 1U << (places[2 * key + 1] - '0');
-        assert_is(vk_word_of("S%zu", key + 1), button->name);
+        assert_is(vk_format_short("S%zu", key + 1), button->name);
         ck_assert(!key || button->x > button[-1].x || button->y > button[-1].y);
         rig_key(button->name, true);
         rig_wait(20 * VK_MS);
-        assert_is(rig_read(0x42, 4),
-                  vk_word_of("%02x %02x %02x %02x", bytes[0], bytes[1], bytes[2], bytes[3]).text);
+        assert_is(
+            rig_read(0x42, 4),
+            vk_format_short("%02x %02x %02x %02x", bytes[0], bytes[1], bytes[2], bytes[3]).text);
         rig_key(button->name, false);
     }
 }

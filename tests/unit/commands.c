@@ -49,8 +49,8 @@ static unsigned pattern(const sheet *chip, unsigned address) {
     return address < chip->grids * chip->bytes_a_grid ? (0x1D + 0x35 * address) & 0xFF : 0;
 }
 
-static vk_word pattern_text(const sheet *chip) {
-    vk_word hex = {""};
+static vk_short_string pattern_text(const sheet *chip) {
+    vk_short_string hex = {""};
     for (unsigned address = 0; address < chip->ram; address++)
         vk_append(hex.text, sizeof hex.text, "%s%02x", address ? " " : "", pattern(chip, address));
     return hex;
@@ -75,7 +75,7 @@ TEST(every_chip_is_here_under_both_names) {
         const vk_part *part = vk_part_find(chip->name);
         ck_assert_ptr_nonnull(part);
         ck_assert_int_eq(part->bus, chip->bus);
-        ck_assert_ptr_eq(vk_part_find(vk_word_of("TM%s", chip->name + 2).text), part);
+        ck_assert_ptr_eq(vk_part_find(vk_format_short("TM%s", chip->name + 2).text), part);
     }
     ck_assert_ptr_eq(vk_part_find("vk1628a"), vk_part_find("vk1628"));
     ck_assert_ptr_eq(vk_part_find("vk1668b"), vk_part_find("vk1668"));
@@ -95,7 +95,7 @@ TEST(power_on_is_dark_and_dimmest_with_auto_increment_from_address_0) {
 }
 
 TEST(power_on_ram_is_noise_that_follows_the_seed) {
-    vk_word shown[3];
+    vk_short_string shown[3];
     for (unsigned i = 0; i < 3; i++) {
         rig_start("chip=vk1638 seed=%u", i / 2);
         rig_send("8f");
@@ -132,7 +132,7 @@ TEST(every_bit_of_ram_lights_the_pins_in_the_map_and_no_other) {
     EACH_SHEET {
         for (unsigned mode = 0; mode < 4 && chip->masks[mode]; mode++) {
             unsigned grids = chip->masks[1] ? VK_MIN(4 + mode, chip->grids) : chip->grids;
-            vk_word expected = {""};
+            vk_short_string expected = {""};
             rig_start("chip=%s", chip->name);
             if (chip->masks[1])
                 rig_send("%x", mode);

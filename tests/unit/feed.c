@@ -1,5 +1,5 @@
 /* The fast path against the plain one, on legal traffic with random damage. */
-#include "sim/host/host.h"
+#include "sim/waveform/gen/host.h"
 #include "tests/support/rig.h"
 
 enum { SAMPLES = 30000, ROUNDS = 160 };

@@ -108,7 +108,7 @@ PAIR(the_display_works_and_keys_need_a_stronger_pull_up) {
                        : "board=tm1637-clock press=K1:KS1 rc=1k,200pF");
     rig_send("c0 06");
     assert_findings("");
-    vk_word reply = rig_read(0x42, 1);
+    vk_short_string reply = rig_read(0x42, 1);
     /* 0xF7 has a 1 after a 0 at bit 4, and another after the ACK at bit 0. */
     assert_is(reply, FAULTY ? "e6" : "f7");
     assert_is(rig_text(), "1   ");

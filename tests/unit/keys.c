@@ -26,10 +26,10 @@ static void settle(void) {
     rig_wait(100 * VK_MS);
 }
 
-static vk_word read_with(const char *key, unsigned command, unsigned count) {
+static vk_short_string read_with(const char *key, unsigned command, unsigned count) {
     rig_key(key, true);
     settle();
-    vk_word reply = rig_read(command, count);
+    vk_short_string reply = rig_read(command, count);
     rig_key(key, false);
     return reply;
 }
@@ -40,12 +40,12 @@ LOOP_TEST(each_key_has_its_bit, VK_COUNT(layouts)) {
     rig_start("chip=%s", chip->name);
     for (unsigned line = 0; line < 4; line++) {
         for (unsigned ks = 1; ks <= chip->strobes && chip->odd[line] >= 0; ks++, keys++) {
-            vk_word expected = {""};
+            vk_short_string expected = {""};
             int bit = ks % 2 ? chip->odd[line] : chip->even[line];
             for (unsigned byte = 0; byte < chip->bytes; byte++)
                 vk_append(expected.text, sizeof expected.text, "%s%02x", byte ? " " : "",
                           byte == (ks - 1) / 2 ? 1 << bit : 0);
-            assert_is(read_with(vk_word_of("K%u:KS%u", line, ks).text, 0x42, chip->bytes),
+            assert_is(read_with(vk_format_short("K%u:KS%u", line, ks).text, 0x42, chip->bytes),
                       expected.text);
         }
     }
@@ -147,11 +147,11 @@ LOOP_TEST(tm1637_key_codes, 2) {
     rig_start("chip=%s", round ? "vk1651" : "tm1637");
     assert_is(rig_read(0x42, 1), "ff");
     for (unsigned ks = 1; ks <= (round ? 7U : 8U); ks++) {
-        assert_is(read_with(vk_word_of("K1:KS%u", ks).text, 0x42, 1),
-                  vk_word_of("%x", 0xF8 - ks).text);
+        assert_is(read_with(vk_format_short("K1:KS%u", ks).text, 0x42, 1),
+                  vk_format_short("%x", 0xF8 - ks).text);
         if (!round)
-            assert_is(read_with(vk_word_of("K2:KS%u", ks).text, 0x42, 1),
-                      vk_word_of("%x", 0xF0 - ks).text);
+            assert_is(read_with(vk_format_short("K2:KS%u", ks).text, 0x42, 1),
+                      vk_format_short("%x", 0xF0 - ks).text);
     }
     settle();
     assert_is(rig_read(0x42, 1), "ff");
@@ -180,10 +180,10 @@ LOOP_TEST(vk1650_key_codes, 2) {
     rig_clear();
     for (unsigned key = 0; key < 28; key++) {
         unsigned code = on_grid_1[key / 4] + key % 4;
-        assert_is(read_with(vk_word_of("KS%u:GRID%u", key / 4 + 1, key % 4 + 1).text, 0x4F, 1),
-                  vk_word_of("%02x", code).text);
+        assert_is(read_with(vk_format_short("KS%u:GRID%u", key / 4 + 1, key % 4 + 1).text, 0x4F, 1),
+                  vk_format_short("%02x", code).text);
         settle();
-        assert_is(rig_read(0x4F, 1), vk_word_of("%02x", code - 0x40).text);
+        assert_is(rig_read(0x4F, 1), vk_format_short("%02x", code - 0x40).text);
     }
     assert_findings("");
 }
@@ -230,7 +230,7 @@ TEST(vk1650_wakes_on_ks1_to_ks4_alone) {
         rig_start("chip=vk1650");
         rig_clear();
         rig_send("68 3f; 48 05");
-        rig_key(vk_word_of("KS%u:GRID2", ks).text, true);
+        rig_key(vk_format_short("KS%u:GRID2", ks).text, true);
         rig_wait(39 * VK_MS);
         ck_assert(vk_picture_dark(&rig.sim.display.picture));
         rig_wait(42 * VK_MS);

@@ -82,10 +82,10 @@ TEST(the_integral_equals_the_closed_form_on_every_chip) {
     }
 }
 
-static vk_word pins_at(vk_time time) {
+static vk_short_string pins_at(vk_time time) {
     vk_chip_run_to(&rig.sim.chip, time);
     vk_outputs outputs = vk_chip_outputs(&rig.sim.chip);
-    return vk_word_of("seg %x grid %x", outputs.seg, outputs.grid);
+    return vk_format_short("seg %x grid %x", outputs.seg, outputs.grid);
 }
 
 TEST(a_cycle_has_each_grid_in_turn_with_dark_ends_and_then_the_key_strobes) {
@@ -94,8 +94,8 @@ TEST(a_cycle_has_each_grid_in_turn_with_dark_ends_and_then_the_key_strobes) {
     rig_send("c0 01 0 02 0 03 0 04 0 05 0 06 0 07 0 08 0; 8f");
     vk_time start = 18 * slot;
     for (unsigned grid = 0; grid < 8; grid++, start += slot) {
-        vk_word dark = vk_word_of("seg %x grid 0", grid + 1);
-        vk_word lit = vk_word_of("seg %x grid %x", grid + 1, 1 << grid);
+        vk_short_string dark = vk_format_short("seg %x grid 0", grid + 1);
+        vk_short_string lit = vk_format_short("seg %x grid %x", grid + 1, 1 << grid);
         assert_is(pins_at(start + slot / 16 - 1), dark.text);
         assert_is(pins_at(start + slot / 16), lit.text);
         assert_is(pins_at(start + slot * 15 / 16 - 1), lit.text);
@@ -104,7 +104,7 @@ TEST(a_cycle_has_each_grid_in_turn_with_dark_ends_and_then_the_key_strobes) {
     /* Keys are scanned in every second cycle. */
     start += 9 * slot;
     for (unsigned ks = 0; ks < 8; ks++)
-        assert_is(pins_at(start + ks * slot / 8), vk_word_of("seg %x grid 0", 1 << ks).text);
+        assert_is(pins_at(start + ks * slot / 8), vk_format_short("seg %x grid 0", 1 << ks).text);
 }
 
 TEST(the_oscillator_sets_the_cycle_and_not_the_duty) {

@@ -63,7 +63,7 @@ LOOP_TEST(frames, VK_COUNT(cases)) {
     rig_send("%s", cases[round].frames);
     assert_findings(findings);
     if (*findings)
-        assert_says(vk_word_of("%.*s", (int)strcspn(findings, ":"), findings).text,
+        assert_says(vk_format_short("%.*s", (int)strcspn(findings, ":"), findings).text,
                     cases[round].advice);
 }
 

@@ -93,7 +93,7 @@ static const struct {
 LOOP_TEST(a_limit_is_legal_and_a_picosecond_less_is_not, VK_COUNT(limits)) {
     vk_time limit = limits[round].ns * VK_NS;
     const char *expected = limits[round].finding;
-    vk_word rule = vk_word_of("%.*s", (int)strcspn(expected, ":"), expected);
+    vk_short_string rule = vk_format_short("%.*s", (int)strcspn(expected, ":"), expected);
     for (vk_time length = limit; length >= limit - 1; length--) {
         rig_start("chip=%s warm=yes", limits[round].chip);
         squeeze(limits[round].interval, length);

@@ -9,7 +9,7 @@ static bool run_aside(vk_bench *bench, const vk_command_line *line, vk_chip *at,
     int report = dup(STDOUT_FILENO);
     dup2(STDERR_FILENO, STDOUT_FILENO);
     bool ok = (!(viewing->window || viewing->gif) || vk_show_tape(live, error)) &&
-              vk_wanted_attach(&bench->wanted, &live->sim, error) &&
+              vk_outputs_attach(&bench->wanted, &live->sim, error) &&
               bench->load(bench, line, error);
     if (ok)
         vk_show_firmware(&viewing->scene.player.show, bench->firmware,
@@ -23,7 +23,7 @@ static bool run_aside(vk_bench *bench, const vk_command_line *line, vk_chip *at,
 
 int vk_run_firmware(vk_command_line *line, void *context) {
     vk_bench *bench = context;
-    vk_wanted *wanted = &bench->wanted;
+    vk_output_options *wanted = &bench->wanted;
     const char *name = line->operands[0];
     vk_chip at = {.part = NULL};
     vk_result result;
@@ -36,14 +36,14 @@ int vk_run_firmware(vk_command_line *line, void *context) {
         vk_live_start(&bench->live, &error) && run_aside(bench, line, &at, &error) &&
         vk_wiring_conclude(bench->wiring, name, &error);
     if (ok) {
-        vk_phrase advice = vk_wiring_advice(bench->wiring);
+        vk_string advice = vk_wiring_advice(bench->wiring);
         vk_result_of_sim(&result, name, &bench->live.sim);
         if (*advice.text)
             vk_result_remark(&result, "%s", advice.text);
     }
-    int status = ok ? vk_wanted_deliver(wanted, &result, at.part ? &at : NULL)
-                    : vk_wanted_fail(wanted, name, &error);
-    vk_wanted_close(wanted);
+    int status = ok ? vk_outputs_deliver(wanted, &result, at.part ? &at : NULL)
+                    : vk_outputs_fail(wanted, name, &error);
+    vk_outputs_close(wanted);
     vk_scene_close(&bench->viewing.scene);
     vk_live_close(&bench->live);
     return status;

@@ -6,7 +6,7 @@
 #include "tools/cli/viewing.h"
 
 typedef struct vk_bench {
-    vk_wanted wanted;
+    vk_output_options wanted;
     vk_viewing viewing;
     vk_live live;
 
@@ -16,7 +16,7 @@ typedef struct vk_bench {
     vk_wiring *wiring;
 } vk_bench;
 
-/* A vk_action, whose context is the bench. */
+/* A vk_command_handler, whose context is the bench. */
 int vk_run_firmware(vk_command_line *line, void *bench);
 
 #endif

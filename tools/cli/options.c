@@ -7,7 +7,7 @@ static bool takes(const vk_command_line *line, const char *setting) {
 }
 
 static void print_option(const char *name, const char *value, const char *help) {
-    vk_word left = vk_word_of("--%s %s", name, value ? value : "");
+    vk_short_string left = vk_format_short("--%s %s", name, value ? value : "");
     printf(strlen(left.text) > 23 ? "  %s\n%26s%s\n" : "  %-24s%.0s%s\n", left.text, "", help);
 }
 
@@ -45,7 +45,7 @@ static vk_option find(const vk_command_line *line, const char *name) {
 static bool take_option(vk_command_line *line, char ***next, const char *help, vk_error *error) {
     const char *word = *(*next)++;
     const char *value = strchr(word, '=');
-    vk_word name = vk_word_of("%.*s", (int)VK_MIN(strcspn(word, "="), 40), word);
+    vk_short_string name = vk_format_short("%.*s", (int)VK_MIN(strcspn(word, "="), 40), word);
     vk_option option = find(line, strcmp(name.text, "-o") == 0 ? "output"
                                   : name.text[1] == '-'        ? name.text + 2
                                                                : "");
@@ -64,7 +64,8 @@ static bool take_option(vk_command_line *line, char ***next, const char *help, v
 }
 
 static bool parse(vk_command_line *line, char **next, bool *wants_help, vk_error *error) {
-    vk_word help = vk_word_of("'vksim %.*s --help'", (int)strcspn(line->usage, " "), line->usage);
+    vk_short_string help =
+        vk_format_short("'vksim %.*s --help'", (int)strcspn(line->usage, " "), line->usage);
     for (bool operands_only = false; *next && !*wants_help;) {
         bool option = !operands_only && **next == '-' && (*next)[1];
         if (option && vk_is_one_of(*next, "--help -h")) {
@@ -86,7 +87,8 @@ static bool parse(vk_command_line *line, char **next, bool *wants_help, vk_error
            VK_FAIL(error, "usage: vksim %s; %s says more", line->usage, help.text);
 }
 
-int vk_with_options(vk_command_line *line, char **arguments, vk_action *action, void *context) {
+int vk_with_options(vk_command_line *line, char **arguments, vk_command_handler *action,
+                    void *context) {
     vk_error error;
     bool wants_help = false;
     int status = VK_PASSED;

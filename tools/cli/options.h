@@ -2,7 +2,7 @@
 #ifndef VK_OPTIONS_H
 #define VK_OPTIONS_H
 
-#include "sim/report/junit.h"
+#include "sim/output/junit.h"
 
 enum { VK_MAX_OPERANDS = 64 };
 
@@ -31,11 +31,12 @@ typedef struct {
 /* The settings that apply to live firmware. */
 #define VK_LIVE_SETTINGS "chip board pins press power-on rc osc seed variant strict allow"
 
-typedef int vk_action(vk_command_line *line, void *context);
+typedef int vk_command_handler(vk_command_line *line, void *context);
 
 /* Parses what follows the command's name, then acts, or prints help or the usage error. Returns
  * the exit status. */
-int vk_with_options(vk_command_line *line, char **arguments, vk_action *action, void *context);
+int vk_with_options(vk_command_line *line, char **arguments, vk_command_handler *action,
+                    void *context);
 
 /* Prints the error and returns VK_NOT_RUN. */
 int vk_complain(const vk_error *error);

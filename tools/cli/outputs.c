@@ -1,11 +1,11 @@
 #include "tools/cli/outputs.h"
 
 #include "sim/base/progress.h"
-#include "sim/draw/png.h"
+#include "sim/output/draw/png.h"
 
 #include <sys/stat.h>
 
-const vk_option *vk_wanted_options(vk_wanted *wanted) {
+const vk_option *vk_output_option_table(vk_output_options *wanted) {
     /* clang-format off */
     const vk_option options[VK_COUNT(wanted->options)] = {
         {"json", NULL, "print JSON alone", NULL, &wanted->json},
@@ -31,8 +31,8 @@ static bool same_file(const char *a, const char *b) {
            first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
-bool vk_wanted_check_output(const vk_wanted *wanted, const char *output, const char *input,
-                            vk_error *error) {
+bool vk_outputs_check_output(const vk_output_options *wanted, const char *output, const char *input,
+                             vk_error *error) {
     if (same_file(output, input) || same_file(output, wanted->golden.path))
         return VK_FAIL(error, "%s: is an input too; name another file for the output", output);
     if (output && strcmp(output, "-") == 0)
@@ -41,12 +41,12 @@ bool vk_wanted_check_output(const vk_wanted *wanted, const char *output, const c
     return true;
 }
 
-bool vk_wanted_check(vk_wanted *wanted, const char *input, vk_error *error) {
+bool vk_outputs_check(vk_output_options *wanted, const char *input, vk_error *error) {
     const char *outputs[] = {wanted->png, wanted->vcd, wanted->junit};
     wanted->began = vk_wall_clock();
     wanted->at_time = VK_NEVER;
     for (size_t i = 0; i < VK_COUNT(outputs); i++) {
-        if (!vk_wanted_check_output(wanted, outputs[i], input, error))
+        if (!vk_outputs_check_output(wanted, outputs[i], input, error))
             return false;
     }
     if (wanted->at && !wanted->png && !wanted->seeks)
@@ -58,13 +58,13 @@ bool vk_wanted_check(vk_wanted *wanted, const char *input, vk_error *error) {
     return vk_golden_configure(&wanted->golden, wanted->compare, wanted->tolerance, error);
 }
 
-bool vk_wanted_attach(vk_wanted *wanted, vk_sim *sim, vk_error *error) {
+bool vk_outputs_attach(vk_output_options *wanted, vk_sim *sim, vk_error *error) {
     return (!wanted->vcd || vk_vcd_out_attach(&wanted->vcd_out, wanted->vcd, sim, error)) &&
            (!wanted->golden.path ||
             vk_golden_attach(&wanted->golden, &wanted->recorder, sim, error));
 }
 
-bool vk_wanted_judge(vk_wanted *wanted, vk_result *result, vk_error *error) {
+bool vk_outputs_judge(vk_output_options *wanted, vk_result *result, vk_error *error) {
     const vk_golden *golden = &wanted->golden;
     if (golden->path &&
         !vk_golden_judge(golden, &wanted->recorder, result->sim, &result->difference, error))
@@ -75,7 +75,7 @@ bool vk_wanted_judge(vk_wanted *wanted, vk_result *result, vk_error *error) {
     return !wanted->expect_text || vk_result_expect_text(result, wanted->expect_text, error);
 }
 
-static bool write_png(const vk_wanted *wanted, const vk_result *result, const vk_chip *at,
+static bool write_png(const vk_output_options *wanted, const vk_result *result, const vk_chip *at,
                       vk_error *error) {
     const vk_sim *sim = result->sim;
     vk_light light = result->light;
@@ -86,7 +86,7 @@ static bool write_png(const vk_wanted *wanted, const vk_result *result, const vk
     return vk_write_png(wanted->png, sim->board, &light, at ? at->scan.held : sim->keys, error);
 }
 
-static bool write_junit(const vk_wanted *wanted, const vk_result *result, vk_error *error) {
+static bool write_junit(const vk_output_options *wanted, const vk_result *result, vk_error *error) {
     vk_case test = {.seconds = vk_wall_clock() - wanted->began};
     vk_case_of_result(&test, result);
     bool ok = vk_write_junit(wanted->junit, &test, 1, error);
@@ -94,20 +94,20 @@ static bool write_junit(const vk_wanted *wanted, const vk_result *result, vk_err
     return ok;
 }
 
-int vk_wanted_deliver(vk_wanted *wanted, vk_result *result, const vk_chip *at) {
+int vk_outputs_deliver(vk_output_options *wanted, vk_result *result, const vk_chip *at) {
     vk_error error;
-    if (!vk_wanted_judge(wanted, result, &error) ||
+    if (!vk_outputs_judge(wanted, result, &error) ||
         (wanted->png && !write_png(wanted, result, at, &error)) ||
         (wanted->vcd && !vk_vcd_out_finish(&wanted->vcd_out, result->sim, &error)) ||
         (wanted->junit && !write_junit(wanted, result, &error)))
-        return vk_wanted_fail(wanted, result->name.text, &error);
+        return vk_outputs_fail(wanted, result->name.text, &error);
     (wanted->json    ? vk_print_result_json
      : wanted->brief ? vk_print_verdict
                      : vk_print_result)(stdout, result);
     return vk_result_failed(result) ? VK_FAILED : VK_PASSED;
 }
 
-int vk_wanted_fail(const vk_wanted *wanted, const char *name, const vk_error *error) {
+int vk_outputs_fail(const vk_output_options *wanted, const char *name, const vk_error *error) {
     vk_case test = {.report = NULL};
     vk_error unused;
     vk_case_of_error(&test, name, error);
@@ -116,7 +116,7 @@ int vk_wanted_fail(const vk_wanted *wanted, const char *name, const vk_error *er
     return vk_complain(error);
 }
 
-void vk_wanted_close(vk_wanted *wanted) {
+void vk_outputs_close(vk_output_options *wanted) {
     vk_recorder_close(&wanted->recorder);
     vk_outfile_discard(&wanted->vcd_out.file);
 }

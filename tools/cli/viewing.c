@@ -35,7 +35,7 @@ static bool read_size(vk_viewing *viewing, vk_error *error) {
 }
 
 static bool read_panels(vk_viewing *viewing, vk_error *error) {
-    vk_phrase copy = vk_printable(viewing->panels);
+    vk_string copy = vk_printable(viewing->panels);
     viewing->scene.hidden = (1U << VK_PANELS) - 1;
     for (char *list = copy.text, *name; (name = strsep(&list, ","));) {
         vk_panel panel = 0;
@@ -49,7 +49,8 @@ static bool read_panels(vk_viewing *viewing, vk_error *error) {
     return true;
 }
 
-bool vk_viewing_check(vk_viewing *viewing, vk_wanted *wanted, const char *input, vk_error *error) {
+bool vk_viewing_check(vk_viewing *viewing, vk_output_options *wanted, const char *input,
+                      vk_error *error) {
     vk_player *player = &viewing->scene.player;
     player->speed = 1;
     player->playing = true;
@@ -64,8 +65,8 @@ bool vk_viewing_check(vk_viewing *viewing, vk_wanted *wanted, const char *input,
         return VK_FAIL(error, "--speed %s: give a factor from 0.000001 to 100", viewing->speed);
     return (!viewing->size || read_size(viewing, error)) &&
            (!viewing->panels || read_panels(viewing, error)) &&
-           vk_wanted_check_output(wanted, viewing->gif, input, error) &&
-           vk_wanted_check(wanted, input, error);
+           vk_outputs_check_output(wanted, viewing->gif, input, error) &&
+           vk_outputs_check(wanted, input, error);
 }
 
 bool vk_viewing_gif(vk_viewing *viewing, vk_time until, vk_error *error) {
@@ -111,7 +112,7 @@ static bool run_in_window(vk_viewing *viewing, vk_error *error) {
     return window;
 }
 
-bool vk_viewing_run(vk_viewing *viewing, const vk_wanted *wanted, vk_firmware *firmware,
+bool vk_viewing_run(vk_viewing *viewing, const vk_output_options *wanted, vk_firmware *firmware,
                     vk_chip *at, vk_error *error) {
     vk_sim *sim = &firmware->live->sim;
     if (wanted->at && viewing->window)

@@ -19,14 +19,15 @@ typedef struct {
 const vk_option *vk_viewing_options(vk_viewing *viewing, const vk_option *own);
 
 /* Checks all options. `input` is the file that no output may overwrite. */
-bool vk_viewing_check(vk_viewing *viewing, vk_wanted *wanted, const char *input, vk_error *error);
+bool vk_viewing_check(vk_viewing *viewing, vk_output_options *wanted, const char *input,
+                      vk_error *error);
 
 /* Records the scene from its time to `until`. */
 bool vk_viewing_gif(vk_viewing *viewing, vk_time until, vk_error *error);
 
 /* Runs firmware whose chip has just been powered, in a window or for the time asked, and
  * finishes the simulation. `at` gets the chip at --at. */
-bool vk_viewing_run(vk_viewing *viewing, const vk_wanted *wanted, vk_firmware *firmware,
+bool vk_viewing_run(vk_viewing *viewing, const vk_output_options *wanted, vk_firmware *firmware,
                     vk_chip *at, vk_error *error);
 
 #endif

@@ -13,6 +13,6 @@ int vk_command_chips(char **arguments);
 int vk_command_boards(char **arguments);
 int vk_command_explain(char **arguments);
 
-int vk_check_folder(const char *folder, const vk_setup *settings, const vk_wanted *wanted);
+int vk_check_folder(const char *folder, const vk_setup *settings, const vk_output_options *wanted);
 
 #endif

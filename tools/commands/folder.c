@@ -15,7 +15,7 @@ typedef VK_ARRAY(char *) paths;
 typedef struct {
     const char *folder, *golden_folder;
     const vk_setup *settings;
-    const vk_wanted *wanted;
+    const vk_output_options *wanted;
     paths waves, goldens;
     vk_case *cases;
     char **json;
@@ -26,7 +26,7 @@ typedef struct {
 static size_t stem_size(const char *path) {
     static const char *const kinds[] = {".vcd", ".csv", ".sr", ".sal", ".dsl", ".kvdat"};
     for (size_t i = 0; i < 2 * VK_COUNT(kinds); i++) {
-        vk_word ending = vk_word_of("%s%s", kinds[i / 2], i % 2 ? ".gz" : "");
+        vk_short_string ending = vk_format_short("%s%s", kinds[i / 2], i % 2 ? ".gz" : "");
         if (vk_ends_with(path, ending.text))
             return strlen(path) - strlen(ending.text);
     }
@@ -97,7 +97,7 @@ static void check_case(suite *all, size_t index) {
     const char *name = all->waves.at[index];
     char wave[4096];
     char golden[4096];
-    vk_wanted wanted = *all->wanted;
+    vk_output_options wanted = *all->wanted;
     vk_result result;
     vk_error error;
     double began = vk_wall_clock();
@@ -108,13 +108,13 @@ static void check_case(suite *all, size_t index) {
         make_folders_for(golden);
     wanted.golden.path = golden;
     vk_run *run = vk_golden_open_run(&wanted.golden, wave, all->settings, &error);
-    bool ok = run && vk_wanted_attach(&wanted, &run->sim, &error) && vk_run_play(run, &error);
+    bool ok = run && vk_outputs_attach(&wanted, &run->sim, &error) && vk_run_play(run, &error);
     if (ok)
         vk_result_of_run(&result, run);
-    conclude(all, index, name, ok && vk_wanted_judge(&wanted, &result, &error) ? &result : NULL,
+    conclude(all, index, name, ok && vk_outputs_judge(&wanted, &result, &error) ? &result : NULL,
              &error);
     all->cases[index].seconds = vk_wall_clock() - began;
-    vk_wanted_close(&wanted);
+    vk_outputs_close(&wanted);
     vk_run_close(run);
 }
 
@@ -183,8 +183,8 @@ static void free_paths(paths *list) {
     free(list->at);
 }
 
-int vk_check_folder(const char *folder, const vk_setup *settings, const vk_wanted *given) {
-    vk_wanted wanted = *given;
+int vk_check_folder(const char *folder, const vk_setup *settings, const vk_output_options *given) {
+    vk_output_options wanted = *given;
     vk_error error;
     suite all = {folder, given->golden.path ? given->golden.path : folder, settings,
                  .wanted = &wanted};
@@ -194,7 +194,7 @@ int vk_check_folder(const char *folder, const vk_setup *settings, const vk_wante
             &(vk_error){"--png and --vcd are for one waveform; name it in place of the folder"});
     bool fresh = wanted.golden.update && access(all.golden_folder, F_OK) != 0;
     bool ok =
-        vk_wanted_check(&wanted, folder, &error) && list(folder, false, &all.waves, &error) &&
+        vk_outputs_check(&wanted, folder, &error) && list(folder, false, &all.waves, &error) &&
         (fresh || list(all.golden_folder, true, &all.goldens, &error)) &&
         (all.waves.count ||
          VK_FAIL(&error, "%s: holds no waveform (.vcd, .csv, .sr, .sal, .dsl or .kvdat)", folder));
@@ -204,7 +204,7 @@ int vk_check_folder(const char *folder, const vk_setup *settings, const vk_wante
     ok = ok && ((all.cases && all.json) || VK_NO_MEMORY(&error));
     if (ok)
         run_all(&all);
-    int status = ok ? report(&all, add_orphans(&all)) : vk_wanted_fail(&wanted, folder, &error);
+    int status = ok ? report(&all, add_orphans(&all)) : vk_outputs_fail(&wanted, folder, &error);
     for (size_t i = 0; ok && i < most; i++) {
         free(all.cases[i].report);
         free(all.json[i]);

@@ -1,4 +1,4 @@
-#include "sim/host/script.h"
+#include "sim/waveform/gen/script.h"
 #include "tools/commands/commands.h"
 
 typedef struct {

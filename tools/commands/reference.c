@@ -1,12 +1,12 @@
 /* `chips`, `boards` and `explain`. With --markdown, two of them print the manual's tables. */
 #include "tools/commands/commands.h"
 
-static vk_word grids_by_segs(const vk_part *part) {
+static vk_short_string grids_by_segs(const vk_part *part) {
     int segs = __builtin_popcount(part->seg_mask[0]);
     if (!part->has_modes || part->grid_pins == 4)
-        return vk_word_of("%dx%d", part->grid_pins, segs);
-    return vk_word_of("4x%d to %dx%d", segs, part->grid_pins,
-                      __builtin_popcount(part->seg_mask[part->grid_pins - 4]));
+        return vk_format_short("%dx%d", part->grid_pins, segs);
+    return vk_format_short("4x%d to %dx%d", segs, part->grid_pins,
+                           __builtin_popcount(part->seg_mask[part->grid_pins - 4]));
 }
 
 static int list_chips(vk_command_line *line, void *context) {
@@ -21,12 +21,13 @@ static int list_chips(vk_command_line *line, void *context) {
     if (*markdown)
         puts("| --- | --- | --- | --- | --- | --- |");
     for (const vk_part *part = vk_parts; part < vk_parts + vk_part_count; part++)
-        printf(format, part->name, buses[part->bus], grids_by_segs(part).text,
-               vk_word_of("%d B", part->ram_size).text,
-               part->keys
-                   ? vk_word_of("%dx%d", part->ks_count, __builtin_popcount(part->key_lines)).text
-                   : "-",
-               bases[part->basis], part->assumed ? "; " : "", part->assumed ? part->assumed : "");
+        printf(
+            format, part->name, buses[part->bus], grids_by_segs(part).text,
+            vk_format_short("%d B", part->ram_size).text,
+            part->keys
+                ? vk_format_short("%dx%d", part->ks_count, __builtin_popcount(part->key_lines)).text
+                : "-",
+            bases[part->basis], part->assumed ? "; " : "", part->assumed ? part->assumed : "");
     if (!*markdown)
         puts("\nEach is also known by its TM name, as tm1638. None has been checked against real "
              "silicon.");

@@ -1,0 +1,177 @@
+/* Finding a board, and fitting it to a chip. */
+#include "sim/engine/board/board.h"
+
+#include "sim/base/input.h"
+#include "sim/engine/rules/findings.h"
+
+#include <strings.h>
+#include <unistd.h>
+
+enum { MAX_BOARD_BYTES = 1 << 20 };
+
+const vk_builtin_board *vk_builtin_board_find(const char *name) {
+    for (size_t i = 0; i < vk_builtin_board_count; i++) {
+        if (strcasecmp(vk_builtin_boards[i].name, name) == 0)
+            return &vk_builtin_boards[i];
+    }
+    return NULL;
+}
+
+static bool load_file(vk_board *board, const char *path, vk_error *error) {
+    vk_input input = {0};
+    bool ok = vk_input_open(&input, path, error);
+    while (ok && !input.ended && input.end - input.at <= MAX_BOARD_BYTES)
+        ok = vk_input_refill(&input, error);
+    size_t size = ok ? (size_t)(input.end - input.at) : 0;
+    if (ok && (size > MAX_BOARD_BYTES || strlen(input.at) < size))
+        ok = VK_FAIL(error, "%s: is not a board file, which is text of at most 1 MiB",
+                     input.name.text);
+    ok = ok && vk_board_parse(board, input.at, input.name.text, error);
+    vk_input_close(&input);
+    return ok;
+}
+
+bool vk_board_load(vk_board *board, const char *name, vk_error *error) {
+    const vk_builtin_board *builtin = vk_builtin_board_find(name ? name : "bare");
+    if (builtin)
+        return vk_board_parse(board, builtin->text, builtin->name, error);
+    if (name && vk_part_find(name) && access(name, F_OK) != 0)
+        return VK_FAIL(error,
+                       "--board %s: that is a chip, for --chip; 'vksim boards' lists the "
+                       "boards that carry it",
+                       name);
+    if (!name || access(name, F_OK) != 0)
+        return VK_FAIL(error,
+                       "--board %s: there is no such board or file; 'vksim boards' lists the "
+                       "built-in ones",
+                       name);
+    return load_file(board, name, error);
+}
+
+void vk_led_extent(const vk_led *led, float *half_width, float *half_height) {
+    bool digit = led->kind == VK_LED_SEGMENT;
+    *half_width = led->size * (digit ? 0.41F : led->kind == VK_LED_COLON ? 0.08F : 0.5F);
+    *half_height = led->size * (digit || led->kind == VK_LED_COLON ? 0.7F : 0.5F);
+}
+
+/* The nth set bit of `mask`, or VK_MAX_SEGS. */
+static uint8_t nth_pin(unsigned mask, unsigned nth) {
+    for (; nth && mask; nth--)
+        mask &= mask - 1;
+    return (uint8_t)(mask ? __builtin_ctz(mask) : VK_MAX_SEGS);
+}
+
+static bool fit_leds(vk_board *board, vk_error *error) {
+    const vk_part *part = board->part;
+    unsigned kept = 0;
+    board->digit_count = 0;
+    for (unsigned i = 0; i < board->led_count; i++) {
+        vk_led led = board->leds[i];
+        if (board->fit)
+            led.seg = nth_pin(part->seg_mask[0], led.seg);
+        bool has_grid = led.grid < part->grid_pins;
+        if (has_grid && part->seg_mask[0] >> led.seg & 1) {
+            board->leds[kept++] = led;
+            board->wired[led.grid] |= (uint16_t)(1U << led.seg);
+            if (led.kind == VK_LED_SEGMENT || led.kind == VK_LED_PIXEL)
+                board->main[led.grid] |= (uint16_t)(1U << led.seg);
+            if (led.kind == VK_LED_SEGMENT)
+                board->digit_count = led.group + 1U;
+        } else if (!board->fit) {
+            return VK_FAIL(error,
+                           "%s:%u: the board uses %s%d, which %s lacks; check --chip and --board",
+                           board->source.text, led.line, has_grid ? "SEG" : "GRID",
+                           (has_grid ? led.seg : led.grid) + 1, vk_part_label(part).text);
+        }
+    }
+    board->led_count = kept;
+    if (!memcmp(board->main, (uint16_t[VK_MAX_GRIDS]){0}, sizeof board->main))
+        memcpy(board->main, board->wired, sizeof board->main);
+    return true;
+}
+
+static bool check_keys(const vk_board *board, vk_error *error) {
+    const vk_part *part = board->part;
+    for (unsigned i = 0; i < board->key_count; i++) {
+        const vk_board_key *key = &board->keys[i];
+        if (key->wired_to_grid != (part->keys == VK_KEYS_CODED) ||
+            !(vk_part_keys(part) & vk_key(key->k_line, key->ks)))
+            return VK_FAIL(
+                error,
+                "%s:%u: %s cannot scan the key %s where it is wired; check --chip and --board",
+                board->source.text, key->line, vk_part_label(part).text, key->name);
+    }
+    return true;
+}
+
+static void measure(const vk_board *board, float *right, float *bottom) {
+    for (unsigned i = 0; i < board->led_count; i++) {
+        float half_width = 0;
+        float half_height = 0;
+        vk_led_extent(&board->leds[i], &half_width, &half_height);
+        *right = VK_MAX(*right, board->leds[i].x + half_width);
+        *bottom = VK_MAX(*bottom, board->leds[i].y + half_height);
+    }
+    for (unsigned i = 0; i < board->key_count; i++) {
+        *right = VK_MAX(*right, board->keys[i].x + board->keys[i].size / 2);
+        *bottom = VK_MAX(*bottom, board->keys[i].y + board->keys[i].size * 0.8F);
+    }
+}
+
+static void add_keypad(vk_board *board) {
+    const vk_part *part = board->part;
+    float right = 0;
+    float bottom = 0;
+    float y = 11;
+    measure(board, &right, &bottom);
+    for (unsigned line = 0; line < VK_KEY_LINES; line++) {
+        if (!(part->key_lines >> line & 1))
+            continue;
+        for (uint8_t ks = 0; ks < part->ks_count && board->key_count < VK_MAX_KEYS; ks++) {
+            vk_board_key *key = &board->keys[board->key_count++];
+            *key = (vk_board_key){.k_line = (uint8_t)line,
+                                  .ks = ks,
+                                  .wired_to_grid = part->keys == VK_KEYS_CODED,
+                                  .x = right + 8 + 7.5F * (float)ks,
+                                  .y = y,
+                                  .size = 4};
+            snprintf(key->name, sizeof key->name,
+                     key->wired_to_grid ? "KS%2$d:GRID%1$d" : "K%1$d:KS%2$d",
+                     key->k_line + key->wired_to_grid, ks + 1);
+        }
+        y += 8;
+    }
+}
+
+bool vk_board_fit(vk_board *board, const vk_part *part, vk_error *error) {
+    const float margin = 4;
+    float right = 10;
+    float bottom = 6;
+    board->part = part;
+    if (!fit_leds(board, error) || !check_keys(board, error))
+        return false;
+    if (board->labels)
+        add_keypad(board);
+    measure(board, &right, &bottom);
+    if (board->width <= 0) {
+        board->width = right + margin;
+        board->height = bottom + margin;
+    }
+    return true;
+}
+
+vk_string vk_led_text(const vk_board *board, const vk_led *led) {
+    const vk_part *part = board->part;
+    vk_string text = {""};
+    vk_short_string what = vk_format_short("%s", led->name);
+    if (led->kind == VK_LED_SEGMENT && led->segment == VK_POINT)
+        what = vk_format_short("digit %d, point", led->group + 1);
+    else if (led->kind == VK_LED_SEGMENT)
+        what = vk_format_short("digit %d, segment %c", led->group + 1, 'a' + led->segment);
+    else if (led->kind == VK_LED_PIXEL)
+        what = vk_format_short("column %d, row %d", led->column + 1, led->row + 1);
+    vk_append(text.text, sizeof text.text, "%s: SEG%d, GRID%d, address %d, bit %d", what.text,
+              led->seg + 1, led->grid + 1, led->grid * part->bytes_per_grid + led->seg / 8,
+              led->seg % 8);
+    return text;
+}

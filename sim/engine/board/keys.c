@@ -1,0 +1,139 @@
+#include "sim/engine/board/keys.h"
+
+#include "sim/base/units.h"
+#include "sim/engine/rules/findings.h"
+
+#include <string.h>
+#include <strings.h>
+
+static bool numbered(const char *text, const char *prefix, uint64_t least, uint64_t most,
+                     uint8_t *index) {
+    uint64_t number = 0;
+    if (!vk_starts_with(text, prefix) || !vk_parse_count(text + strlen(prefix), most, &number) ||
+        number < least)
+        return false;
+    *index = (uint8_t)(number - least);
+    return true;
+}
+
+bool vk_key_parse_wire(const char *text, vk_board_key *key) {
+    vk_short_string copy = vk_format_short("%s", text);
+    char *second = copy.text;
+    const char *first = vk_trim(strsep(&second, ":"));
+    if (!second)
+        return false;
+    second = vk_trim(second);
+    bool ks_first = vk_starts_with(first, "KS");
+    const char *line = ks_first ? second : first;
+    key->wired_to_grid = vk_starts_with(line, "GRID");
+    return numbered(ks_first ? first : second, "KS", 1, VK_MAX_SEGS, &key->ks) &&
+           (numbered(line, "GRID", 1, VK_KEY_LINES, &key->k_line) ||
+            numbered(line, "K", 0, VK_KEY_LINES - 1, &key->k_line));
+}
+
+static vk_short_string key_name(const vk_board *board, unsigned line, unsigned ks) {
+    for (unsigned i = 0; i < board->key_count; i++) {
+        if (board->keys[i].k_line == line && board->keys[i].ks == ks)
+            return vk_format_short("%s", board->keys[i].name);
+    }
+    return board->part->keys == VK_KEYS_CODED ? vk_format_short("KS%u:GRID%u", ks + 1, line + 1)
+                                              : vk_format_short("K%u:KS%u", line, ks + 1);
+}
+
+bool vk_key_find(const vk_board *board, const char *name, vk_keys *key, vk_error *error) {
+    const vk_part *part = board->part;
+    vk_keys all = vk_part_keys(part);
+    vk_board_key wire = {0};
+    for (unsigned i = 0; i < board->key_count; i++) {
+        if (strcasecmp(board->keys[i].name, name) == 0) {
+            *key = vk_key(board->keys[i].k_line, board->keys[i].ks);
+            return true;
+        }
+    }
+    if (vk_key_parse_wire(name, &wire) && wire.wired_to_grid == (part->keys == VK_KEYS_CODED)) {
+        *key = vk_key(wire.k_line, wire.ks) & all;
+        if (*key)
+            return true;
+    }
+    if (!all)
+        return VK_FAIL(error, "%s has no keys", vk_part_label(part).text);
+    if (board->key_count && !board->labels)
+        return VK_FAIL(error, "%s has no key '%s'; its keys are %s to %s", board->name.text, name,
+                       board->keys[0].name, board->keys[board->key_count - 1].name);
+    unsigned last = 63U - (unsigned)__builtin_clzll(all);
+    return VK_FAIL(
+        error,
+        "there is no key '%s'; name it by its pins, from %s to %s, or give a --board that has it",
+        name, key_name(board, (unsigned)__builtin_ctzll(all) / 16, 0).text,
+        key_name(board, last / 16, last % 16).text);
+}
+
+vk_string vk_keys_text(const vk_board *board, vk_keys keys) {
+    vk_string list = {""};
+    /* The board's own keys come first, in its order. */
+    for (unsigned i = 0; i < board->key_count; i++) {
+        vk_keys key = vk_key(board->keys[i].k_line, board->keys[i].ks);
+        if (keys & key)
+            vk_append(list.text, sizeof list.text, "%s%s", *list.text ? ", " : "",
+                      board->keys[i].name);
+        keys &= ~key;
+    }
+    for (; keys; keys &= keys - 1) {
+        unsigned index = (unsigned)__builtin_ctzll(keys);
+        vk_append(list.text, sizeof list.text, "%s%s", *list.text ? ", " : "",
+                  key_name(board, index / 16, index % 16).text);
+    }
+    return list;
+}
+
+static bool keys_in_code(const vk_part *part, uint8_t code, vk_keys *keys) {
+    bool vk1650 = part->keys == VK_KEYS_CODED;
+    if (vk1650 ? code && code < VK1650_KEY_DOWN : code == TM1637_NO_KEY)
+        return true;
+    if (vk1650 && (code & ~3) == VK1650_CHORD_CODE)
+        *keys = vk_key(code & 3, 0) | vk_key(code & 3, 1);
+    for (vk_keys all = vk_part_keys(part); all; all &= all - 1) {
+        unsigned index = (unsigned)__builtin_ctzll(all);
+        if (vk_keyscan_code(part, index / 16, index % 16) == code)
+            *keys = all & -all;
+    }
+    return *keys;
+}
+
+bool vk_keys_in_reply(const vk_part *part, const uint8_t *bytes, unsigned count, vk_keys *keys) {
+    uint64_t bits = 0;
+    *keys = 0;
+    if (part->keys != VK_KEYS_BITMAP)
+        return keys_in_code(part, bytes[0], keys);
+    for (unsigned i = 0; i < count && i < part->key_bytes; i++)
+        bits |= (uint64_t)bytes[i] << 8 * i;
+    for (vk_keys all = bits ? vk_part_keys(part) : 0; all; all &= all - 1) {
+        uint64_t bit = vk_keyscan_bitmap(part, all & -all);
+        *keys |= bits & bit ? all & -all : 0;
+        bits &= ~bit;
+    }
+    return !bits;
+}
+
+/* VK1650's keys go to its GRID pins through resistors, so they join nothing. */
+static bool joins(const vk_board *board, vk_keys held) {
+    return held & (held - 1) && !board->diodes && board->part->keys != VK_KEYS_CODED;
+}
+
+uint16_t vk_keys_join(const vk_board *board, vk_keys held, uint16_t segs) {
+    if (!joins(board, held))
+        return segs;
+    /* A chain of keys can cross every K line. */
+    for (unsigned pass = 0; pass < VK_KEY_LINES * VK_KEY_LINES; pass++) {
+        uint16_t joined = vk_keys_on_line(held, pass % VK_KEY_LINES);
+        segs |= segs & joined ? joined : 0;
+    }
+    return segs;
+}
+
+vk_keys vk_keys_seen(const vk_board *board, vk_keys held) {
+    vk_keys seen = 0;
+    for (unsigned line = 0; line < VK_KEY_LINES; line++)
+        seen |= (vk_keys)vk_keys_join(board, held, vk_keys_on_line(held, line)) << 16 * line;
+    return seen;
+}

@@ -1,0 +1,97 @@
+#include "sim/engine/board/light.h"
+
+#include "sim/engine/board/keys.h"
+
+enum { LEVELS = 8, SCANS_TO_SETTLE = 4 };
+
+vk_outputs vk_board_outputs(const vk_board *board, const vk_chip *chip) {
+    vk_outputs outputs = vk_chip_outputs(chip);
+    if (chip->part->keys == VK_KEYS_CODED && chip->regs.mode)
+        outputs.seg = (outputs.seg & 0x7F) | (outputs.seg & 0x80 ? 0 : VK_KP_LOW);
+    outputs.seg = vk_keys_join(board, chip->scan.held, outputs.seg);
+    return outputs;
+}
+
+void vk_exposure_add(void *context, vk_time time, vk_outputs outputs) {
+    vk_exposure *exposure = context;
+    for (unsigned grids = exposure->outputs.grid; grids; grids &= grids - 1) {
+        for (unsigned segs = exposure->outputs.seg; segs; segs &= segs - 1)
+            exposure->on[__builtin_ctz(grids)][__builtin_ctz(segs)] += time - exposure->since;
+    }
+    exposure->since = time;
+    exposure->outputs = outputs;
+}
+
+void vk_exposure_finish(vk_exposure *exposure, vk_time time, vk_light *light) {
+    vk_exposure_add(exposure, time, exposure->outputs);
+    double window = time > exposure->start ? (double)(time - exposure->start) : 1;
+    for (unsigned grid = 0; grid < VK_MAX_GRIDS; grid++) {
+        for (unsigned seg = 0; seg < VK_MAX_SEGS; seg++)
+            light->duty[grid][seg] = (float)((double)exposure->on[grid][seg] / window);
+    }
+}
+
+void vk_light_settled(vk_light *light, const vk_board *board, const vk_chip *chip) {
+    vk_chip copy = *chip;
+    vk_time cycle = vk_chip_cycle_time(&copy);
+    vk_time time = copy.next_tick + cycle * SCANS_TO_SETTLE * vk_mux_cycles_per_scan(copy.part);
+    vk_exposure exposure = {.start = time, .since = time};
+    for (; time < exposure.start + cycle; time = vk_chip_next_event(&copy)) {
+        vk_chip_run_to(&copy, time);
+        vk_exposure_add(&exposure, time, vk_board_outputs(board, &copy));
+    }
+    vk_exposure_finish(&exposure, exposure.start + cycle, light);
+}
+
+static float duty_at(const vk_part *part, unsigned brightness, unsigned grids) {
+    unsigned cycle = (grids + part->key_slot) * vk_mux_slot_ticks(part);
+    return brightness ? (float)vk_mux_pulse_ticks(part, brightness) / (float)cycle : 0;
+}
+
+float vk_light_level(const vk_light *light, const vk_board *board, const vk_led *led) {
+    float duty = light->duty[led->grid][led->seg];
+    /* The chip is brightest with the fewest grids. */
+    unsigned grids = vk_mux_grids(board->part, &(vk_regs){.mode = 0});
+    for (unsigned level = 1; level <= LEVELS; level++) {
+        float below = duty_at(board->part, level - 1, grids);
+        float above = duty_at(board->part, level, grids);
+        if (duty <= above)
+            return ((float)level - 1 + (duty - below) / (above - below)) / LEVELS;
+    }
+    return 1;
+}
+
+vk_picture vk_picture_seen(const vk_light *light, const vk_board *board) {
+    vk_picture picture = {.brightness = 0};
+    for (unsigned i = 0; i < board->led_count; i++) {
+        const vk_led *led = &board->leds[i];
+        if (light->duty[led->grid][led->seg] > 0)
+            picture.rows[led->grid] |= (uint16_t)(1U << led->seg);
+    }
+    return picture;
+}
+
+vk_picture vk_picture_of(const vk_board *board, const vk_regs *regs, vk_keys held) {
+    const vk_part *part = board->part;
+    vk_picture picture = {.brightness = 0};
+    unsigned grids = vk_regs_lit(regs) ? vk_mux_grids(part, regs) : 0;
+    unsigned any = 0;
+    for (unsigned grid = 0; grid < grids; grid++) {
+        uint16_t row = vk_mux_row(part, regs, grid);
+        picture.rows[grid] = (held ? vk_keys_join(board, held, row) : row) & board->wired[grid];
+        any |= picture.rows[grid];
+    }
+    if (any) {
+        picture.brightness = regs->brightness;
+        picture.grids = (uint8_t)grids;
+    }
+    return picture;
+}
+
+void vk_light_of_picture(vk_light *light, const vk_board *board, const vk_picture *picture) {
+    float duty = duty_at(board->part, picture->brightness, picture->grids);
+    for (unsigned grid = 0; grid < VK_MAX_GRIDS; grid++) {
+        for (unsigned seg = 0; seg < VK_MAX_SEGS; seg++)
+            light->duty[grid][seg] = picture->rows[grid] >> seg & 1 ? duty : 0;
+    }
+}

@@ -1,0 +1,120 @@
+/* The AVR's I/O ports: their names, what they drive, and what they read. */
+#include "sim/firmware/avr/machine.h"
+
+#include <ctype.h>
+
+#define PIN(port, bit) (((port) - 'A') * 8 + (bit))
+
+static vk_avr_layout layout_of(const char *mcu) {
+    /* libsimavr names a core after the first of its family. */
+    static const struct {
+        const char *cores;
+        vk_avr_layout layout;
+    } families[] = {
+        {"atmega8 atmega48 atmega88 atmega168 atmega328",
+         {PIN('C', 5), PIN('C', 4), PIN('B', 5), PIN('B', 3), PIN('B', 4), true}},
+        {"atmega32u4 atmega128 atmega1280 atmega1281 atmega2560 atmega128rfa1 atmega128rfr2",
+         {PIN('D', 0), PIN('D', 1), PIN('B', 1), PIN('B', 2), PIN('B', 3), false}},
+        {"atmega16 atmega32 atmega164 atmega324 atmega324a atmega644 atmega1284",
+         {PIN('C', 0), PIN('C', 1), PIN('B', 7), PIN('B', 5), PIN('B', 6), false}},
+    };
+    for (size_t i = 0; i < VK_COUNT(families); i++) {
+        if (vk_is_one_of(mcu, families[i].cores))
+            return families[i].layout;
+    }
+    return (vk_avr_layout){VK_NO_PIN, VK_NO_PIN, VK_NO_PIN, VK_NO_PIN, VK_NO_PIN, false};
+}
+
+vk_avr_port *vk_avr_port_of(vk_avr *machine, int pin) {
+    for (vk_avr_port *port = machine->ports; port < machine->ports + machine->port_count; port++) {
+        if (pin >= port->first_pin && pin < port->first_pin + 8)
+            return port;
+    }
+    return NULL;
+}
+
+static int uno_pin(const char *name) {
+    int n = vk_arduino_pin(name, 19, 5);
+    if (n == VK_NO_PIN)
+        return VK_NO_PIN;
+    return n < 8 ? PIN('D', n) : n < 14 ? PIN('B', n - 8) : PIN('C', n - 14);
+}
+
+static int find_pin(const void *processor, const char *name) {
+    vk_avr *machine = (vk_avr *)processor;
+    const vk_avr_layout *layout = &machine->layout;
+    static const char *const roles[] = {"SCL", "SDA", "SCK", "MOSI", "MISO"};
+    const int role_pins[] = {layout->scl, layout->sda, layout->sck, layout->mosi, layout->miso};
+    int pin = layout->uno ? uno_pin(name) : VK_NO_PIN;
+    for (size_t i = 0; i < VK_COUNT(roles); i++)
+        pin = vk_is_one_of(name, roles[i]) ? role_pins[i] : pin;
+    if (vk_starts_with(name, "P") && strlen(name) == 3 && name[2] >= '0' && name[2] <= '7')
+        pin = PIN(toupper((unsigned char)name[1]), name[2] - '0');
+    return vk_avr_port_of(machine, pin) ? pin : VK_NO_PIN;
+}
+
+static vk_short_string name_pin(int pin) {
+    return vk_format_short("P%c%d", 'A' + pin / 8, pin % 8);
+}
+
+/* An input is released with or without its own pull-up, since modules have theirs. */
+void vk_avr_drive_port(vk_avr_port *port) {
+    unsigned driven = (port->direction & ~port->twi_pins) | (port->twi_pins & port->twi_low);
+    unsigned high =
+        ((port->latch & ~port->spi_pins) | (port->spi_pins & port->spi_high)) & ~port->twi_pins;
+    for (int bit = 0; bit < 8; bit++)
+        vk_wiring_set(&port->machine->wiring, port->first_pin + bit,
+                      driven >> bit & 1 ? high >> bit & 1 : VK_PIN_FLOATING);
+}
+
+bool vk_avr_sample(vk_avr *machine, int pin, const vk_calls *calls) {
+    return vk_wiring_is_joined(&machine->wiring, pin)
+               ? vk_wiring_read(&machine->wiring, pin, calls->time, calls)
+               : machine->wiring.flags[pin] & VK_PIN_HIGH;
+}
+
+/* The bits of a PIN register that the instruction under way looks at. */
+static unsigned bits_wanted(const vk_avr *machine) {
+    const uint8_t *code = machine->core->flash + machine->pc;
+    bool one_bit = (code[1] & 0xFC) == 0x98; /* cbi, sbic, sbi, sbis */
+    return !one_bit ? 0xFF : (code[1] & 1U) << (code[0] & 7);
+}
+
+static uint8_t read_pins(avr_t *core, avr_io_addr_t address, void *context) {
+    vk_avr_port *port = context;
+    vk_avr *machine = port->machine;
+    vk_calls calls = vk_avr_calls(machine, core->cycle);
+    uint8_t levels = core->data[port->io->r_port]; /* an open input follows its pull-up */
+    /* sbi toggles one pin by writing 1 to it, and must not write the others back. */
+    if (!bits_wanted(machine))
+        return core->data[address] = 0;
+    for (int bit = 0; bit < 8; bit++) {
+        int pin = port->first_pin + bit;
+        if (vk_wiring_is_joined(&machine->wiring, pin))
+            vk_avr_put_bit(&levels, bit,
+                           vk_wiring_read(&machine->wiring, pin, calls.time,
+                                          bits_wanted(machine) >> bit & 1 ? &calls : NULL));
+    }
+    return core->data[address] = levels;
+}
+
+bool vk_avr_join_ports(vk_avr *machine, vk_error *error) {
+    avr_t *core = machine->core;
+    vk_wiring *wiring = &machine->wiring;
+    avr_ioport_t *io = NULL;
+    for (unsigned i = 0; (io = vk_avr_peripheral(machine, "port", i)); i++) {
+        if (io->name < 'A' || io->name >= 'A' + VK_AVR_PORTS || machine->port_count == VK_AVR_PORTS)
+            continue;
+        vk_avr_port *port = &machine->ports[machine->port_count++];
+        *port = (vk_avr_port){.machine = machine, .io = io, .first_pin = PIN(io->name, 0)};
+        core->io[AVR_DATA_TO_IO(io->r_pin)].r.c = read_pins;
+        core->io[AVR_DATA_TO_IO(io->r_pin)].r.param = port;
+    }
+    machine->layout = layout_of(core->mmcu);
+    wiring->processor = machine;
+    wiring->find = find_pin;
+    wiring->name = name_pin;
+    wiring->examples = machine->layout.uno ? "PB0, or by Arduino Uno number as 8 or A4"
+                                           : "PB0, on a port that this part has";
+    return vk_wiring_join(wiring, machine->layout.scl, machine->layout.sda, error);
+}

@@ -1,0 +1,180 @@
+#include "sim/firmware/elf/debug_info.h"
+
+#include <dwarf.h>
+#include <elfutils/libdw.h>
+#include <fcntl.h>
+#include <gelf.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { MOST_NESTED = 32, ROOM = 200 };
+enum { STAB_FUNCTION = 0x24, STAB_LINE = 0x44, STAB_SOURCE = 0x64, STAB_INCLUDED = 0x84 };
+
+struct vk_debug_info {
+    int descriptor;
+    Elf *elf;
+    Dwarf *dwarf;
+    bool lines_only;
+};
+
+typedef struct {
+    vk_string text;
+    unsigned count;
+    bool ended;
+} trail;
+
+vk_debug_info *vk_debug_info_open(const char *path, bool lines_only) {
+    vk_debug_info *info = calloc(1, sizeof *info);
+    if (!info)
+        return NULL;
+    elf_version(EV_CURRENT);
+    info->lines_only = lines_only;
+    info->descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    info->elf = elf_begin(info->descriptor, ELF_C_READ, NULL);
+    if (elf_kind(info->elf) != ELF_K_ELF) {
+        vk_debug_info_close(info);
+        return NULL;
+    }
+    info->dwarf = dwarf_begin_elf(info->elf, DWARF_C_READ, NULL);
+    return info;
+}
+
+void vk_debug_info_close(vk_debug_info *info) {
+    if (!info)
+        return;
+    dwarf_end(info->dwarf);
+    elf_end(info->elf);
+    if (info->descriptor >= 0)
+        close(info->descriptor);
+    free(info);
+}
+
+static void add(trail *t, const char *function, const char *file, unsigned long line) {
+    char *text = t->text.text;
+    if (t->ended || strlen(text) > ROOM || !function)
+        return;
+    vk_append(text, sizeof t->text.text, "%s%.60s",
+              t->count > 1 ? ", "
+              : t->count   ? ", called from "
+                           : "",
+              function);
+    if (file && line)
+        vk_append(text, sizeof t->text.text, " (%.60s:%lu)", vk_base_name(file), line);
+    t->count++;
+    /* What lies under an interrupt handler did not call it. */
+    t->ended = strcmp(function, "main") == 0 || vk_starts_with(function, "__vector_");
+}
+
+static Dwarf_Word number(Dwarf_Die *die, unsigned name) {
+    Dwarf_Attribute attribute;
+    Dwarf_Word value = 0;
+    return dwarf_formudata(dwarf_attr(die, name, &attribute), &value) == 0 ? value : 0;
+}
+
+static bool child_at(Dwarf_Die *parent, Dwarf_Addr address, Dwarf_Die *child) {
+    for (int more = dwarf_child(parent, child); more == 0; more = dwarf_siblingof(child, child)) {
+        if (dwarf_haspc(child, address) > 0)
+            return true;
+    }
+    return false;
+}
+
+static bool add_from_unit(trail *t, Dwarf_Die *unit, Dwarf_Addr address) {
+    Dwarf_Die scopes[MOST_NESTED] = {*unit};
+    Dwarf_Files *files = NULL;
+    Dwarf_Line *row = dwarf_getsrc_die(unit, address);
+    int depth = 0;
+    int line = 0;
+    while (depth + 1 < MOST_NESTED && child_at(&scopes[depth], address, &scopes[depth + 1]))
+        depth++;
+    if (!depth || !row || dwarf_lineno(row, &line) != 0 || dwarf_getsrcfiles(unit, &files, NULL))
+        return false;
+    for (const char *file = dwarf_linesrc(row, NULL, NULL); depth; depth--) {
+        Dwarf_Die *scope = &scopes[depth];
+        if (dwarf_tag(scope) == DW_TAG_lexical_block)
+            continue;
+        add(t, dwarf_diename(scope), file, (unsigned)line);
+        file = dwarf_filesrc(files, number(scope, DW_AT_call_file), NULL, NULL);
+        line = (int)number(scope, DW_AT_call_line);
+    }
+    return true;
+}
+
+static bool add_from_dwarf(trail *t, Dwarf *dwarf, Dwarf_Addr address) {
+    size_t header = 0;
+    for (Dwarf_Off at = 0, next = 0;
+         dwarf && dwarf_nextcu(dwarf, at, &next, &header, NULL, NULL, NULL) == 0; at = next) {
+        Dwarf_Die unit;
+        if (dwarf_offdie(dwarf, at + header, &unit) && dwarf_haspc(&unit, address) > 0 &&
+            add_from_unit(t, &unit, address))
+            return true;
+    }
+    return false;
+}
+
+static Elf_Data *section(Elf *elf, const char *wanted, GElf_Shdr *header) {
+    size_t names = 0;
+    elf_getshdrstrndx(elf, &names);
+    for (Elf_Scn *each = NULL; (each = elf_nextscn(elf, each));) {
+        const char *name =
+            gelf_getshdr(each, header) ? elf_strptr(elf, names, header->sh_name) : "";
+        Elf_Data *data = name && strcmp(name, wanted) == 0 ? elf_getdata(each, NULL) : NULL;
+        if (data && data->d_buf)
+            return data;
+    }
+    return NULL;
+}
+
+static bool find_symbol(Elf *elf, uint32_t address, GElf_Sym *symbol, const char **name) {
+    GElf_Shdr header;
+    Elf_Data *symbols = section(elf, ".symtab", &header);
+    for (int i = 0; symbols && gelf_getsym(symbols, i, symbol); i++) {
+        if (GELF_ST_TYPE(symbol->st_info) == STT_FUNC &&
+            address - symbol->st_value < symbol->st_size)
+            return (*name = elf_strptr(elf, header.sh_link, symbol->st_name));
+    }
+    return false;
+}
+
+/* A stab line's address counts from its function's. */
+static unsigned find_stab(Elf *elf, GElf_Addr function, uint32_t address, const char **found_file) {
+    struct {
+        uint32_t name;
+        uint8_t type, other;
+        uint16_t line;
+        uint32_t value;
+    } stab;
+    GElf_Shdr header;
+    Elf_Data *stabs = section(elf, ".stab", &header);
+    const char *file = NULL;
+    unsigned line = 0;
+    bool inside = false;
+    for (size_t at = 0; stabs && at + sizeof stab <= stabs->d_size; at += sizeof stab) {
+        memcpy(&stab, (const char *)stabs->d_buf + at, sizeof stab);
+        if (stab.type == STAB_SOURCE || stab.type == STAB_INCLUDED)
+            file = elf_strptr(elf, header.sh_link, stab.name);
+        if (stab.type == STAB_FUNCTION)
+            inside = stab.value == function;
+        if (stab.type == STAB_LINE && inside && function + stab.value <= address) {
+            line = stab.line;
+            *found_file = file;
+        }
+    }
+    return line;
+}
+
+vk_string vk_debug_info_text(const vk_debug_info *info, const uint32_t *addresses, unsigned count) {
+    trail t = {.count = 0};
+    for (unsigned i = 0; info && i < count; i++) {
+        GElf_Sym symbol;
+        const char *function = NULL;
+        const char *file = NULL;
+        if (add_from_dwarf(&t, info->dwarf, addresses[i]) || info->lines_only ||
+            !find_symbol(info->elf, addresses[i], &symbol, &function))
+            continue;
+        unsigned line = find_stab(info->elf, symbol.st_value, addresses[i], &file);
+        add(&t, function, file, line);
+    }
+    return vk_printable(t.text.text);
+}

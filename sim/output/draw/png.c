@@ -1,0 +1,92 @@
+#include "sim/output/draw/png.h"
+
+#include "sim/base/outfile.h"
+
+#include <math.h>
+
+enum { MARGIN = 24, CAPTION = 36 };
+
+static cairo_status_t write_bytes(void *stream, const unsigned char *bytes, unsigned count) {
+    fwrite(bytes, 1, count, stream); /* a failure shows when the file is committed */
+    return CAIRO_STATUS_SUCCESS;
+}
+
+static double scale_for(const vk_board *board) {
+    return fmin(20, fmin(960.0 / board->width, 720.0 / board->height));
+}
+
+static cairo_t *new_sheet(double width, double height) {
+    cairo_surface_t *surface =
+        cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)width, (int)height);
+    cairo_t *cairo = cairo_create(surface);
+    cairo_surface_destroy(surface);
+    vk_set_colour(cairo, VK_BACKDROP, 1);
+    cairo_paint(cairo);
+    return cairo;
+}
+
+static bool save(cairo_t *cairo, vk_painter *painter, const char *path, vk_error *error) {
+    vk_outfile file = {0};
+    bool ok = vk_outfile_open(&file, path, error);
+    if (ok && cairo_surface_write_to_png_stream(cairo_get_target(cairo), write_bytes,
+                                                file.stream) != CAIRO_STATUS_SUCCESS)
+        ok = VK_FAIL(error, "%s: cannot draw the picture", path);
+    ok = ok && vk_outfile_commit(&file, error);
+    vk_outfile_discard(&file);
+    vk_painter_free(painter);
+    cairo_destroy(cairo);
+    return ok;
+}
+
+bool vk_write_png(const char *path, const vk_board *board, const vk_light *light, vk_keys down,
+                  vk_error *error) {
+    double scale = scale_for(board);
+    vk_painter *painter = vk_painter_new(board, scale);
+    if (!painter)
+        return VK_NO_MEMORY(error);
+    cairo_t *cairo =
+        new_sheet(board->width * scale + 2 * MARGIN, board->height * scale + 2 * MARGIN);
+    vk_painter_draw(painter, cairo, MARGIN, MARGIN, light, down);
+    return save(cairo, painter, path, error);
+}
+
+static void outline_differences(cairo_t *cairo, const vk_board *board,
+                                const vk_difference *difference, int left, double scale) {
+    for (const vk_led *led = board->leds; led < board->leds + board->led_count; led++) {
+        if (vk_picture_lit(&difference->expected_picture, led) ==
+            vk_picture_lit(&difference->actual_picture, led))
+            continue;
+        cairo_save(cairo);
+        cairo_translate(cairo, left + round(led->x * scale),
+                        MARGIN + CAPTION + round(led->y * scale));
+        cairo_scale(cairo, scale, scale);
+        vk_led_path(cairo, led);
+        cairo_restore(cairo);
+        vk_set_colour(cairo, 0x5CE1FF, 1);
+        cairo_stroke(cairo);
+    }
+}
+
+bool vk_write_difference_png(const char *path, const vk_board *board,
+                             const vk_difference *difference, vk_error *error) {
+    double scale = scale_for(board) * 0.7;
+    int column = (int)fmax(board->width * scale, 480) + MARGIN;
+    vk_painter *painter = vk_painter_new(board, scale);
+    if (!painter)
+        return VK_NO_MEMORY(error);
+    cairo_t *cairo = new_sheet(2 * column + MARGIN, board->height * scale + 2 * MARGIN + CAPTION);
+    for (int side = 0; side < 2; side++) {
+        vk_light light;
+        int left = MARGIN + side * column;
+        vk_light_of_picture(&light, board,
+                            side ? &difference->actual_picture : &difference->expected_picture);
+        vk_painter_draw(painter, cairo, left, MARGIN + CAPTION, &light, 0);
+        outline_differences(cairo, board, difference, left, scale);
+        vk_set_font(cairo, VK_BOLD, 16);
+        vk_put_text(cairo, left, MARGIN + 2, 0, 0xE8EAED, side ? "actual" : "expected");
+        vk_set_font(cairo, VK_SANS, 14);
+        vk_put_text(cairo, left, MARGIN + 22, 0, 0xA8AEB8,
+                    side ? difference->actual.text : difference->expected.text);
+    }
+    return save(cairo, painter, path, error);
+}

@@ -1,0 +1,129 @@
+/* Reports for programs. docs/cli.md lists the keys; a key, once released, stays. */
+#include "sim/output/result.h"
+
+#include <jansson.h>
+
+enum { SCHEMA = 1 };
+
+static json_t *text(const char *any_bytes) {
+    return json_string(vk_printable(any_bytes).text);
+}
+
+static json_t *nanoseconds(vk_time time) {
+    return json_integer(vk_time_ns(time));
+}
+
+static json_t *if_known(bool known, json_t *value) {
+    if (!known)
+        json_decref(value);
+    return known ? value : json_null();
+}
+
+static json_t *state(const vk_sim *sim) {
+    const vk_regs *regs = &sim->chip.regs;
+    return json_pack("{s:s, s:o, s:o, s:o}", "ram", vk_ram_text(&sim->chip, "").text, "display_on",
+                     if_known(sim->control_known, json_boolean(vk_regs_lit(regs))), "brightness",
+                     if_known(sim->control_known, json_integer(regs->brightness)), "grids",
+                     if_known(sim->mode_known, json_integer(vk_mux_grids(sim->chip.part, regs))));
+}
+
+static json_t *display(const vk_result *result) {
+    const vk_board *board = result->sim->board;
+    json_t *object = json_object();
+    json_t *rows = json_array();
+    json_t *lamps = json_array();
+    if (board->digit_count)
+        json_object_set_new(object, "text", text(vk_picture_text(&result->picture, board).text));
+    for (unsigned grid = 0; grid < board->part->grid_pins; grid++)
+        json_array_append_new(rows, json_integer(result->picture.rows[grid]));
+    for (const vk_led *led = board->leds; led < board->leds + board->led_count; led++) {
+        if (led->kind == VK_LED_LAMP && vk_picture_lit(&result->picture, led))
+            json_array_append_new(lamps, text(led->name));
+    }
+    json_object_set_new(object, "lit", rows);
+    json_object_set_new(object, "leds", lamps);
+    return object;
+}
+
+static json_t *timing(const vk_sim *sim) {
+    json_t *object = json_object();
+    for (vk_interval interval = 0; interval < VK_INTERVALS; interval++) {
+        int limit = sim->chip.part->limits->min_ns[interval];
+        if (sim->timing.least[interval] != VK_TIME_LIMIT)
+            json_object_set_new(object, vk_intervals[interval].key,
+                                json_pack("{s:o, s:o}", "min_ns",
+                                          nanoseconds(sim->timing.least[interval]), "limit_ns",
+                                          if_known(limit, json_integer(limit))));
+    }
+    return object;
+}
+
+static json_t *finding(const vk_finding *found, const vk_part *part) {
+    json_t *object = json_pack("{s:s, s:s, s:I, s:o}", "rule", vk_rules[found->rule].name,
+                               "severity", vk_severity_name(found->severity), "count",
+                               (json_int_t)found->count, "first_ns", nanoseconds(found->first));
+    if (found->limit || found->worst) {
+        json_object_set_new(object, "worst_ns", nanoseconds(found->worst));
+        json_object_set_new(object, "limit_ns", nanoseconds(found->limit));
+    }
+    json_object_set_new(object, "message", text(found->message));
+    json_object_set_new(object, "place", text(vk_place_text(found->place, part).text));
+    json_object_set_new(object, "fix", text(found->fix));
+    json_object_set_new(object, "datasheet", text(vk_finding_source(found, part).text));
+    if (*found->origin)
+        json_object_set_new(object, "origin", text(found->origin));
+    return object;
+}
+
+static void print_line(FILE *stream, json_t *object) {
+    json_dumpf(object, stream, 0);
+    json_decref(object);
+    fputc('\n', stream);
+}
+
+void vk_print_result_json(FILE *stream, const vk_result *result) {
+    const vk_sim *sim = result->sim;
+    const vk_source *source = result->source;
+    const vk_difference *difference = &result->difference;
+    json_t *findings = json_array();
+    json_t *remarks = json_array();
+    for (unsigned i = 0; i < sim->findings.count; i++)
+        json_array_append_new(findings, finding(&sim->findings.at[i], sim->chip.part));
+    for (unsigned i = 0; i < result->remark_count; i++)
+        json_array_append_new(remarks, text(result->remarks[i].text));
+    json_t *object = json_pack(
+        "{s:i, s:o, s:b, s:s, s:o, s:o, s:I, s:o, s:o, s:o, s:o, s:o}", "schema", SCHEMA, "name",
+        text(result->name.text), "passed", !vk_result_failed(result), "chip", sim->chip.part->name,
+        "board", text(sim->board->name.text), "duration_ns", nanoseconds(sim->now - sim->start),
+        "frame_count", (json_int_t)sim->frame_count, "state", state(sim), "display",
+        display(result), "timing", timing(sim), "findings", findings, "remarks", remarks);
+    if (source)
+        json_object_set_new(
+            object, "pins",
+            json_pack("{s:o*, s:o, s:o}", "stb",
+                      *source->signal[VK_STB].text ? text(source->signal[VK_STB].text) : NULL,
+                      "clk", text(source->signal[VK_CLK].text), "dio",
+                      text(source->signal[VK_DIO].text)));
+    if (difference->found)
+        json_object_set_new(object, "difference",
+                            json_pack("{s:o, s:o, s:o}", "message", text(difference->summary.text),
+                                      "expected", text(difference->expected.text), "actual",
+                                      text(difference->actual.text)));
+    print_line(stream, object);
+}
+
+void vk_print_error_json(FILE *stream, const char *name, const vk_error *error) {
+    print_line(stream, json_pack("{s:i, s:o, s:b, s:o}", "schema", SCHEMA, "name", text(name),
+                                 "passed", 0, "error", text(error->text)));
+}
+
+void vk_print_frame_json(FILE *stream, const vk_frame *frame, const vk_board *board) {
+    char write[2 * VK_FRAME_BYTES + 1];
+    char read[2 * VK_FRAME_BYTES + 1];
+    unsigned written = vk_frame_written(frame);
+    vk_hex(write, frame->bytes, written);
+    vk_hex(read, frame->bytes + written, frame->count - written);
+    print_line(stream, json_pack("{s:o, s:o, s:s, s:s, s:o}", "start_ns", nanoseconds(frame->start),
+                                 "end_ns", nanoseconds(frame->end), "write", write, "read", read,
+                                 "meaning", text(vk_frame_meaning(frame, board).text)));
+}

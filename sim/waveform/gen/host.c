@@ -1,0 +1,94 @@
+#include "sim/waveform/gen/host.h"
+
+#include <string.h>
+
+vk_host vk_host_for(const vk_part *part, void *context, void (*put)(void *, vk_sample)) {
+    /* Starting with the data line released marks the waveform as a host trace. */
+    return (vk_host){.part = part,
+                     .half = (vk_part_acks(part) ? 5 : 2) * VK_US,
+                     .pins = vk_pins_with(VK_ALL_HIGH, VK_DIO, VK_PIN_FLOATING),
+                     .context = context,
+                     .put = put};
+}
+
+static void set(vk_host *host, vk_time after, vk_pin pin, uint32_t flags) {
+    uint32_t pins = vk_pins_with(host->pins, pin, flags);
+    host->now += after;
+    if (pins != host->pins)
+        host->put(host->context, (vk_sample){host->now, pins});
+    host->pins = pins;
+}
+
+/* One clock, from its fall to the end of its high phase. The line is let go as CLK falls, since
+ * the chip may pull from then on, and driven only once the chip has had time to let go. */
+static bool clock_bit(vk_host *host, uint32_t data) {
+    set(host, 0, VK_CLK, 0);
+    if (data == VK_PIN_FLOATING)
+        set(host, 0, VK_DIO, data);
+    set(host, host->half / 2, VK_DIO, data);
+    set(host, host->half - host->half / 2, VK_CLK, VK_PIN_HIGH);
+    bool level = data == VK_PIN_FLOATING && host->get && host->get(host->context, host->now);
+    host->now += host->half;
+    return level;
+}
+
+static uint8_t clock_byte(vk_host *host, const uint8_t *byte) {
+    unsigned read = 0;
+    for (unsigned i = 0; i < VK_BYTE_BITS; i++) {
+        unsigned bit = host->part->bus == VK_BUS_I2C_LIKE ? 7 - i : i;
+        read |= (unsigned)clock_bit(host, byte ? *byte >> bit & 1U : VK_PIN_FLOATING) << bit;
+    }
+    if (vk_part_acks(host->part))
+        clock_bit(host, VK_PIN_FLOATING);
+    return (uint8_t)read;
+}
+
+void vk_host_frame(vk_host *host, const uint8_t *bytes, size_t count, uint8_t *reply,
+                   size_t reply_count) {
+    bool three_wire = host->part->bus == VK_BUS_THREE_WIRE;
+    set(host, 2 * host->half, three_wire ? VK_STB : VK_DIO, 0);
+    host->now += host->half;
+    for (size_t i = 0; i < count; i++)
+        clock_byte(host, &bytes[i]);
+    if (reply_count)
+        host->now += 3 * host->half; /* the read wait */
+    for (size_t i = 0; i < reply_count; i++)
+        reply[i] = clock_byte(host, NULL);
+    if (!three_wire && !host->careless_stop)
+        clock_bit(host, 0);
+    set(host, host->half, three_wire ? VK_STB : VK_DIO, VK_PIN_HIGH);
+}
+
+static void send(vk_host *host, unsigned command) {
+    vk_host_frame(host, (uint8_t[]){(uint8_t)command}, 1, NULL, 0);
+}
+
+void vk_host_mode(vk_host *host, unsigned grids) {
+    if (host->part->has_modes)
+        send(host, grids > 4 ? grids - 4 : 0);
+}
+
+void vk_host_write(vk_host *host, const uint8_t *ram, size_t count) {
+    uint8_t frame[1 + VK_MAX_RAM] = {VK_CMD_ADDRESS};
+    if (host->part->bus == VK_BUS_I2C_LIKE) {
+        for (size_t i = 0; i < count; i++)
+            vk_host_frame(host, (uint8_t[]){(uint8_t)(VK_OP_DIGIT + 2 * i), ram[i]}, 2, NULL, 0);
+        return;
+    }
+    memcpy(frame + 1, ram, count);
+    send(host, VK_CMD_DATA);
+    vk_host_frame(host, frame, count + 1, NULL, 0);
+}
+
+void vk_host_brightness(vk_host *host, unsigned brightness) {
+    uint8_t settings = (uint8_t)((brightness & 7) << 4 | (brightness ? VK_SETTING_ON : 0));
+    if (host->part->bus == VK_BUS_I2C_LIKE)
+        vk_host_frame(host, (uint8_t[]){VK_OP_SETTINGS, settings}, 2, NULL, 0);
+    else
+        send(host, VK_CMD_CONTROL | (brightness ? VK_CONTROL_ON + brightness - 1 : 0));
+}
+
+void vk_host_read_keys(vk_host *host, uint8_t *reply) {
+    uint8_t command = host->part->bus == VK_BUS_I2C_LIKE ? VK_OP_READ : VK_CMD_DATA | VK_DATA_READ;
+    vk_host_frame(host, &command, 1, reply, host->part->key_bytes);
+}

@@ -1,0 +1,232 @@
+/* Settles the pins, the chip and the resolution of a file. */
+#include "sim/engine/rules/findings.h"
+#include "sim/waveform/guess.h"
+
+#include <ctype.h>
+
+/* Changes kept: of the chip's own pins, and at most of all watched lines. */
+enum { OPENING = 16384, LONGEST_OPENING = 786432 };
+
+static void watch_only(vk_wave *wave, const vk_candidates choices[VK_PINS]) {
+    memset(wave->watched, 0, wave->line_count);
+    for (vk_pin pin = 0; pin < VK_PINS; pin++) {
+        for (unsigned i = 0; i < choices[pin].count; i++)
+            wave->watched[choices[pin].at[i]] = 1;
+    }
+}
+
+static bool read_opening(vk_source *source, size_t wanted, vk_error *error) {
+    vk_batch *batch = malloc(sizeof *batch);
+    vk_changes *opening = &source->opening;
+    bool ok = batch || VK_NO_MEMORY(error);
+    while (ok && !source->opening_is_all && opening->count < wanted) {
+        ok = vk_wave_read(&source->wave, batch, error) &&
+             (VK_RESERVE(*opening, opening->count + batch->count + 1) || VK_NO_MEMORY(error));
+        if (!ok)
+            break;
+        memcpy(opening->at + opening->count, batch->at, batch->count * sizeof *batch->at);
+        opening->count += batch->count;
+        source->opening_is_all = !batch->count;
+    }
+    free(batch);
+    return ok;
+}
+
+/* Advice gets pasted into a shell, and the names in it come from the file. */
+static vk_string shell_word(const char *text) {
+    bool plain = true;
+    vk_string word = {"'"};
+    for (const char *at = text; *at; at++) {
+        plain &= isalnum((unsigned char)*at) || strchr("_-.,=/", *at);
+        vk_append(word.text, sizeof word.text, *at == '\'' ? "'\\%c'" : "%c", *at);
+    }
+    vk_append(word.text, sizeof word.text, "'");
+    return vk_printable(plain ? text : word.text);
+}
+
+static vk_string pins_option(const vk_wave *wave, const uint32_t line[VK_PINS]) {
+    static const char *const keys[VK_PINS] = {"stb=", "clk=", "dio="};
+    vk_string text = {""};
+    for (vk_pin pin = line[VK_STB] == VK_NO_LINE ? VK_CLK : VK_STB; pin < VK_PINS; pin++)
+        vk_append(text.text, sizeof text.text, "%s%s%s", keys[pin],
+                  vk_line_name(wave, line[pin]).text, pin == VK_DIO ? "" : ",");
+    vk_string option = {"--pins "};
+    vk_append(option.text, sizeof option.text, "%s", shell_word(text.text).text);
+    return option;
+}
+
+/* What the opening makes most sense as, with nothing taken for granted. */
+static vk_string fresh_advice(const vk_source *source, const vk_setup *setup,
+                              const uint32_t *line) {
+    vk_candidates moving[VK_PINS];
+    vk_string advice = {""};
+    if (!vk_lines_moving(&source->opening, &moving[0]))
+        return advice;
+    moving[1] = moving[2] = moving[0];
+    vk_pin_guess pins = vk_guess_pins(&source->opening, moving, NULL);
+    vk_chip_guess chip =
+        pins.found ? vk_guess_chip(source, pins.line, setup) : (vk_chip_guess){.part = NULL};
+    if (!chip.faultless)
+        return advice;
+    bool other_pins = false;
+    for (vk_pin pin = 0; line && pin < VK_PINS; pin++)
+        other_pins |=
+            line[pin] != VK_NO_LINE && pins.line[pin] != VK_NO_LINE && line[pin] != pins.line[pin];
+    bool other_chip = chip.part != setup->part &&
+                      (!setup->part || !strstr(chip.also_fits.text, setup->part->name));
+    if (other_pins || other_chip)
+        vk_append(advice.text, sizeof advice.text, "the traffic makes sense with%s%s%s%s",
+                  other_chip ? " --chip " : "", other_chip ? chip.part->name : "",
+                  other_pins ? " " : "",
+                  other_pins ? pins_option(&source->wave, pins.line).text : "");
+    return advice;
+}
+
+vk_string vk_source_advice(const vk_source *source, const vk_setup *setup) {
+    return fresh_advice(source, setup, source->line);
+}
+
+static bool name_pins(vk_source *source, const vk_setup *setup, vk_candidates choices[VK_PINS],
+                      vk_error *error) {
+    for (vk_pin pin = 0; pin < VK_PINS; pin++) {
+        choices[pin] = (vk_candidates){.count = *setup->signal[pin].text != 0};
+        if (!choices[pin].count)
+            choices[pin] = vk_lines_usually_named(&source->wave, pin);
+        else if (!vk_line_named(&source->wave, setup->signal[pin].text, choices[pin].at, error))
+            return VK_FAIL_IN(error, "%s: --pins", source->wave.input.name.text);
+    }
+    if (setup->part && setup->part->bus != VK_BUS_THREE_WIRE)
+        choices[VK_STB].count = 0;
+    return true;
+}
+
+/* Lets behaviour choose among the candidates, and among all moving lines for a pin with none. */
+static bool guess_pins(vk_source *source, const vk_setup *setup, const vk_candidates named[VK_PINS],
+                       vk_error *error) {
+    vk_candidates choices[VK_PINS];
+    vk_candidates moving;
+    vk_pin_guess guess = {.found = false};
+    if (!vk_lines_moving(&source->opening, &moving))
+        moving.count = 0;
+    for (int trust_names = 1; trust_names >= 0 && !guess.found; trust_names--) {
+        for (vk_pin pin = 0; pin < VK_PINS; pin++)
+            choices[pin] =
+                named[pin].count && (trust_names || *setup->signal[pin].text) ? named[pin] : moving;
+        guess = vk_guess_pins(&source->opening, choices, setup->part);
+    }
+    bool all_named = true;
+    for (vk_pin pin = setup->part ? vk_first_pin(setup->part) : VK_CLK; pin < VK_PINS; pin++)
+        all_named &= named[pin].count > 0;
+    /* Among signals with the usual names, a tie is between views of one wire. */
+    if (guess.tied && !all_named)
+        return VK_WAVE_FAIL(&source->wave, error, "two choices of pins fit equally; give %s or %s",
+                            pins_option(&source->wave, guess.line).text,
+                            pins_option(&source->wave, guess.rival).text);
+    source->pins_guessed = guess.found;
+    if (guess.found)
+        memcpy(source->line, guess.line, sizeof source->line);
+    if (guess.found || all_named)
+        return true;
+    vk_string advice = fresh_advice(source, setup, NULL);
+    if (*advice.text && setup->part)
+        return VK_WAVE_FAIL(&source->wave, error, "no signals behave as the pins of %s; %s",
+                            vk_part_label(setup->part).text, advice.text);
+    return VK_WAVE_FAIL(&source->wave, error,
+                        "no signals have the pins' usual names or behave as the chip's bus; "
+                        "give --pins stb=A,clk=B,dio=C. The file has %s",
+                        vk_signal_list(&source->wave).text);
+}
+
+static bool find_pins(vk_source *source, const vk_setup *setup, vk_error *error) {
+    vk_wave *wave = &source->wave;
+    vk_candidates choices[VK_PINS];
+    if (!name_pins(source, setup, choices, error))
+        return false;
+    bool settled = true;
+    bool all_named = true;
+    for (vk_pin pin = 0; pin < VK_PINS; pin++) {
+        source->line[pin] = choices[pin].count ? choices[pin].at[0] : VK_NO_LINE;
+        bool needed = pin != VK_STB || (setup->part ? setup->part->bus == VK_BUS_THREE_WIRE
+                                                    : choices[pin].count || wave->line_count > 2);
+        settled &= !needed || choices[pin].count == 1;
+        all_named &= !needed || choices[pin].count;
+    }
+    /* Of a few lines all are kept at first, so that advice can be given if the names mislead. */
+    if (wave->line_count > VK_MAX_CANDIDATES && (all_named || wave->line_count > VK_MAX_CHANNELS))
+        watch_only(wave, choices);
+    bool alone = wave->line_count <= VK_PINS;
+    if (!read_opening(source, alone || (settled && setup->part) ? OPENING : LONGEST_OPENING,
+                      error) ||
+        (!settled && !guess_pins(source, setup, choices, error)))
+        return false;
+    for (vk_pin pin = 0; pin < VK_PINS; pin++) {
+        if (source->line[pin] == source->line[(pin + 1) % VK_PINS])
+            return VK_WAVE_FAIL(&source->wave, error,
+                                "%s and %s are the same signal; give each its own with --pins",
+                                vk_pin_name(pin), vk_pin_name((pin + 1) % VK_PINS));
+    }
+    return true;
+}
+
+static bool choose_chip(vk_source *source, vk_setup *setup, vk_error *error) {
+    vk_chip_guess guess = vk_guess_chip(source, source->line, setup);
+    if (guess.rival && !guess.faultless) {
+        vk_string advice = vk_source_advice(source, setup);
+        return VK_WAVE_FAIL(
+            &source->wave, error,
+            "no chip takes the traffic without errors, and it fits %s and %s equally; %s",
+            guess.part->name, guess.rival->name,
+            *advice.text ? advice.text
+                         : "name the chip with --chip to see them; the bit order or "
+                           "the pins may be wrong");
+    }
+    if (guess.rival)
+        return VK_WAVE_FAIL(&source->wave, error,
+                            "the traffic fits %s and %s equally; name the chip with --chip",
+                            guess.part->name, guess.rival->name);
+    /* With no frame, any chip on these pins can say what was seen. */
+    setup->part = guess.part
+                      ? guess.part
+                      : vk_part_find(source->line[VK_STB] == VK_NO_LINE ? "tm1637" : "vk1638");
+    source->chip_guessed = true;
+    source->also_fits = guess.also_fits;
+    return true;
+}
+
+bool vk_source_open(vk_source *source, const char *path, vk_setup *setup, vk_board *board,
+                    vk_error *error) {
+    vk_wave *wave = &source->wave;
+    *source = (vk_source){.pump = NULL};
+    if (!vk_board_load(board, setup->board, error) ||
+        !vk_wave_open(wave, path, &setup->hints, error))
+        return false;
+    if (!setup->part)
+        setup->part = board->part;
+    if (!find_pins(source, setup, error) || (!setup->part && !choose_chip(source, setup, error)) ||
+        !vk_setup_bind(setup, board, error))
+        return false;
+    if (setup->part->bus != VK_BUS_THREE_WIRE)
+        source->line[VK_STB] = VK_NO_LINE;
+
+    setup->timeless = wave->timeless;
+    source->rate_guessed = wave->sampled && !wave->timeless && wave->sample_rate <= 0;
+    if (source->rate_guessed)
+        setup->resolution = vk_guess_resolution(&source->opening);
+    else if (wave->sampled && !wave->timeless)
+        setup->resolution = (vk_time)((double)VK_SECOND / wave->sample_rate + 0.5);
+
+    vk_candidates chosen[VK_PINS];
+    for (vk_pin pin = 0; pin < VK_PINS; pin++) {
+        chosen[pin] = (vk_candidates){{source->line[pin]}, source->line[pin] != VK_NO_LINE};
+        source->signal[pin] = vk_line_name(wave, source->line[pin]);
+    }
+    watch_only(wave, chosen);
+    return vk_read_ahead_start(source, error);
+}
+
+void vk_source_close(vk_source *source) {
+    vk_read_ahead_stop(source);
+    vk_wave_close(&source->wave);
+    free(source->opening.at);
+    source->opening = (vk_changes){0};
+}
