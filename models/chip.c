@@ -1,5 +1,7 @@
 #include "models/chip.h"
 
+#define PICOSECONDS_PER_SECOND INT64_C(1000000000000)
+
 enum { KP_PIN = 0x80 };
 
 /* Numerical Recipes' linear congruence; its top byte is random enough for a picture. */
@@ -9,20 +11,35 @@ static uint8_t noise(uint32_t *state) {
 }
 
 void vk_chip_power_on(vk_chip *chip, const vk_part *part, const vk_power_on *power) {
-    bool vk1650 = part->bus == VK_BUS_I2C_LIKE;
-    vk_time period = VK_SECOND / (power->osc_hz ? power->osc_hz : part->osc_hz);
+    vk_time period = PICOSECONDS_PER_SECOND / (power->osc_hz ? power->osc_hz : part->osc_hz);
     *chip = (vk_chip){
         .part = part,
         .tick_period = period,
         .next_tick = power->time + period,
-        .variant = power->variant,
-        .bus = {.stb = true, .clk = true, .host_data = true, .ack_slot = vk_part_acks(part)},
-        .regs = {.mode = part->has_modes ? 3 : 0, .brightness = vk1650 ? 8 : 1},
-        .scan = {.code = vk1650 ? VK1650_POWER_ON_CODE : TM1637_NO_KEY},
+        .variant = power->variant & part->variants,
+        .bus = {.stb = true,
+                .clk = !power->clk_low,
+                .host_data = !power->data_low,
+                .ack_slot = part->bus.has_ack},
+        .regs = {.mode = part->has_modes ? 3 : 0, .brightness = part->power_on_brightness},
+        .scan = {.code = part->power_on_key_code},
     };
+    if (power->warm) {
+        chip->regs.on = true;
+        chip->regs.brightness = VK_BRIGHTNESS_LEVELS;
+        if (part->needs_mode_0)
+            chip->regs.mode = 0;
+        return;
+    }
     uint32_t state = power->seed;
     for (unsigned i = 0; i < part->ram_size; i++)
         chip->regs.ram[i] = noise(&state);
+}
+
+void vk_chip_assume_mode(vk_chip *chip, vk_time time, uint8_t mode) {
+    vk_chip_run_to(chip, time);
+    chip->regs.mode = mode;
+    chip->mux.tick = 0;
 }
 
 void vk_chip_tick(vk_chip *chip) {
@@ -33,7 +50,7 @@ void vk_chip_tick(vk_chip *chip) {
     if (++mux->tick < vk_mux_cycle_ticks(chip->part, &chip->regs))
         return;
     mux->tick = 0;
-    if (++mux->cycle < vk_mux_cycles_per_scan(chip->part))
+    if (++mux->cycle < chip->part->cycles_per_scan)
         return;
     mux->cycle = 0;
     vk_keyscan_latch(&chip->scan, chip->part, &chip->regs);
@@ -76,7 +93,7 @@ void vk_chip_set_keys(vk_chip *chip, vk_time time, vk_keys held) {
 
 vk_outputs vk_chip_outputs(const vk_chip *chip) {
     vk_outputs outputs = vk_mux_outputs(&chip->mux, chip->part, &chip->regs);
-    if (chip->part->keys == VK_KEYS_CODED && chip->regs.mode && !chip->scan.flag)
+    if (chip->part->has_key_flag && chip->regs.mode && !chip->scan.flag)
         outputs.seg |= KP_PIN;
     return outputs;
 }
@@ -90,16 +107,14 @@ static void begin_reply(vk_chip *chip) {
         chip->bus.reply = vk_keyscan_bitmap(part, chip->scan.latched);
     else
         chip->bus.reply =
-            UINT64_MAX << 8 | (part->keys == VK_KEYS_CODED ? vk_reverse_bits(code) : code);
+            UINT64_MAX << 8 | (part->bus.high_bit_first ? vk_reverse_bits(code) : code);
     chip->scan.flag = false;
 }
 
 static bool acknowledges(const vk_chip *chip, vk_expect before) {
-    if (chip->part->bus != VK_BUS_I2C_LIKE)
-        return true;
     if (chip->regs.expect == VK_EXPECT_IGNORED)
         return !(chip->variant & VK_VARIANT_STRICT_ACK);
-    return before != VK_EXPECT_READ;
+    return before != VK_EXPECT_READ || chip->part->acks_key_byte;
 }
 
 void vk_chip_take_byte(vk_chip *chip, vk_time time) {

@@ -1,11 +1,21 @@
 /* A whole chip: timed pin edges and keys in; SEG, GRID and the data pin's pull out.
  *
- *   STB, CLK, DIO -> bus -> command -> RAM -> mux -> SEG, GRID
- *             DIO <- bus <- keyscan <- keys
+ *            +------------------------------------------+
+ *   STB ---->|                                          |----> SEG1..   anodes; also KS1..
+ *   CLK ---->|  bus --> decoder --> RAM --> multiplexer |----> GRID1..  cathodes
+ *   DIO <--->|   ^                               |      |
+ *            |   +----------- keyscan <----------+      |<---- K1..     key lines
+ *            +------------------------------------------+
  *
- * It is a plain struct, so a copy is a snapshot. The serial side moves on pin edges and the rest
- * on the oscillator, which is brought up to date only when it matters. Each edge function must be
- * given a real change of its pin, at a time that does not run backwards.
+ * Two-wire parts have no STB. On TM1637 and VK1651, GRID is the anode and SEG the cathode.
+ * Datasheet sections: VK1638 6.1 (pins) and 7.1 (block diagram). Each block's header has its own.
+ *
+ * A chip is a plain struct, so a copy is a checkpoint. Other code may read its fields, but changes
+ * them only through the functions of this folder.
+ *
+ * The serial side moves on pin edges. The rest moves on the oscillator, and is brought up to date
+ * only when it matters. Each edge function must be given a real change of its pin, and time must
+ * not run backwards.
  *
  * Not modelled: voltages, currents, edge rates, and the power-on reset, which starts finished. */
 #ifndef VK_CHIP_H
@@ -15,22 +25,13 @@
 #include "models/keyscan.h"
 #include "models/mux.h"
 
-/* Picoseconds. Differences of times within the limit, or from VK_LONG_AGO, cannot overflow. */
-typedef int64_t vk_time;
-
-#define VK_NS INT64_C(1000)
-#define VK_US (1000 * VK_NS)
-#define VK_MS (1000 * VK_US)
-#define VK_SECOND (1000 * VK_MS)
-#define VK_TIME_LIMIT (3000000 * VK_SECOND) /* 34 days, either side of 0 */
-#define VK_LONG_AGO (-2 * VK_TIME_LIMIT)
-#define VK_NEVER (2 * VK_TIME_LIMIT)
+typedef int64_t vk_time; /* picoseconds */
 
 typedef struct {
     const vk_part *part;
     vk_time tick_period;
     vk_time next_tick;
-    unsigned variant;
+    unsigned variant; /* only the bits that apply to the part */
     vk_bus bus;
     vk_regs regs;
     vk_mux mux;
@@ -38,14 +39,20 @@ typedef struct {
 } vk_chip;
 
 typedef struct {
-    vk_time time;     /* the first tick comes one period later */
-    uint32_t osc_hz;  /* 0: the part's typical rate */
-    uint32_t seed;    /* of the noise in RAM */
-    unsigned variant; /* VK_VARIANT_ bits */
+    vk_time time;           /* the first tick comes one period later */
+    uint32_t osc_hz;        /* 0: the part's typical rate */
+    uint32_t seed;          /* of the noise in RAM */
+    unsigned variant;       /* VK_VARIANT_ bits */
+    bool clk_low, data_low; /* the levels at the start, which are not edges */
+    bool warm;              /* it was already running: take the display as on, with dark RAM */
 } vk_power_on;
 
-/* All three pins start high. */
+/* No frame is open at first, whatever the level of STB. */
 void vk_chip_power_on(vk_chip *chip, const vk_part *part, const vk_power_on *power);
+
+/* For a warm chip, whose mode was not known until now. Unlike the mode command, this leaves the
+ * display on. */
+void vk_chip_assume_mode(vk_chip *chip, vk_time time, uint8_t mode);
 
 /* One oscillator tick: the definition of the multiplexer and the keyscan. */
 void vk_chip_tick(vk_chip *chip);
@@ -60,14 +67,15 @@ vk_time vk_chip_cycle_time(const vk_chip *chip);
 
 void vk_chip_set_keys(vk_chip *chip, vk_time time, vk_keys held);
 
-/* As of the last vk_chip_run_to. In VK1650's 7-segment mode, SEG8 is the level of KP. */
+/* As of the last vk_chip_run_to. While the KP pin is in use, SEG8 is its level. */
 vk_outputs vk_chip_outputs(const vk_chip *chip);
 
 /* The byte that the last CLK rise completed. */
 static inline uint8_t vk_chip_byte(const vk_chip *chip) {
-    return chip->part->bus == VK_BUS_I2C_LIKE ? vk_reverse_bits(chip->bus.shift) : chip->bus.shift;
+    return chip->part->bus.high_bit_first ? vk_reverse_bits(chip->bus.shift) : chip->bus.shift;
 }
 
+/* Gives that byte to the decoder. */
 void vk_chip_take_byte(vk_chip *chip, vk_time time);
 
 /* Returns true when the edge completes a byte. */
@@ -89,14 +97,13 @@ static inline void vk_chip_stb(vk_chip *chip, bool level) {
     chip->regs.expect = VK_EXPECT_COMMAND;
 }
 
-/* VK1640 restarts its count of bits at a start inside a frame, and carries on with the frame. */
 static inline bool vk_chip_ignores_restart(const vk_chip *chip) {
-    return chip->part->bus == VK_BUS_TWO_WIRE && !(chip->variant & VK_VARIANT_LITERAL);
+    return chip->part->ignores_restart && !(chip->variant & VK_VARIANT_LITERAL);
 }
 
-/* `level` is the host's: low, or high or released. */
+/* `level` is false if the host pulls the line low, and true if it is high or released. */
 static inline vk_bus_mark vk_chip_data(vk_chip *chip, bool level) {
-    if (chip->part->bus == VK_BUS_THREE_WIRE) {
+    if (chip->part->bus.has_strobe) {
         chip->bus.host_data = level;
         return VK_BUS_QUIET;
     }

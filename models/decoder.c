@@ -15,7 +15,7 @@ static vk_expect opcode_expects(uint8_t opcode) {
 }
 
 vk_expect vk_decoder_expects(const vk_part *part, uint8_t command) {
-    if (part->bus == VK_BUS_I2C_LIKE)
+    if (part->commands == VK_COMMANDS_OPCODES)
         return opcode_expects(command);
     switch (command & VK_CMD_KIND) {
     case VK_CMD_MODE:
@@ -69,9 +69,8 @@ static void store(vk_regs *regs, const vk_part *part, bool advance, uint8_t byte
 }
 
 void vk_decoder_take(vk_regs *regs, const vk_part *part, unsigned variant, uint8_t byte) {
-    bool opcodes = part->bus == VK_BUS_I2C_LIKE;
-    bool vk1640 = part->bus == VK_BUS_TWO_WIRE;
-    bool literal = vk1640 && (variant & VK_VARIANT_LITERAL);
+    bool opcodes = part->commands == VK_COMMANDS_OPCODES;
+    bool literal = variant & VK_VARIANT_LITERAL;
     if (regs->expect == VK_EXPECT_COMMAND) {
         regs->expect = vk_decoder_expects(part, byte);
         if (opcodes)
@@ -81,7 +80,7 @@ void vk_decoder_take(vk_regs *regs, const vk_part *part, unsigned variant, uint8
     } else if (regs->expect == VK_EXPECT_SETTINGS) {
         take_settings(regs, byte);
     } else if (regs->expect == VK_EXPECT_DATA || (regs->expect == VK_EXPECT_NOTHING && !literal)) {
-        /* Drivers used on TM1640 rely on its pointer moving in fixed mode too. */
-        store(regs, part, !opcodes && (!regs->fixed || (vk1640 && !literal)), byte);
+        bool fixed = regs->fixed && (literal || !part->fixed_mode_advances);
+        store(regs, part, !opcodes && !fixed, byte);
     }
 }

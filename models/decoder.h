@@ -1,10 +1,18 @@
-/* The two command decoders, and the RAM and registers that they write.
+/* The command decoder, and the RAM and registers that it writes.
  *
- *   common set                       VK1650
- *   00.. ..mm  mode: 4 + mm grids    0x48, 0bbb sz.d   brightness, 7 segments, sleep, on
- *   01.. tfr0  test, fixed, read     0x68 + 2g, data   RAM of GRID g + 1
- *   10.. dppp  on, pulse width       0x4F, code        key read
+ *   bytes from the bus --> decoder --+--> RAM        --> multiplexer
+ *                                    +--> registers  --> multiplexer, keyscan
+ *
+ * The first byte of a frame is its command. There are two command sets:
+ *
+ *   VK_COMMANDS_COMMON                 VK_COMMANDS_OPCODES
+ *   00.. ..mm  mode: 4 + mm grids      0x48, 0bbb sz.d   brightness, 7 segments, sleep, on
+ *   01.. tfr0  test, fixed, read       0x68 + 2g, data   RAM of GRID g + 1
+ *   10.. dppp  on, pulse width         0x4F, code        key read
  *   11.. aaaa  address; data follows
+ *
+ * Datasheet sections, commands: VK1638 10; VK1640 9; VK1650 8.2; VK1616 9; VK1618 3.4.3.
+ * RAM map: VK1618 3.2; the other four 7.2.
  *
  * Not modelled: test mode, whose bit is ignored. */
 #ifndef VK_DECODER_H
@@ -31,17 +39,11 @@ enum {
     VK_SETTING_SEVEN_SEGS = 0x08
 };
 
-/* Behaviour that no source settles; the default is the one that public drivers need. */
-enum {
-    VK_VARIANT_LITERAL = 1,   /* VK1640 frames and addresses just as its sheet says */
-    VK_VARIANT_STRICT_ACK = 2 /* VK1650 acknowledges its own opcodes alone */
-};
-
-/* What a command makes of the rest of its frame. */
+/* What the decoder expects the next byte of the frame to be. */
 typedef enum {
     VK_EXPECT_COMMAND,
     VK_EXPECT_DATA,
-    VK_EXPECT_NOTHING, /* the command was complete; more bytes are stored as data all the same */
+    VK_EXPECT_NOTHING, /* the command was complete, but further bytes are stored as data */
     VK_EXPECT_SETTINGS,
     VK_EXPECT_READ,
     VK_EXPECT_IGNORED
@@ -49,7 +51,7 @@ typedef enum {
 
 typedef struct {
     uint8_t ram[VK_MAX_RAM];
-    uint16_t written; /* a bit an address */
+    uint16_t written; /* one bit per address: the host has written it */
     uint8_t pointer;
     uint8_t mode;
     uint8_t brightness; /* 1 to 8 */
@@ -62,7 +64,7 @@ typedef struct {
 /* What a first byte asks of this part. */
 vk_expect vk_decoder_expects(const vk_part *part, uint8_t command);
 
-/* Takes the next whole byte of a frame. */
+/* Takes the next whole byte of a frame. `variant` has only bits that apply to the part. */
 void vk_decoder_take(vk_regs *regs, const vk_part *part, unsigned variant, uint8_t byte);
 
 static inline bool vk_regs_lit(const vk_regs *regs) {

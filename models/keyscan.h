@@ -1,4 +1,11 @@
-/* The key scanners: what is sampled, when it counts, and how it reads on the bus.
+/* The keyscan: which keys are sampled, when a key counts, and how it reads on the bus.
+ *
+ *            KS1  KS2  KS3 ...      The chip drives one strobe at a time. Each is also a SEG pin.
+ *             |    |    |
+ *   K1 <------o----o----o           Each o is a key, which connects a strobe to a key line.
+ *   K2 <------o----o----o           On VK1650, the key lines are the GRID pins.
+ *
+ * Datasheet sections: VK1638 8; VK1650 7.3; VK1618 3.3.
  *
  * Not modelled: contact bounce, and the pin levels during VK1650's scan, which takes no time. */
 #ifndef VK_KEYSCAN_H
@@ -6,12 +13,7 @@
 
 #include "models/decoder.h"
 
-enum {
-    VK1650_KEY_DOWN = 0x40,
-    VK1650_POWER_ON_CODE = 0x2E,
-    VK1650_CHORD_CODE = 0x7C,
-    TM1637_NO_KEY = 0xFF
-};
+enum { VK1650_KEY_DOWN = 0x40, VK1650_CHORD_CODE = 0x7C, TM1637_NO_KEY = 0xFF };
 
 typedef struct {
     vk_keys held;    /* the switches that are closed now */

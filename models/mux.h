@@ -1,25 +1,25 @@
-/* The PWM multiplexer: a slot for each grid in turn and, on most chips, one for the keys.
- * SEG holds a grid's data for its whole slot, and GRID is active for part of it. */
+/* The PWM multiplexer. Each grid has a time slot in turn. Most chips add a slot for the keys.
+ *
+ *           |  slot 1  |  slot 2  | ... | key slot |
+ *   SEG     <  row 1   ><  row 2  > ... <KS1><KS2>..    holds a grid's data for the whole slot
+ *   GRID1   -\_____/--------------- ... ------------    active for a part of it: the brightness
+ *   GRID2   ------------\_____/---- ... ------------
+ *
+ * Datasheet sections: VK1638 8.2 (the cycle) and 10.3 (the pulse widths); VK1650 11.3 (the cycle).
+ * The length of a slot in ticks is assumed; see docs/chips.md. */
 #ifndef VK_MUX_H
 #define VK_MUX_H
 
 #include "models/decoder.h"
 
-enum {
-    VK_SLOT_TICKS = 256,
-    VK_PHASE_TICKS = 16,
-    VK_STROBE_TICKS = 32,
-    VK_STROBES_PER_SLOT = 8,
-    VK1650_SLOT_TICKS = 1000,
-    VK1650_CYCLES_PER_SCAN = 5
-};
+enum { VK_STROBE_TICKS = 32, VK_STROBES_PER_SLOT = 8 };
 
 typedef struct {
     uint16_t tick; /* within the display cycle */
     uint8_t cycle; /* within the key scan */
 } vk_mux;
 
-/* Active pins, a bit each, whatever the part's polarity. */
+/* One bit per pin, set while it is active, whatever the part's polarity. */
 typedef struct {
     uint16_t seg, grid;
 } vk_outputs;
@@ -28,12 +28,8 @@ static inline unsigned vk_mux_grids(const vk_part *part, const vk_regs *regs) {
     return part->has_modes ? 4U + regs->mode : part->grid_slots;
 }
 
-static inline unsigned vk_mux_slot_ticks(const vk_part *part) {
-    return part->bus == VK_BUS_I2C_LIKE ? VK1650_SLOT_TICKS : VK_SLOT_TICKS;
-}
-
 static inline unsigned vk_mux_cycle_ticks(const vk_part *part, const vk_regs *regs) {
-    return (vk_mux_grids(part, regs) + part->key_slot) * vk_mux_slot_ticks(part);
+    return (vk_mux_grids(part, regs) + part->key_slot) * part->pwm.slot_ticks;
 }
 
 /* What SEG holds during the slot of `grid`, which counts from 0. */
@@ -46,9 +42,9 @@ static inline uint16_t vk_mux_row(const vk_part *part, const vk_regs *regs, unsi
 }
 
 /* For how many ticks of its slot a GRID is active at a brightness of 1 to 8. */
-unsigned vk_mux_pulse_ticks(const vk_part *part, unsigned brightness);
-
-unsigned vk_mux_cycles_per_scan(const vk_part *part);
+static inline unsigned vk_mux_pulse_ticks(const vk_part *part, unsigned brightness) {
+    return part->pwm.pulse_ticks[brightness - 1];
+}
 
 /* The KS pin that is driven now, as a mask; 0 if none is. */
 uint16_t vk_mux_strobe(const vk_mux *mux, const vk_part *part, const vk_regs *regs);

@@ -26,7 +26,7 @@ static const vk_limits vk1638_limits = {THREE_WIRE_LIMITS(400)};
 static const vk_limits vk1640_limits = {VK1640_LIMITS};
 static const vk_limits tm1637_limits = {TM1637_LIMITS};
 static const vk_limits tm1628_limits = {THREE_WIRE_LIMITS(500)};
-/* The VK1616 and VK1618 sheets give the clock rate alone; VK1650's gives all but that. */
+/* The VK1616 and VK1618 datasheets give only the clock rate. VK1650's gives all other limits. */
 static const vk_limits vk1618_limits = {THREE_WIRE_LIMITS(400), .borrowed = ALL_BORROWED ^ BIT(VK_CLK_PERIOD)};
 static const vk_limits vk1650_limits = {VK1650_LIMITS, .borrowed = BIT(VK_CLK_PERIOD)};
 static const vk_limits like_vk1638 = {THREE_WIRE_LIMITS(400), .borrowed = ALL_BORROWED};
@@ -41,42 +41,59 @@ static const char *const vk1650_sections[] = {"7.2", "8.1",   "8.2",   "7.3", "1
 static const char *const vk1616_sections[] = {"7.2", "8.1",   "9",     "9.2", "12.3"};
 static const char *const vk1618_sections[] = {"3.2", "3.4.1", "3.4.3", "3.3", "6.3"};
 
+#define THREE_WIRE_BUS .bus = {"three-wire", .has_strobe = true}
+/* The departures from the datasheet are inferred from drivers and bug reports for TM1640. */
+#define VK1640_BUS                                                                           \
+    .bus = {"two-wire"}, .ignores_restart = true, .fixed_mode_advances = true,               \
+    .variants = VK_VARIANT_LITERAL
+/* A slot has 16 phases of 16 ticks. The first is dark, so that one grid is off before the next one
+ * lights. The pulse lasts 1, 2, 4, 10, 11, 12, 13 or 14 phases. */
+#define COMMON_CORE(hertz)                                                                   \
+    .commands = VK_COMMANDS_COMMON, .osc_hz = (hertz), .power_on_brightness = 1,             \
+    .pwm = {256, 16, {16, 32, 64, 160, 176, 192, 208, 224}}
 #define EIGHT_GRIDS(mask)                                                                    \
-    .bus = VK_BUS_THREE_WIRE, .osc_hz = 500000, .ram_size = 16, .bytes_per_grid = 2,         \
+    THREE_WIRE_BUS, COMMON_CORE(500000), .ram_size = 16, .bytes_per_grid = 2,                \
     .grid_pins = 8, .grid_slots = 8, .key_slot = true, .seg_mask = {(mask)}
 #define FOUR_TO_SEVEN_GRIDS(ram, pins, ...)                                                  \
-    .bus = VK_BUS_THREE_WIRE, .osc_hz = 500000, .ram_size = (ram), .bytes_per_grid = 2,      \
+    THREE_WIRE_BUS, COMMON_CORE(500000), .ram_size = (ram), .bytes_per_grid = 2,             \
     .grid_pins = (pins), .has_modes = true, .key_slot = true, .seg_mask = {__VA_ARGS__}
-#define SIXTEEN_SLOTS(kind, grids)                                                           \
-    .bus = (kind), .osc_hz = 500000, .ram_size = (grids), .bytes_per_grid = 1,               \
-    .grid_pins = (grids), .grid_slots = 16, .seg_mask = {0xFF}
+#define NO_KEYS .keys = VK_KEYS_NONE, .cycles_per_scan = 1
+#define BITMAP_KEYS .keys = VK_KEYS_BITMAP, .cycles_per_scan = 2
+#define SIXTEEN_SLOTS(grids)                                                                 \
+    COMMON_CORE(500000), .ram_size = (grids), .bytes_per_grid = 1,                           \
+    .grid_pins = (grids), .grid_slots = 16, .seg_mask = {0xFF}, NO_KEYS
 #define VK1638_KEYS(lines)                                                                   \
-    .keys = VK_KEYS_BITMAP, .ks_count = 8, .key_lines = (lines), .key_bit = {3, 2, 1, 0},    \
+    BITMAP_KEYS, .ks_count = 8, .key_lines = (lines), .key_bit = {3, 2, 1, 0},               \
     .even_ks_shift = 4, .key_bytes = 4, .max_key_bytes = 4
 #define VK1628_CORE                                                                          \
     FOUR_TO_SEVEN_GRIDS(14, 7, 0x3BFF, 0x1BFF, 0x0BFF, 0x03FF),                              \
-    .keys = VK_KEYS_BITMAP, .ks_count = 10, .key_lines = BIT(1) | BIT(2),                    \
+    BITMAP_KEYS, .ks_count = 10, .key_lines = BIT(1) | BIT(2),                               \
     .key_bit = {[1] = 0, [2] = 1}, .even_ks_shift = 3, .key_bytes = 5, .max_key_bytes = 5
-/* Its 7-segment setting is kept as mode 1. */
+/* Its 7-segment setting is kept as mode 1. The pulse lasts 1 to 8 eighths of a slot. */
 #define VK1650_CORE                                                                          \
-    .bus = VK_BUS_I2C_LIKE, .osc_hz = 500000, .ram_size = 4, .bytes_per_grid = 1,            \
-    .grid_pins = 4, .grid_slots = 4, .seg_mask = {0xFF, 0x7F}, .keys = VK_KEYS_CODED,        \
-    .ks_count = 7, .key_lines = 0xF, .key_bytes = 1, .max_key_bytes = 1
+    .bus = {"I2C-like", .has_ack = true, .high_bit_first = true},                            \
+    .variants = VK_VARIANT_STRICT_ACK, .commands = VK_COMMANDS_OPCODES, .osc_hz = 500000,    \
+    .power_on_brightness = 8, .pwm = {1000, 0, {125, 250, 375, 500, 625, 750, 875, 1000}},   \
+    .ram_size = 4, .bytes_per_grid = 1, .grid_pins = 4, .grid_slots = 4,                     \
+    .seg_mask = {0xFF, 0x7F}, .keys = VK_KEYS_CODED, .cycles_per_scan = 5, .ks_count = 7,    \
+    .key_lines = 0xF, .key_bytes = 1, .max_key_bytes = 1, .power_on_key_code = 0x2E,         \
+    .keys_on_grids = true, .has_key_flag = true
 #define TM1637_CORE(grids, mask, strobes, lines)                                             \
-    .bus = VK_BUS_ACK, .osc_hz = 450000, .ram_size = (grids), .bytes_per_grid = 1,           \
-    .grid_pins = (grids), .grid_slots = (grids), .key_slot = true, .seg_mask = {(mask)},     \
-    .grid_is_anode = true, .keys = VK_KEYS_ONE_HOT, .ks_count = (strobes),                   \
-    .key_lines = (lines), .key_bytes = 1, .max_key_bytes = 1
+    .bus = {"two-wire, ACK", .has_ack = true}, .acks_key_byte = true, COMMON_CORE(450000),   \
+    .ram_size = (grids), .bytes_per_grid = 1, .grid_pins = (grids), .grid_slots = (grids),   \
+    .key_slot = true, .seg_mask = {(mask)}, .grid_is_anode = true, .keys = VK_KEYS_ONE_HOT,  \
+    .cycles_per_scan = 1, .ks_count = (strobes), .key_lines = (lines), .key_bytes = 1,       \
+    .max_key_bytes = 1, .power_on_key_code = 0xFF
 
 const vk_part vk_parts[] = {
     {"vk1638", .sections = vk1638_sections, .limits = &vk1638_limits, EIGHT_GRIDS(0x03FF), VK1638_KEYS(0xE)},
-    {"vk1640", .sections = vk1640_sections, .limits = &vk1640_limits, SIXTEEN_SLOTS(VK_BUS_TWO_WIRE, 16)},
+    {"vk1640", .sections = vk1640_sections, .limits = &vk1640_limits, VK1640_BUS, SIXTEEN_SLOTS(16)},
     {"vk1650", .sections = vk1650_sections, .limits = &vk1650_limits, VK1650_CORE},
     {"vk1616", .sections = vk1616_sections, .limits = &vk1618_limits, .needs_mode_0 = true,
-     FOUR_TO_SEVEN_GRIDS(14, 4, 0x7F, 0x7F, 0x7F, 0x7F)},
+     FOUR_TO_SEVEN_GRIDS(14, 4, 0x7F, 0x7F, 0x7F, 0x7F), NO_KEYS},
     {"vk1618", .sections = vk1618_sections, .limits = &vk1618_limits,
      FOUR_TO_SEVEN_GRIDS(14, 7, 0x381F, 0x181F, 0x081F, 0x001F),
-     .keys = VK_KEYS_BITMAP, .ks_count = 5, .key_lines = BIT(2), .key_bit = {[2] = 1},
+     BITMAP_KEYS, .ks_count = 5, .key_lines = BIT(2), .key_bit = {[2] = 1},
      .even_ks_shift = 3, .key_bytes = 3, .max_key_bytes = 5},
 
     {"tm1637", .basis = VK_BASIS_TITAN, .limits = &tm1637_limits, TM1637_CORE(6, 0xFF, 8, BIT(1) | BIT(2))},
@@ -88,23 +105,23 @@ const vk_part vk_parts[] = {
     {"vk1q68d", .basis = VK_BASIS_ASSUMED, .limits = &like_vk1638, .rarity = 2, VK1628_CORE,
      .assumed = "its bus, RAM map and key layout are taken from TM1628"},
     {"vk1620", .basis = VK_BASIS_TITAN, .limits = &tm1628_limits, .rarity = 2,
-     FOUR_TO_SEVEN_GRIDS(12, 6, 0x30FF, 0x10FF, 0x00FF, 0x00FF)},
+     FOUR_TO_SEVEN_GRIDS(12, 6, 0x30FF, 0x10FF, 0x00FF, 0x00FF), NO_KEYS},
     {"vk1624", .basis = VK_BASIS_DRIVERS, .limits = &like_vk1638, .rarity = 2,
-     FOUR_TO_SEVEN_GRIDS(14, 7, 0x3FFF, 0x1FFF, 0x0FFF, 0x07FF),
+     FOUR_TO_SEVEN_GRIDS(14, 7, 0x3FFF, 0x1FFF, 0x0FFF, 0x07FF), NO_KEYS,
      .assumed = "it is taken to power on with 7 grids"},
     {"vk1629", .basis = VK_BASIS_DRIVERS, .limits = &like_vk1638, .rarity = 2, .split_data = true,
      EIGHT_GRIDS(0xFFFF), VK1638_KEYS(0xF), .assumed = "its key layout comes from drivers alone"},
-    {"vk1629a", .basis = VK_BASIS_TITAN, .limits = &tm1628_limits, .rarity = 2, EIGHT_GRIDS(0xFFFF)},
+    {"vk1629a", .basis = VK_BASIS_TITAN, .limits = &tm1628_limits, .rarity = 2, EIGHT_GRIDS(0xFFFF), NO_KEYS},
     {"vk1629b", .basis = VK_BASIS_ASSUMED, .limits = &like_vk1638, .rarity = 2,
      EIGHT_GRIDS(0x3FFF), VK1638_KEYS(0x3), .assumed = "the bits of its keys are a guess"},
     {"vk1629c", .basis = VK_BASIS_DRIVERS, .limits = &like_vk1638, .rarity = 2,
      EIGHT_GRIDS(0x7FFF), VK1638_KEYS(0x1), .assumed = "its key layout comes from an untested driver"},
     {"vk1629d", .basis = VK_BASIS_DRIVERS, .limits = &like_vk1638, .rarity = 2,
      EIGHT_GRIDS(0x0FFF), VK1638_KEYS(0xF), .assumed = "its key layout comes from an untested driver"},
-    {"vk1640a", .sections = vk1640_sections, .limits = &vk1640_limits, .rarity = 2, SIXTEEN_SLOTS(VK_BUS_TWO_WIRE, 16)},
-    {"vk1640b", .basis = VK_BASIS_ASSUMED, .limits = &like_vk1640, .rarity = 2, SIXTEEN_SLOTS(VK_BUS_TWO_WIRE, 12),
+    {"vk1640a", .sections = vk1640_sections, .limits = &vk1640_limits, .rarity = 2, VK1640_BUS, SIXTEEN_SLOTS(16)},
+    {"vk1640b", .basis = VK_BASIS_ASSUMED, .limits = &like_vk1640, .rarity = 2, VK1640_BUS, SIXTEEN_SLOTS(12),
      .assumed = "its 12 grids are taken to be addresses 0 to 11"},
-    {"vk6932", .basis = VK_BASIS_DRIVERS, .limits = &like_vk1638, .rarity = 2, SIXTEEN_SLOTS(VK_BUS_THREE_WIRE, 16),
+    {"vk6932", .basis = VK_BASIS_DRIVERS, .limits = &like_vk1638, .rarity = 2, THREE_WIRE_BUS, SIXTEEN_SLOTS(16),
      .assumed = "its RAM map comes from an untested driver for TA6932"},
     {"vk1s38a", .basis = VK_BASIS_ASSUMED, .limits = &like_vk1638, .rarity = 2,
      EIGHT_GRIDS(0x00FF), VK1638_KEYS(0xE), .assumed = "it is taken to be a VK1638 with 8 SEG pins"},

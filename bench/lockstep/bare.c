@@ -9,7 +9,7 @@ enum { SAME, DIFFERENT, NO_SUCH_BUILD };
 static int run(const char *build, unsigned fraction) {
     for (size_t i = 0; i < 2 * vk_part_count; i++) {
         const vk_part *part = &vk_parts[i / 2];
-        unsigned variant = i % 2 ? ls_variant_of(part) : 0;
+        unsigned variant = i % 2 ? part->variants : 0;
         if (strcmp(ls_build_of(part, variant).text, build) != 0)
             continue;
         ls_pair *pair = ls_pair_open(part, variant, build, LS_USUAL_SEED);

@@ -11,7 +11,7 @@ unsigned ls_host_cycle_ticks(const ls_host *host) {
 }
 
 unsigned ls_host_scan_ticks(const ls_host *host) {
-    return ls_host_cycle_ticks(host) * vk_mux_cycles_per_scan(host->pair->part);
+    return ls_host_cycle_ticks(host) * host->pair->part->cycles_per_scan;
 }
 
 void ls_host_wait(ls_host *host, unsigned ticks) {
@@ -80,7 +80,7 @@ static void raise_clock_over(ls_host *host, bool data) {
 
 void ls_host_start(ls_host *host) {
     const bool *pins = host->pair->now.host;
-    if (host->pair->part->bus == VK_BUS_THREE_WIRE) {
+    if (host->pair->part->bus.has_strobe) {
         ls_host_set_pin(host, LS_STB, false);
         return;
     }
@@ -94,16 +94,16 @@ void ls_host_bit(ls_host *host, bool bit) {
 }
 
 void ls_host_byte(ls_host *host, uint8_t byte) {
-    vk_bus_kind bus = host->pair->part->bus;
+    const vk_bus_format *bus = &host->pair->part->bus;
     for (unsigned i = 0; i < 8; i++)
-        ls_host_bit(host, byte >> (bus == VK_BUS_I2C_LIKE ? 7 - i : i) & 1);
+        ls_host_bit(host, byte >> (bus->high_bit_first ? 7 - i : i) & 1);
     /* Several drivers hold the line low through the ACK. */
-    if (bus == VK_BUS_ACK || bus == VK_BUS_I2C_LIKE)
+    if (bus->has_ack)
         ls_host_bit(host, !ls_one_in(host, 4));
 }
 
 void ls_host_stop(ls_host *host) {
-    if (host->pair->part->bus == VK_BUS_THREE_WIRE) {
+    if (host->pair->part->bus.has_strobe) {
         ls_host_set_pin(host, LS_CLK, !host->idles_low);
         ls_host_set_pin(host, LS_STB, true);
         return;
@@ -131,7 +131,7 @@ void ls_host_settings(ls_host *host, uint8_t settings) {
 void ls_host_read_keys(ls_host *host) {
     ls_host_start(host);
     ls_host_byte(host, ls_host_uses_opcodes(host) ? 0x4F : 0x42);
-    for (unsigned i = host->pair->part->bus == VK_BUS_THREE_WIRE ? 5 : 1; i; i--)
+    for (unsigned i = host->pair->part->bus.has_strobe ? 5 : 1; i; i--)
         ls_host_byte(host, 0xFF);
     ls_host_stop(host);
 }

@@ -1,5 +1,5 @@
-/* A bus master for all four buses, with seeded random timing and habits. Its bit order, ninth
- * clock and commands are spelled out here, not taken from the model's constants. */
+/* A bus master for all four buses, with seeded random timing and habits. Its commands are spelled
+ * out here, not taken from the model's constants. */
 #ifndef LS_HOST_H
 #define LS_HOST_H
 
@@ -25,7 +25,7 @@ static inline uint8_t ls_any_byte(ls_host *host) {
 }
 
 static inline bool ls_host_uses_opcodes(const ls_host *host) {
-    return host->pair->part->bus == VK_BUS_I2C_LIKE;
+    return host->pair->part->commands == VK_COMMANDS_OPCODES;
 }
 
 /* In the chip's present mode. */

@@ -78,7 +78,7 @@ static status stimulate_parts(const ls_options *options) {
     if (vk_setup_has(&options->setup, "seed"))
         seed = options->setup.seed;
     const vk_part *only = options->setup.part;
-    if (only && options->setup.variant && !(options->setup.variant & ls_variant_of(only))) {
+    if (only && options->setup.variant && !(options->setup.variant & only->variants)) {
         vk_error error;
         vk_error_set(&error, "%s has no such variant", only->name);
         return complain(&error, COULD_NOT_RUN);
@@ -86,7 +86,7 @@ static status stimulate_parts(const ls_options *options) {
     printf("seed %" PRIu32 "\n", seed);
     status outcome = SAME;
     for (const vk_part *part = vk_parts; part < vk_parts + vk_part_count; part++) {
-        unsigned variant = ls_variant_of(part);
+        unsigned variant = part->variants;
         if (outcome == SAME && wanted(options, part, 0))
             outcome = stimulate(options, part, 0, seed);
         if (outcome == SAME && variant && wanted(options, part, variant))

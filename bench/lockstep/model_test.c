@@ -1,5 +1,6 @@
 /* What lock step cannot see of the models, because the RTL has no such thing or no such time. */
 #include "models/chip.h"
+#include "sim/base/time.h"
 #include "tests/support/suite.h"
 
 static vk_chip powered(const char *name, vk_power_on power) {
@@ -127,7 +128,7 @@ LOOP_TEST(a_jump_of_a_month_lands_where_ticks_would, vk_part_count) {
     vk_chip ticked = jumped;
     vk_chip_run_to(&jumped, VK_TIME_LIMIT);
 
-    vk_time scan = vk_chip_cycle_time(&ticked) * vk_mux_cycles_per_scan(ticked.part);
+    vk_time scan = vk_chip_cycle_time(&ticked) * ticked.part->cycles_per_scan;
     vk_time skipped = (2 * VK_TIME_LIMIT / scan - 8) * scan;
     while (ticked.next_tick <= VK_TIME_LIMIT - skipped)
         vk_chip_tick(&ticked);

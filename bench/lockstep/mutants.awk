@@ -37,13 +37,13 @@ FNR == 1 {
   # The timing limits are for the rules to read; the chip does nothing with them.
   skipping = FILENAME ~ /part\.c$/
 }
-/^#define EIGHT_GRIDS/ { skipping = 0 }
+/^#define THREE_WIRE_BUS/ { skipping = 0 }
 skipping || /^ *(\/\*|\* |#include|`)/ { next }
 
 {
   code = $0
   hide("//.*|/\\*.*|\"[^\"]*\"")
-  hide("\\.(rarity|osc_hz|key_bytes|max_key_bytes|needs_mode_0|split_data) = [0-9a-z]+") # nor with these
+  hide("\\.(rarity|osc_hz|key_bytes|max_key_bytes|needs_mode_0|split_data|keys_on_grids) = [0-9a-z]+") # nor with these
   if (verilog) {
     hide("^ *(input|output|inout|wire|reg|function) +(wire|reg)? *\\[[^]]*\\]") # widths
     hide("^ *parameter.*")                                                      # defaults

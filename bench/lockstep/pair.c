@@ -8,14 +8,8 @@
 
 _Static_assert((int)LS_RAM_BYTES == (int)VK_MAX_RAM, "socket.sv has ports for 16 bytes of RAM");
 
-unsigned ls_variant_of(const vk_part *part) {
-    if (part->bus == VK_BUS_TWO_WIRE)
-        return VK_VARIANT_LITERAL;
-    return part->bus == VK_BUS_I2C_LIKE ? VK_VARIANT_STRICT_ACK : 0;
-}
-
 ls_build_name ls_build_of(const vk_part *part, unsigned variant) {
-    variant &= ls_variant_of(part);
+    variant &= part->variants;
     const char *parameter = variant == VK_VARIANT_LITERAL ? "-literal" : "-strict_ack";
     ls_build_name name;
     snprintf(name.text, sizeof name.text, "%s%s", part->name, variant ? parameter : "");
@@ -127,7 +121,7 @@ void ls_pair_set_pin(ls_pair *pair, ls_pin pin, bool level) {
     static const char *const causes[LS_HOST_PINS][2] = {{"a fall of STB", "a rise of STB"},
                                                         {"a fall of CLK", "a rise of CLK"},
                                                         {"a fall of data", "a rise of data"}};
-    bool missing = pin == LS_STB && pair->part->bus != VK_BUS_THREE_WIRE;
+    bool missing = pin == LS_STB && !pair->part->bus.has_strobe;
     if (!ls_pair_agrees(pair) || missing || pair->now.host[pin] == level)
         return;
     pair->now.host[pin] = level;

@@ -11,6 +11,7 @@
 
 #include "bench/lockstep/rtl.h"
 #include "models/chip.h"
+#include "sim/base/time.h"
 
 enum { LS_HISTORY = 4096 };
 
@@ -47,9 +48,6 @@ typedef struct {
 typedef struct {
     char text[32];
 } ls_build_name;
-
-/* The one VK_VARIANT_ bit that means something to the part, or 0. */
-unsigned ls_variant_of(const vk_part *part);
 
 ls_build_name ls_build_of(const vk_part *part, unsigned variant);
 

@@ -29,7 +29,7 @@ void ls_sweep_commands(ls_host *host) {
             enter_mode(host, mode);
             /* Two bytes show where the pointer is and whether it moves; a slot shows the pulse. */
             ls_host_frame(host, (uint8_t)command, 2);
-            ls_host_wait(host, 2 * vk_mux_slot_ticks(host->pair->part));
+            ls_host_wait(host, 2 * host->pair->part->pwm.slot_ticks);
         }
     }
 }

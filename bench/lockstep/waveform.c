@@ -22,7 +22,7 @@ static void update_keys(player *play) {
 }
 
 static vk_time scan_time(const ls_pair *pair) {
-    return vk_chip_cycle_time(&pair->model) * vk_mux_cycles_per_scan(pair->part);
+    return vk_chip_cycle_time(&pair->model) * pair->part->cycles_per_scan;
 }
 
 /* The RTL would take minutes over an idle hour. Once the keys have settled every scan is like the

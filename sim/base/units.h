@@ -2,8 +2,8 @@
 #ifndef VK_UNITS_H
 #define VK_UNITS_H
 
-#include "models/chip.h"
 #include "sim/base/text.h"
+#include "sim/base/time.h"
 
 typedef struct {
     uint64_t digits;

@@ -50,7 +50,7 @@ static bool join_given(vk_wiring *wiring, vk_error *error) {
 
 bool vk_wiring_join(vk_wiring *wiring, int scl, int sda, vk_error *error) {
     bool given = vk_setup_has(&wiring->live->setup, "pins");
-    bool i2c = !given && wiring->live->setup.part->bus == VK_BUS_I2C_LIKE;
+    bool i2c = !given && wiring->live->setup.part->commands == VK_COMMANDS_OPCODES;
     wiring->pin[VK_STB] = wiring->listener = VK_NO_PIN;
     wiring->pin[VK_CLK] = i2c ? scl : VK_NO_PIN;
     wiring->pin[VK_DIO] = i2c ? sda : VK_NO_PIN;

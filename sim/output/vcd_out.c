@@ -35,7 +35,7 @@ static void declare_chip(vk_vcd_out *out) {
         declare(out, INPUTS + pin, vk_format_short("%s_PIN", vk_pin_name(pin)));
     if (part->keys != VK_KEYS_NONE)
         declare(out, PULL, vk_format_short(part->split_data ? "DOUT" : "PULL"));
-    if (part->keys == VK_KEYS_CODED)
+    if (part->has_key_flag)
         declare(out, KP, vk_format_short("KP"));
     for (unsigned pin = 0; pin < VK_MAX_SEGS; pin++) {
         if (part->seg_mask[0] >> pin & 1)

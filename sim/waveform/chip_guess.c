@@ -89,7 +89,7 @@ vk_chip_guess vk_guess_chip(const vk_source *source, const uint32_t line[VK_PINS
     load(trial, source, line);
     for (size_t i = 0; i < vk_part_count; i++) {
         const vk_part *part = &vk_parts[i];
-        bool has_pins = part->bus != VK_BUS_THREE_WIRE || line[VK_STB] != VK_NO_LINE;
+        bool has_pins = !part->bus.has_strobe || line[VK_STB] != VK_NO_LINE;
         penalties[i] = has_pins ? penalty(trial, part, setup) : NO_FIT;
         int cost = 4 * (penalties[i] + rarity_costs[part->rarity]) + part->rarity;
         if (penalties[i] == NO_FIT || cost > best)

@@ -51,7 +51,7 @@ static void load_track(track *one, const vk_changes *changes, uint32_t line) {
 }
 
 static bool usual(const vk_part *part, uint8_t byte) {
-    if (part->bus == VK_BUS_I2C_LIKE)
+    if (part->commands == VK_COMMANDS_OPCODES)
         return vk_decoder_expects(part, byte) != VK_EXPECT_IGNORED;
     return byte == 0x40 || byte == 0x42 || byte == 0x44 || (byte & 0xB0) == 0x80;
 }
@@ -59,7 +59,7 @@ static bool usual(const vk_part *part, uint8_t byte) {
 /* A faulty host's pins must be found too, so any whole frame counts for something. */
 static void end_frame(trial *run, unsigned bits) {
     const vk_part *part = run->chip.part;
-    bool whole = bits <= (part->bus != VK_BUS_THREE_WIRE);
+    bool whole = bits <= (!part->bus.has_strobe);
     int sense = !run->bytes                 ? 0
                 : usual(part, run->command) ? 4
                                             : usual(part, vk_reverse_bits(run->command));
@@ -147,7 +147,7 @@ static void try_lines(search *all, const vk_part *part, const track *const track
 }
 
 static void try_bus(search *all, const vk_part *part) {
-    bool three_wire = part->bus == VK_BUS_THREE_WIRE;
+    bool three_wire = part->bus.has_strobe;
     for (unsigned stb = 0; stb < (three_wire ? all->choices[VK_STB].count : 1); stb++) {
         for (unsigned clk = 0; clk < all->choices[VK_CLK].count; clk++) {
             for (unsigned dio = 0; dio < all->choices[VK_DIO].count; dio++)

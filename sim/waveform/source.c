@@ -95,7 +95,7 @@ static bool name_pins(vk_source *source, const vk_setup *setup, vk_candidates ch
         else if (!vk_line_named(&source->wave, setup->signal[pin].text, choices[pin].at, error))
             return VK_FAIL_IN(error, "%s: --pins", source->wave.input.name.text);
     }
-    if (setup->part && setup->part->bus != VK_BUS_THREE_WIRE)
+    if (setup->part && !setup->part->bus.has_strobe)
         choices[VK_STB].count = 0;
     return true;
 }
@@ -146,7 +146,7 @@ static bool find_pins(vk_source *source, const vk_setup *setup, vk_error *error)
     bool all_named = true;
     for (vk_pin pin = 0; pin < VK_PINS; pin++) {
         source->line[pin] = choices[pin].count ? choices[pin].at[0] : VK_NO_LINE;
-        bool needed = pin != VK_STB || (setup->part ? setup->part->bus == VK_BUS_THREE_WIRE
+        bool needed = pin != VK_STB || (setup->part ? setup->part->bus.has_strobe
                                                     : choices[pin].count || wave->line_count > 2);
         settled &= !needed || choices[pin].count == 1;
         all_named &= !needed || choices[pin].count;
@@ -205,7 +205,7 @@ bool vk_source_open(vk_source *source, const char *path, vk_setup *setup, vk_boa
     if (!find_pins(source, setup, error) || (!setup->part && !choose_chip(source, setup, error)) ||
         !vk_setup_bind(setup, board, error))
         return false;
-    if (setup->part->bus != VK_BUS_THREE_WIRE)
+    if (!setup->part->bus.has_strobe)
         source->line[VK_STB] = VK_NO_LINE;
 
     setup->timeless = wave->timeless;

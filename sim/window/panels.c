@@ -14,7 +14,7 @@ static vk_short_string display_text(const vk_sim *sim) {
 
 static vk_short_string address_text(const vk_chip *chip) {
     const char *mode = chip->regs.fixed ? "fixed" : "counting";
-    if (chip->part->bus == VK_BUS_I2C_LIKE)
+    if (chip->part->commands == VK_COMMANDS_OPCODES)
         return vk_format_short("by opcode");
     return chip->regs.pointer < chip->part->ram_size
                ? vk_format_short("%d, %s", chip->regs.pointer, mode)
@@ -24,7 +24,7 @@ static vk_short_string address_text(const vk_chip *chip) {
 static vk_short_string scan_text(const vk_player *player) {
     const vk_chip *chip = &player->at.sim.chip;
     unsigned grids = vk_mux_grids(chip->part, &chip->regs);
-    unsigned slot = chip->mux.tick / vk_mux_slot_ticks(chip->part);
+    unsigned slot = chip->mux.tick / chip->part->pwm.slot_ticks;
     if (player->playing && player->speed > 0.011)
         return vk_format_short("%u grids", grids);
     return slot < grids ? vk_format_short("grid %u of %u", slot + 1, grids)

@@ -10,11 +10,11 @@ rig_state rig;
 static vk_string started_as;
 
 static bool three_wire(void) {
-    return rig.board.part->bus == VK_BUS_THREE_WIRE;
+    return rig.board.part->bus.has_strobe;
 }
 
 static unsigned bit_of_clock(unsigned clock) {
-    return rig.board.part->bus == VK_BUS_I2C_LIKE ? 7 - clock : clock;
+    return rig.board.part->bus.high_bit_first ? 7 - clock : clock;
 }
 
 void rig_start(const char *settings, ...) {
@@ -111,7 +111,7 @@ void rig_bytes(const char *hex) {
         if (end == hex)
             return;
         rig_bits(byte, 8);
-        if (vk_part_acks(rig.board.part))
+        if (rig.board.part->bus.has_ack)
             rig_ack();
     }
 }
@@ -131,7 +131,7 @@ void rig_send(const char *frames, ...) {
 
 void rig_clear(void) {
     const vk_part *part = rig.board.part;
-    if (part->bus == VK_BUS_I2C_LIKE) {
+    if (part->commands == VK_COMMANDS_OPCODES) {
         rig_send("68 00; 6a 00; 6c 00; 6e 00; 48 01");
         return;
     }
@@ -150,7 +150,7 @@ unsigned rig_read_byte(void) {
 }
 
 vk_short_string rig_read(unsigned command, unsigned count) {
-    bool acks = vk_part_acks(rig.board.part);
+    bool acks = rig.board.part->bus.has_ack;
     vk_short_string reply = {""};
     rig_begin();
     rig_bits(command, 8);

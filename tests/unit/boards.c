@@ -3,7 +3,8 @@
 #include "tests/support/rig.h"
 
 static void write_ram(unsigned address, unsigned byte) {
-    rig_send("%x %x", rig.board.part->bus == VK_BUS_I2C_LIKE ? 0x68 + 2 * address : 0xC0 + address,
+    rig_send("%x %x",
+             rig.board.part->commands == VK_COMMANDS_OPCODES ? 0x68 + 2 * address : 0xC0 + address,
              byte);
 }
 

@@ -1,65 +1,67 @@
-/* Each command and each documented sequence, sent over the pins. The figures are the sheets'. */
+/* Each command and each documented sequence, sent over the pins. The figures are the datasheets'.
+ */
 #include "tests/support/rig.h"
 
 typedef struct {
     const char *name;
-    vk_bus_kind bus;
-    unsigned ram, bytes_a_grid, grids;
+    enum { THREE_WIRE, TWO_WIRE, WITH_ACK } bus;
+    unsigned ram, bytes_per_grid, grids;
     unsigned masks[4]; /* by mode; one alone where there is no mode command */
-} sheet;
+} datasheet;
 
 /* Every chip with the common command set. */
-static const sheet sheets[] = {
-    {"vk1638", VK_BUS_THREE_WIRE, 16, 2, 8, {0x03FF}},
-    {"vk1640", VK_BUS_TWO_WIRE, 16, 1, 16, {0xFF}},
-    {"vk1616", VK_BUS_THREE_WIRE, 14, 2, 4, {0x7F, 0x7F, 0x7F, 0x7F}},
-    {"vk1618", VK_BUS_THREE_WIRE, 14, 2, 7, {0x381F, 0x181F, 0x081F, 0x001F}},
-    {"tm1637", VK_BUS_ACK, 6, 1, 6, {0xFF}},
-    {"vk1651", VK_BUS_ACK, 4, 1, 4, {0x7F}},
-    {"vk1628", VK_BUS_THREE_WIRE, 14, 2, 7, {0x3BFF, 0x1BFF, 0x0BFF, 0x03FF}},
-    {"vk1668", VK_BUS_THREE_WIRE, 14, 2, 7, {0x3BFF, 0x1BFF, 0x0BFF, 0x03FF}},
-    {"vk1s68c", VK_BUS_THREE_WIRE, 14, 2, 7, {0x3BFF, 0x1BFF, 0x0BFF, 0x03FF}},
-    {"vk1q68d", VK_BUS_THREE_WIRE, 14, 2, 7, {0x3BFF, 0x1BFF, 0x0BFF, 0x03FF}},
-    {"vk1620", VK_BUS_THREE_WIRE, 12, 2, 6, {0x30FF, 0x10FF, 0x00FF, 0x00FF}},
-    {"vk1624", VK_BUS_THREE_WIRE, 14, 2, 7, {0x3FFF, 0x1FFF, 0x0FFF, 0x07FF}},
-    {"vk1629", VK_BUS_THREE_WIRE, 16, 2, 8, {0xFFFF}},
-    {"vk1629a", VK_BUS_THREE_WIRE, 16, 2, 8, {0xFFFF}},
-    {"vk1629b", VK_BUS_THREE_WIRE, 16, 2, 8, {0x3FFF}},
-    {"vk1629c", VK_BUS_THREE_WIRE, 16, 2, 8, {0x7FFF}},
-    {"vk1629d", VK_BUS_THREE_WIRE, 16, 2, 8, {0x0FFF}},
-    {"vk1640a", VK_BUS_TWO_WIRE, 16, 1, 16, {0xFF}},
-    {"vk1640b", VK_BUS_TWO_WIRE, 12, 1, 12, {0xFF}},
-    {"vk6932", VK_BUS_THREE_WIRE, 16, 1, 16, {0xFF}},
-    {"vk1s38a", VK_BUS_THREE_WIRE, 16, 2, 8, {0x00FF}},
+static const datasheet datasheets[] = {
+    {"vk1638", THREE_WIRE, 16, 2, 8, {0x03FF}},
+    {"vk1640", TWO_WIRE, 16, 1, 16, {0xFF}},
+    {"vk1616", THREE_WIRE, 14, 2, 4, {0x7F, 0x7F, 0x7F, 0x7F}},
+    {"vk1618", THREE_WIRE, 14, 2, 7, {0x381F, 0x181F, 0x081F, 0x001F}},
+    {"tm1637", WITH_ACK, 6, 1, 6, {0xFF}},
+    {"vk1651", WITH_ACK, 4, 1, 4, {0x7F}},
+    {"vk1628", THREE_WIRE, 14, 2, 7, {0x3BFF, 0x1BFF, 0x0BFF, 0x03FF}},
+    {"vk1668", THREE_WIRE, 14, 2, 7, {0x3BFF, 0x1BFF, 0x0BFF, 0x03FF}},
+    {"vk1s68c", THREE_WIRE, 14, 2, 7, {0x3BFF, 0x1BFF, 0x0BFF, 0x03FF}},
+    {"vk1q68d", THREE_WIRE, 14, 2, 7, {0x3BFF, 0x1BFF, 0x0BFF, 0x03FF}},
+    {"vk1620", THREE_WIRE, 12, 2, 6, {0x30FF, 0x10FF, 0x00FF, 0x00FF}},
+    {"vk1624", THREE_WIRE, 14, 2, 7, {0x3FFF, 0x1FFF, 0x0FFF, 0x07FF}},
+    {"vk1629", THREE_WIRE, 16, 2, 8, {0xFFFF}},
+    {"vk1629a", THREE_WIRE, 16, 2, 8, {0xFFFF}},
+    {"vk1629b", THREE_WIRE, 16, 2, 8, {0x3FFF}},
+    {"vk1629c", THREE_WIRE, 16, 2, 8, {0x7FFF}},
+    {"vk1629d", THREE_WIRE, 16, 2, 8, {0x0FFF}},
+    {"vk1640a", TWO_WIRE, 16, 1, 16, {0xFF}},
+    {"vk1640b", TWO_WIRE, 12, 1, 12, {0xFF}},
+    {"vk6932", THREE_WIRE, 16, 1, 16, {0xFF}},
+    {"vk1s38a", THREE_WIRE, 16, 2, 8, {0x00FF}},
 };
 
 static const char *const opcode_chips[] = {"vk1650", "vk1q60"};
 static const vk_regs *const regs = &rig.sim.chip.regs;
 
-#define EACH_SHEET for (const sheet *chip = sheets; chip < sheets + VK_COUNT(sheets); chip++)
+#define EACH_SHEET                                                                                 \
+    for (const datasheet *chip = datasheets; chip < datasheets + VK_COUNT(datasheets); chip++)
 
-static void start(const sheet *chip) {
+static void start(const datasheet *chip) {
     rig_start("chip=%s", chip->name);
     if (chip->masks[1])
         rig_send("%x", chip->grids - 4);
 }
 
 /* A byte of its own for each address that reaches a grid. */
-static unsigned pattern(const sheet *chip, unsigned address) {
-    return address < chip->grids * chip->bytes_a_grid ? (0x1D + 0x35 * address) & 0xFF : 0;
+static unsigned pattern(const datasheet *chip, unsigned address) {
+    return address < chip->grids * chip->bytes_per_grid ? (0x1D + 0x35 * address) & 0xFF : 0;
 }
 
-static vk_short_string pattern_text(const sheet *chip) {
+static vk_short_string pattern_text(const datasheet *chip) {
     vk_short_string hex = {""};
     for (unsigned address = 0; address < chip->ram; address++)
         vk_append(hex.text, sizeof hex.text, "%s%02x", address ? " " : "", pattern(chip, address));
     return hex;
 }
 
-static void assert_shows_pattern(const sheet *chip, unsigned grids, unsigned mask) {
+static void assert_shows_pattern(const datasheet *chip, unsigned grids, unsigned mask) {
     vk_light light = rig_light();
     for (unsigned grid = 0; grid < VK_MAX_GRIDS; grid++) {
-        unsigned address = grid * chip->bytes_a_grid;
+        unsigned address = grid * chip->bytes_per_grid;
         unsigned word = pattern(chip, address) | pattern(chip, address + 1) << 8;
         unsigned lit = 0;
         for (unsigned seg = 0; seg < VK_MAX_SEGS; seg++)
@@ -70,11 +72,12 @@ static void assert_shows_pattern(const sheet *chip, unsigned grids, unsigned mas
 }
 
 TEST(every_chip_is_here_under_both_names) {
-    ck_assert_uint_eq(VK_COUNT(sheets) + VK_COUNT(opcode_chips), vk_part_count);
+    ck_assert_uint_eq(VK_COUNT(datasheets) + VK_COUNT(opcode_chips), vk_part_count);
     EACH_SHEET {
         const vk_part *part = vk_part_find(chip->name);
         ck_assert_ptr_nonnull(part);
-        ck_assert_int_eq(part->bus, chip->bus);
+        ck_assert(part->bus.has_strobe == (chip->bus == THREE_WIRE));
+        ck_assert(part->bus.has_ack == (chip->bus == WITH_ACK));
         ck_assert_ptr_eq(vk_part_find(vk_format_short("TM%s", chip->name + 2).text), part);
     }
     ck_assert_ptr_eq(vk_part_find("vk1628a"), vk_part_find("vk1628"));

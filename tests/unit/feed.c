@@ -45,7 +45,7 @@ static void make_traffic(const vk_part *part) {
         vk_host_write(&host, bytes, 1 + pick(part->ram_size));
         vk_host_brightness(&host, pick(9));
         vk_host_frame(&host, bytes, 1 + pick(3), NULL, 0);
-        if (part->bus == VK_BUS_I2C_LIKE && !pick(4))
+        if (part->commands == VK_COMMANDS_OPCODES && !pick(4))
             vk_host_frame(&host, (uint8_t[]){VK_OP_SETTINGS, 0x05}, 2, NULL, 0); /* sleep */
         vk_host_read_keys(&host, bytes);
         host.now += pick(4) ? 0 : pick(30) * VK_MS;

@@ -19,7 +19,7 @@ static void assert_same(const vk_chip *jumped, const vk_chip *ticked) {
 static void disturb(uint32_t *seed) {
     const vk_part *part = rig.board.part;
     vk_keys keys = 0;
-    if (part->bus == VK_BUS_I2C_LIKE)
+    if (part->commands == VK_COMMANDS_OPCODES)
         rig_send("48 %x", rig_random(seed, 128) | (rig_random(seed, 4) != 0));
     else
         rig_send("%x; %x", rig_random(seed, 4), 0x80 + rig_random(seed, 16));
@@ -30,7 +30,7 @@ static void disturb(uint32_t *seed) {
 
 LOOP_TEST(a_jump_equals_its_ticks, vk_part_count) {
     const vk_part *part = &vk_parts[round];
-    unsigned longest_us = part->bus == VK_BUS_I2C_LIKE ? 200000 : 30000;
+    unsigned longest_us = part->commands == VK_COMMANDS_OPCODES ? 200000 : 30000;
     uint32_t seed = (uint32_t)round;
     rig_start("chip=%s", part->name);
     for (int step = 0; step < 40; step++) {
@@ -49,7 +49,7 @@ TEST(no_output_changes_before_the_next_event) {
     for (const vk_part *part = vk_parts; part < vk_parts + vk_part_count; part++) {
         rig_start("chip=%s", part->name);
         disturb(&seed);
-        rig_send(part->bus == VK_BUS_I2C_LIKE ? "48 31" : "8b");
+        rig_send(part->commands == VK_COMMANDS_OPCODES ? "48 31" : "8b");
         vk_chip *chip = &rig.sim.chip;
         unsigned early = 0;
         for (int event = 0; event < 100; event++) {

@@ -50,7 +50,7 @@ LOOP_TEST(eight_brightnesses_have_the_sheets_duty, VK_COUNT(scans)) {
 
 static void scribble(uint32_t *seed) {
     const vk_part *part = rig.board.part;
-    bool opcodes = part->bus == VK_BUS_I2C_LIKE;
+    bool opcodes = part->commands == VK_COMMANDS_OPCODES;
     for (unsigned address = 0; address < part->ram_size; address++)
         rig_send("%x %x", opcodes ? 0x68 + 2 * address : 0xC0 + address, rig_random(seed, 256));
     if (opcodes)

@@ -231,7 +231,7 @@ TEST(an_open_drain_host_is_no_fault_on_any_chip) {
         rig.one = 'z';
         rig_clear();
         if (part->keys != VK_KEYS_NONE)
-            rig_read(part->bus == VK_BUS_I2C_LIKE ? 0x4F : 0x42, part->key_bytes);
+            rig_read(part->commands == VK_COMMANDS_OPCODES ? 0x4F : 0x42, part->key_bytes);
         assert_findings("");
     }
 }

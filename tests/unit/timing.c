@@ -9,7 +9,7 @@ static const rig_pace vk1650_limits = {150 * VK_NS, 100 * VK_NS, 30 * VK_NS, 100
 
 static void traffic(void) {
     const vk_part *part = rig.board.part;
-    bool opcodes = part->bus == VK_BUS_I2C_LIKE;
+    bool opcodes = part->commands == VK_COMMANDS_OPCODES;
     rig_send(opcodes ? "68 55; 6a aa" : "40; c0 55 aa");
     if (part->keys != VK_KEYS_NONE)
         rig_read(opcodes ? 0x4F : 0x42, 1);
@@ -31,7 +31,7 @@ static void squeeze(vk_interval interval, vk_time length) {
     } else if (interval == VK_CLK_PERIOD) {
         pace->setup = pace->low = length / 2;
         pace->high = length - pace->low;
-        rig_send(rig.board.part->bus == VK_BUS_I2C_LIKE ? "68 55" : "c0 55");
+        rig_send(rig.board.part->commands == VK_COMMANDS_OPCODES ? "68 55" : "c0 55");
     } else if (interval == VK_DATA_HOLD) {
         rig_begin();
         rig_bytes("c0");

@@ -10,7 +10,6 @@ static vk_short_string grids_by_segs(const vk_part *part) {
 }
 
 static int list_chips(vk_command_line *line, void *context) {
-    static const char *const buses[] = {"three-wire", "two-wire", "two-wire, ACK", "I2C-like"};
     static const char *const bases[] = {"Vinka's datasheet", "Titan's datasheet", "public drivers",
                                         "assumed"};
     const bool *markdown = context;
@@ -22,7 +21,7 @@ static int list_chips(vk_command_line *line, void *context) {
         puts("| --- | --- | --- | --- | --- | --- |");
     for (const vk_part *part = vk_parts; part < vk_parts + vk_part_count; part++)
         printf(
-            format, part->name, buses[part->bus], grids_by_segs(part).text,
+            format, part->name, part->bus.name, grids_by_segs(part).text,
             vk_format_short("%d B", part->ram_size).text,
             part->keys
                 ? vk_format_short("%dx%d", part->ks_count, __builtin_popcount(part->key_lines)).text

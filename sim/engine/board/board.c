@@ -94,7 +94,7 @@ static bool check_keys(const vk_board *board, vk_error *error) {
     const vk_part *part = board->part;
     for (unsigned i = 0; i < board->key_count; i++) {
         const vk_board_key *key = &board->keys[i];
-        if (key->wired_to_grid != (part->keys == VK_KEYS_CODED) ||
+        if (key->wired_to_grid != part->keys_on_grids ||
             !(vk_part_keys(part) & vk_key(key->k_line, key->ks)))
             return VK_FAIL(
                 error,
@@ -131,7 +131,7 @@ static void add_keypad(vk_board *board) {
             vk_board_key *key = &board->keys[board->key_count++];
             *key = (vk_board_key){.k_line = (uint8_t)line,
                                   .ks = ks,
-                                  .wired_to_grid = part->keys == VK_KEYS_CODED,
+                                  .wired_to_grid = part->keys_on_grids,
                                   .x = right + 8 + 7.5F * (float)ks,
                                   .y = y,
                                   .size = 4};

@@ -5,6 +5,7 @@
 
 #include "models/chip.h"
 #include "sim/base/text.h"
+#include "sim/base/time.h"
 
 enum {
     VK_BOARD_FORMAT = 1,

@@ -36,8 +36,8 @@ static vk_short_string key_name(const vk_board *board, unsigned line, unsigned k
         if (board->keys[i].k_line == line && board->keys[i].ks == ks)
             return vk_format_short("%s", board->keys[i].name);
     }
-    return board->part->keys == VK_KEYS_CODED ? vk_format_short("KS%u:GRID%u", ks + 1, line + 1)
-                                              : vk_format_short("K%u:KS%u", line, ks + 1);
+    return board->part->keys_on_grids ? vk_format_short("KS%u:GRID%u", ks + 1, line + 1)
+                                      : vk_format_short("K%u:KS%u", line, ks + 1);
 }
 
 bool vk_key_find(const vk_board *board, const char *name, vk_keys *key, vk_error *error) {
@@ -50,7 +50,7 @@ bool vk_key_find(const vk_board *board, const char *name, vk_keys *key, vk_error
             return true;
         }
     }
-    if (vk_key_parse_wire(name, &wire) && wire.wired_to_grid == (part->keys == VK_KEYS_CODED)) {
+    if (vk_key_parse_wire(name, &wire) && wire.wired_to_grid == part->keys_on_grids) {
         *key = vk_key(wire.k_line, wire.ks) & all;
         if (*key)
             return true;
@@ -117,7 +117,7 @@ bool vk_keys_in_reply(const vk_part *part, const uint8_t *bytes, unsigned count,
 
 /* VK1650's keys go to its GRID pins through resistors, so they join nothing. */
 static bool joins(const vk_board *board, vk_keys held) {
-    return held & (held - 1) && !board->diodes && board->part->keys != VK_KEYS_CODED;
+    return held & (held - 1) && !board->diodes && !board->part->keys_on_grids;
 }
 
 uint16_t vk_keys_join(const vk_board *board, vk_keys held, uint16_t segs) {

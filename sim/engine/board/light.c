@@ -6,7 +6,7 @@ enum { LEVELS = 8, SCANS_TO_SETTLE = 4 };
 
 vk_outputs vk_board_outputs(const vk_board *board, const vk_chip *chip) {
     vk_outputs outputs = vk_chip_outputs(chip);
-    if (chip->part->keys == VK_KEYS_CODED && chip->regs.mode)
+    if (chip->part->has_key_flag && chip->regs.mode)
         outputs.seg = (outputs.seg & 0x7F) | (outputs.seg & 0x80 ? 0 : VK_KP_LOW);
     outputs.seg = vk_keys_join(board, chip->scan.held, outputs.seg);
     return outputs;
@@ -34,7 +34,7 @@ void vk_exposure_finish(vk_exposure *exposure, vk_time time, vk_light *light) {
 void vk_light_settled(vk_light *light, const vk_board *board, const vk_chip *chip) {
     vk_chip copy = *chip;
     vk_time cycle = vk_chip_cycle_time(&copy);
-    vk_time time = copy.next_tick + cycle * SCANS_TO_SETTLE * vk_mux_cycles_per_scan(copy.part);
+    vk_time time = copy.next_tick + cycle * SCANS_TO_SETTLE * copy.part->cycles_per_scan;
     vk_exposure exposure = {.start = time, .since = time};
     for (; time < exposure.start + cycle; time = vk_chip_next_event(&copy)) {
         vk_chip_run_to(&copy, time);
@@ -44,7 +44,7 @@ void vk_light_settled(vk_light *light, const vk_board *board, const vk_chip *chi
 }
 
 static float duty_at(const vk_part *part, unsigned brightness, unsigned grids) {
-    unsigned cycle = (grids + part->key_slot) * vk_mux_slot_ticks(part);
+    unsigned cycle = (grids + part->key_slot) * part->pwm.slot_ticks;
     return brightness ? (float)vk_mux_pulse_ticks(part, brightness) / (float)cycle : 0;
 }
 

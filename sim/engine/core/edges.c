@@ -49,11 +49,9 @@ static void record_byte(vk_sim *sim, uint8_t byte) {
 static void learn_state(vk_sim *sim, uint8_t byte) {
     vk_regs *regs = &sim->chip.regs;
     const vk_part *part = sim->chip.part;
-    bool command = regs->expect == VK_EXPECT_COMMAND && part->bus != VK_BUS_I2C_LIKE;
+    bool command = regs->expect == VK_EXPECT_COMMAND && part->commands == VK_COMMANDS_COMMON;
     if (command && (byte & VK_CMD_KIND) == VK_CMD_MODE && !sim->mode_known) {
-        vk_chip_run_to(&sim->chip, sim->now);
-        regs->mode = byte & 3;
-        sim->chip.mux.tick = 0;
+        vk_chip_assume_mode(&sim->chip, sim->now, byte & 3);
         sim->mode_known = true;
         sim->control_known = false;
     }
@@ -66,7 +64,7 @@ void vk_sim_take_byte(vk_sim *sim) {
     vk_regs before = chip->regs;
     uint8_t byte = vk_chip_byte(chip);
     if (before.expect == VK_EXPECT_READ)
-        byte = chip->part->bus == VK_BUS_I2C_LIKE ? vk_reverse_bits(sim->reply) : sim->reply;
+        byte = chip->part->bus.high_bit_first ? vk_reverse_bits(sim->reply) : sim->reply;
     record_byte(sim, byte);
     vk_commands_byte(sim, byte);
     if (!sim->control_known || !sim->mode_known)
@@ -84,7 +82,7 @@ static void clk_rise(vk_sim *sim) {
     if (!bus->open) {
         bus->clk = true;
         sim->timing.idle_rise = sim->now;
-        sim->bus.stray_clocks += sim->chip.part->bus != VK_BUS_THREE_WIRE || !sim->frame_count;
+        sim->bus.stray_clocks += !sim->chip.part->bus.has_strobe || !sim->frame_count;
         sim->bus.stray_levels |= bus->host_data ? 2 : 1;
         return;
     }
@@ -145,7 +143,7 @@ void vk_sim_apply(vk_sim *sim, uint32_t levels) {
     sim->levels = levels;
     for (vk_pin pin = 0; pin < VK_PINS && !sim->frame_count; pin++)
         sim->edges[pin] += (rose | fell) >> pin & 1;
-    bool three_wire = sim->chip.part->bus == VK_BUS_THREE_WIRE;
+    bool three_wire = sim->chip.part->bus.has_strobe;
     if (fell & 1 << VK_STB && three_wire)
         stb_edge(sim, false);
     if (fell & 1 << VK_CLK)

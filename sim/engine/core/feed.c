@@ -23,7 +23,7 @@ static bool inside_a_byte(const vk_sim *sim) {
     uint32_t hosts = bus->replying ? CLK : CLK | DIO;
     uint32_t released = sim->pins >> RELEASED_SHIFT & hosts;
     if ((!sim->frame.total_bytes && hosts & ~released & ~sim->bus.driven_high) ||
-        (sim->chip.part->bus == VK_BUS_THREE_WIRE && released & sim->bus.driven_high))
+        (sim->chip.part->bus.has_strobe && released & sim->bus.driven_high))
         return false;
     if (!bus->replying)
         return !bus->pull;
@@ -36,7 +36,7 @@ static bool inside_a_byte(const vk_sim *sim) {
 static uint32_t steady_bits(const vk_sim *sim, bool replying) {
     uint32_t lines = replying && sim->host_trace ? CLK : CLK | DIO;
     /* Open-drain hosts are usual on two wires. A first z would make a wire trace a host trace. */
-    bool may_float = sim->chip.part->bus != VK_BUS_THREE_WIRE && sim->frame.total_bytes &&
+    bool may_float = !sim->chip.part->bus.has_strobe && sim->frame.total_bytes &&
                      (sim->host_trace || sim->setup->trace != VK_TRACE_AUTO);
     return ~(may_float ? lines * VK_PIN_FLOATING : lines);
 }
@@ -74,7 +74,7 @@ take_clocks(vk_sim *sim, const vk_sample *at, const vk_sample *end, const bool r
     const vk_time *alert = timing->alert;
     const vk_time period =
         VK_MAX(alert[VK_CLK_PERIOD], replying ? part->limits->read_period_ns * VK_NS : 0);
-    const bool three_wire = part->bus == VK_BUS_THREE_WIRE;
+    const bool three_wire = part->bus.has_strobe;
     const uint32_t steady = steady_bits(sim, replying), pattern = sim->pins & steady;
     vk_bus *bus = &sim->chip.bus;
     const vk_sample *last = &(vk_sample){timing->rise, sim->pins};

@@ -73,7 +73,7 @@ vk_string vk_frame_meaning(const vk_frame *frame, const vk_board *board) {
         SAY("more of the frame before");
     else if (frame->kind == VK_EXPECT_READ)
         say_keys(text, frame, board);
-    else if (board->part->bus == VK_BUS_I2C_LIKE)
+    else if (board->part->commands == VK_COMMANDS_OPCODES)
         say_opcode(text, frame);
     else
         say_command(text, frame);

@@ -40,8 +40,8 @@ static void apply(vk_sim *sim, uint32_t levels) {
 static void cut_short(vk_sim *sim, vk_pin pin) {
     const vk_bus *bus = &sim->chip.bus;
     /* On the data line only a lost stop matters; a late bit is caught at its clock. */
-    bool stop = sim->chip.part->bus != VK_BUS_THREE_WIRE && bus->clk && !bus->pull &&
-                bus->bits != VK_ACK_CLOCK;
+    bool stop =
+        !sim->chip.part->bus.has_strobe && bus->clk && !bus->pull && bus->bits != VK_ACK_CLOCK;
     if (pin == VK_DIO ? stop && bus->open
                       : bus->open || ++sim->lost_pulses >= LOST_PULSES_THAT_MATTER)
         vk_lines_late(sim, pin, "when the host pulled it low again");

@@ -3,6 +3,7 @@
 #define VK_PINS_H
 
 #include "models/chip.h"
+#include "sim/base/time.h"
 
 typedef enum { VK_STB, VK_CLK, VK_DIO, VK_PINS } vk_pin;
 
@@ -45,7 +46,7 @@ static inline const char *vk_pin_name(vk_pin pin) {
 }
 
 static inline vk_pin vk_first_pin(const vk_part *part) {
-    return part->bus == VK_BUS_THREE_WIRE ? VK_STB : VK_CLK;
+    return part->bus.has_strobe ? VK_STB : VK_CLK;
 }
 
 #endif

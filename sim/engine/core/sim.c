@@ -6,15 +6,6 @@ static bool floats(uint32_t pins) {
     return vk_pin_letter(pins, VK_DIO) == 'z';
 }
 
-/* What is not known shows as dark, on a display that is on. */
-static void warm_up(vk_chip *chip) {
-    memset(chip->regs.ram, 0, sizeof chip->regs.ram);
-    chip->regs.on = true;
-    chip->regs.brightness = 8;
-    if (chip->part->needs_mode_0)
-        chip->regs.mode = 0;
-}
-
 void vk_sim_start(vk_sim *sim, const vk_setup *setup, const vk_board *board, vk_sample first) {
     const vk_part *part = board->part;
     memset(sim, 0, offsetof(vk_sim, findings.at));
@@ -32,13 +23,14 @@ void vk_sim_start(vk_sim *sim, const vk_setup *setup, const vk_board *board, vk_
         sim->rising[pin] = VK_NEVER;
 
     vk_time powered = setup->has_power_on ? VK_MIN(setup->power_on, first.time) : first.time;
-    vk_chip_power_on(&sim->chip, part,
-                     &(vk_power_on){powered, setup->osc_hz, setup->seed, setup->variant});
-    if (setup->warm)
-        warm_up(&sim->chip);
-    /* The levels are set with no edge, so a frame that is under way never opens. */
-    sim->chip.bus.clk = vk_pin_is(first.pins, VK_CLK, VK_PIN_HIGH);
-    sim->chip.bus.host_data = vk_pin_is(first.pins, VK_DIO, VK_PIN_HIGH);
+    vk_power_on power = {.time = powered,
+                         .osc_hz = setup->osc_hz,
+                         .seed = setup->seed,
+                         .variant = setup->variant,
+                         .clk_low = !vk_pin_is(first.pins, VK_CLK, VK_PIN_HIGH),
+                         .data_low = !vk_pin_is(first.pins, VK_DIO, VK_PIN_HIGH),
+                         .warm = setup->warm};
+    vk_chip_power_on(&sim->chip, part, &power);
     vk_timing_start(sim);
     vk_display_start(sim);
     vk_sim_update_keys(sim);

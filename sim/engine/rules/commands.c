@@ -15,8 +15,7 @@ static bool usual_opcode(uint8_t byte) {
 static void report_unknown(vk_sim *sim, uint8_t command, const char *otherwise) {
     uint8_t reversed = vk_reverse_bits(command);
     vk_short_string chip = vk_part_label(sim->chip.part);
-    bool may_be_mode =
-        command <= 3 && sim->chip.part->bus == VK_BUS_THREE_WIRE && !sim->chip.part->has_modes;
+    bool may_be_mode = command <= 3 && sim->chip.part->bus.has_strobe && !sim->chip.part->has_modes;
     if (usual_command(reversed) && reversed != command)
         VK_REPORT(sim, VK_RULE_UNKNOWN_COMMAND, vk_sim_frame_place(sim),
                   "0x%02x makes no sense to %s, but in the other bit order it is the command "
@@ -48,7 +47,7 @@ static void check_command(vk_sim *sim, uint8_t command) {
         report_unknown(sim, command,
                        command > 3
                            ? "\nbegin each frame with a command: 0x40, 0xc0 or 0x88 and their kin"
-                       : part->bus == VK_BUS_THREE_WIRE
+                       : part->bus.has_strobe
                            ? "; it sets the display mode on VK1616, VK1618 and VK1628\n"
                              "leave it out, or name the right chip with --chip"
                            : "; it sets the display mode on three-wire chips such as VK1628\n"
@@ -134,8 +133,8 @@ static void check_extra_byte(vk_sim *sim, uint8_t byte) {
               "0x%02x follows the command 0x%02x in one frame, and is not taken as a command\n"
               "end the frame after 0x%02x%s",
               byte, command, command,
-              sim->chip.part->bus == VK_BUS_THREE_WIRE ? ": raise STB and lower it again"
-                                                       : ": send a stop and a start");
+              sim->chip.part->bus.has_strobe ? ": raise STB and lower it again"
+                                             : ": send a stop and a start");
 }
 
 static void check_data(vk_sim *sim) {
@@ -169,7 +168,7 @@ static void check_data(vk_sim *sim) {
 
 void vk_commands_byte(vk_sim *sim, uint8_t byte) {
     const vk_part *part = sim->chip.part;
-    bool opcodes = part->bus == VK_BUS_I2C_LIKE;
+    bool opcodes = part->commands == VK_COMMANDS_OPCODES;
     vk_expect expect = sim->chip.regs.expect;
     if (expect == VK_EXPECT_COMMAND) {
         vk_timing_command(sim);

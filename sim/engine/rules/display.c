@@ -238,7 +238,7 @@ void vk_display_finish(vk_sim *sim) {
             sim, VK_RULE_DISPLAY_OFF, watch->first_data,
             "display data was written, but the display was never switched on\n%s; if the "
             "chip was already running, give --warm",
-            sim->chip.part->bus == VK_BUS_I2C_LIKE
+            sim->chip.part->commands == VK_COMMANDS_OPCODES
                 ? "send 0x48, 0x01"
                 : "send 0x88 plus the brightness (bit 3 is the switch) in a frame of its own");
 }

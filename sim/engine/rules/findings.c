@@ -74,14 +74,14 @@ vk_string vk_place_text(vk_place place, const vk_part *part) {
     vk_append(phrase.text, sizeof phrase.text, ", frame %" PRIu64, place.frame);
     if (place.clock < 0)
         return phrase;
-    int clocks = vk_part_acks(part) ? VK_ACK_CLOCK : VK_BYTE_BITS;
+    int clocks = part->bus.has_ack ? VK_ACK_CLOCK : VK_BYTE_BITS;
     int bit = (int)(place.clock % clocks);
     vk_append(phrase.text, sizeof phrase.text, ", byte %" PRId64, place.clock / clocks + 1);
     if (bit == VK_BYTE_BITS)
         vk_append(phrase.text, sizeof phrase.text, ", ACK");
     else
         vk_append(phrase.text, sizeof phrase.text, ", bit %d",
-                  part->bus == VK_BUS_I2C_LIKE ? 7 - bit : bit);
+                  part->bus.high_bit_first ? 7 - bit : bit);
     return phrase;
 }
 

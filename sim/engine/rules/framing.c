@@ -4,11 +4,11 @@
 #include <inttypes.h>
 
 static bool three_wire(const vk_sim *sim) {
-    return sim->chip.part->bus == VK_BUS_THREE_WIRE;
+    return sim->chip.part->bus.has_strobe;
 }
 
 static bool foreign(const vk_sim *sim) {
-    return sim->chip.part->bus == VK_BUS_I2C_LIKE && sim->frame.kind == VK_EXPECT_IGNORED;
+    return sim->chip.part->commands == VK_COMMANDS_OPCODES && sim->frame.kind == VK_EXPECT_IGNORED;
 }
 
 static void judge_stray_clocks(vk_sim *sim) {

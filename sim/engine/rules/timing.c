@@ -129,8 +129,8 @@ static void note_short(vk_sim *sim, vk_interval interval, vk_time length) {
     bool of_clock = interval <= VK_DATA_HOLD;
     vk_measurement measured = {interval, length,
                                of_clock ? vk_sim_place(sim) : vk_sim_frame_place(sim)};
-    bool may_be_stop = interval == VK_DATA_SETUP && sim->chip.part->bus != VK_BUS_THREE_WIRE &&
-                       sim->chip.bus.bits == 0;
+    bool may_be_stop =
+        interval == VK_DATA_SETUP && !sim->chip.part->bus.has_strobe && sim->chip.bus.bits == 0;
     if (!sim->frame.number || (sim->frame.clocks >= 2 && !may_be_stop))
         take(sim, measured);
     else if (timing->held_count < VK_COUNT(timing->held))
@@ -154,7 +154,7 @@ void vk_timing_start(vk_sim *sim) {
 
 void vk_timing_open(vk_sim *sim) {
     vk_timing_watch *timing = &sim->timing;
-    if (sim->chip.part->bus == VK_BUS_THREE_WIRE) {
+    if (sim->chip.part->bus.has_strobe) {
         measure(sim, VK_STB_HIGH, timing->end);
     } else {
         measure(sim, VK_STOP_HOLD, timing->end);
@@ -169,8 +169,7 @@ void vk_timing_close(vk_sim *sim, bool stop) {
     timing->held_count = 0;
     if (sim->frame.clocks < 2 || !stop)
         return;
-    measure(sim, sim->chip.part->bus == VK_BUS_THREE_WIRE ? VK_CLK_TO_STB : VK_STOP_SETUP,
-            timing->rise);
+    measure(sim, sim->chip.part->bus.has_strobe ? VK_CLK_TO_STB : VK_STOP_SETUP, timing->rise);
     timing->end = sim->now;
 }
 
@@ -206,7 +205,7 @@ void vk_timing_fall(vk_sim *sim) {
     vk_timing_watch *timing = &sim->timing;
     const vk_bus *bus = &sim->chip.bus;
     if (!bus->open) {
-        if (sim->chip.part->bus != VK_BUS_THREE_WIRE)
+        if (!sim->chip.part->bus.has_strobe)
             measure(sim, VK_STOP_HOLD, timing->end);
         return;
     }

@@ -5,7 +5,7 @@
 vk_host vk_host_for(const vk_part *part, void *context, void (*put)(void *, vk_sample)) {
     /* Starting with the data line released marks the waveform as a host trace. */
     return (vk_host){.part = part,
-                     .half = (vk_part_acks(part) ? 5 : 2) * VK_US,
+                     .half = (part->bus.has_ack ? 5 : 2) * VK_US,
                      .pins = vk_pins_with(VK_ALL_HIGH, VK_DIO, VK_PIN_FLOATING),
                      .context = context,
                      .put = put};
@@ -35,17 +35,17 @@ static bool clock_bit(vk_host *host, uint32_t data) {
 static uint8_t clock_byte(vk_host *host, const uint8_t *byte) {
     unsigned read = 0;
     for (unsigned i = 0; i < VK_BYTE_BITS; i++) {
-        unsigned bit = host->part->bus == VK_BUS_I2C_LIKE ? 7 - i : i;
+        unsigned bit = host->part->bus.high_bit_first ? 7 - i : i;
         read |= (unsigned)clock_bit(host, byte ? *byte >> bit & 1U : VK_PIN_FLOATING) << bit;
     }
-    if (vk_part_acks(host->part))
+    if (host->part->bus.has_ack)
         clock_bit(host, VK_PIN_FLOATING);
     return (uint8_t)read;
 }
 
 void vk_host_frame(vk_host *host, const uint8_t *bytes, size_t count, uint8_t *reply,
                    size_t reply_count) {
-    bool three_wire = host->part->bus == VK_BUS_THREE_WIRE;
+    bool three_wire = host->part->bus.has_strobe;
     set(host, 2 * host->half, three_wire ? VK_STB : VK_DIO, 0);
     host->now += host->half;
     for (size_t i = 0; i < count; i++)
@@ -70,7 +70,7 @@ void vk_host_mode(vk_host *host, unsigned grids) {
 
 void vk_host_write(vk_host *host, const uint8_t *ram, size_t count) {
     uint8_t frame[1 + VK_MAX_RAM] = {VK_CMD_ADDRESS};
-    if (host->part->bus == VK_BUS_I2C_LIKE) {
+    if (host->part->commands == VK_COMMANDS_OPCODES) {
         for (size_t i = 0; i < count; i++)
             vk_host_frame(host, (uint8_t[]){(uint8_t)(VK_OP_DIGIT + 2 * i), ram[i]}, 2, NULL, 0);
         return;
@@ -82,13 +82,14 @@ void vk_host_write(vk_host *host, const uint8_t *ram, size_t count) {
 
 void vk_host_brightness(vk_host *host, unsigned brightness) {
     uint8_t settings = (uint8_t)((brightness & 7) << 4 | (brightness ? VK_SETTING_ON : 0));
-    if (host->part->bus == VK_BUS_I2C_LIKE)
+    if (host->part->commands == VK_COMMANDS_OPCODES)
         vk_host_frame(host, (uint8_t[]){VK_OP_SETTINGS, settings}, 2, NULL, 0);
     else
         send(host, VK_CMD_CONTROL | (brightness ? VK_CONTROL_ON + brightness - 1 : 0));
 }
 
 void vk_host_read_keys(vk_host *host, uint8_t *reply) {
-    uint8_t command = host->part->bus == VK_BUS_I2C_LIKE ? VK_OP_READ : VK_CMD_DATA | VK_DATA_READ;
+    uint8_t command =
+        host->part->commands == VK_COMMANDS_OPCODES ? VK_OP_READ : VK_CMD_DATA | VK_DATA_READ;
     vk_host_frame(host, &command, 1, reply, host->part->key_bytes);
 }

@@ -60,7 +60,7 @@ static void write_without_stops(vk_demo *demo) {
     uint8_t frame[2 + VK_MAX_RAM] = {VK_CMD_DATA, VK_CMD_ADDRESS};
     size_t count = 2U + part->ram_size;
     memcpy(frame + 2, demo->state.ram, part->ram_size);
-    if (part->bus == VK_BUS_I2C_LIKE) {
+    if (part->commands == VK_COMMANDS_OPCODES) {
         for (size_t i = 0; i < part->ram_size; i++) {
             frame[2 * i] = (uint8_t)(VK_OP_DIGIT + 2 * i);
             frame[2 * i + 1] = demo->state.ram[i];
@@ -126,8 +126,7 @@ bool vk_demo_start(vk_demo *demo, const vk_demo_program *program, vk_bug bug,
         return false;
     demo->host = vk_host_for(live->board.part, live, put);
     demo->host.get = get;
-    demo->host.careless_stop =
-        bug == VK_BUG_MISSING_STOP && demo->host.part->bus == VK_BUS_TWO_WIRE;
+    demo->host.careless_stop = bug == VK_BUG_MISSING_STOP && demo->host.part->ignores_restart;
     if (bug == VK_BUG_FAST_CLOCK)
         demo->host.half = 60 * VK_NS;
     return true;
