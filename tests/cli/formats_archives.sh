@@ -47,8 +47,8 @@ complains 'cut short'
 spoil sr2 'cannot read logic-1-7' rm logic-1-7
 spoil sr2 "version '3'" sed -i s/2/3/ version
 spoil sr2 'no unitsize from 1 to 8' sed -i s/unitsize=2/unitsize=9/ metadata
-spoil sr2 'analog channels alone' sed -i s/unitsize=2/analog1=A0/ metadata
-spoil sr2 "cannot make sense of 'samplerate = fast'" sed -i 's/1 MHz/fast/' metadata
+spoil sr2 'only analog channels' sed -i s/unitsize=2/analog1=A0/ metadata
+spoil sr2 "cannot understand 'samplerate = fast'" sed -i 's/1 MHz/fast/' metadata
 spoil sr2 'holds no digital signal' sed -i /^probe/d metadata
 head -c -30 sr2.zip >cut.sr && refuses cut.sr 'damaged or cut short'
 pack sr1 flipped.sr -0 -n logic-1
@@ -61,12 +61,12 @@ spoil dsl3 'counts no samples' sed -i '/total samples/d' header
 spoil dsl3 'has 200 of the 999 samples' sed -i 's/samples = .*/samples = 999/' header
 spoil dsl3 'cannot read L-5/1' rm L-5/1
 
-spoil sal3 'digital-1.bin: its header is unfamiliar' poke digital-1.bin 8 4
-spoil sal3 'digital-1.bin: its header is unfamiliar' poke digital-1.bin 41 1
-spoil sal3 "is not the other channels'" poke digital-1.bin 23 0
+spoil sal3 'digital-1.bin: its header is not recognised' poke digital-1.bin 8 4
+spoil sal3 'digital-1.bin: its header is not recognised' poke digital-1.bin 41 1
+spoil sal3 "differs from the other channels" poke digital-1.bin 23 0
 spoil sal3 'the runs of a chunk do not add up' poke digital-1.bin 77 5
 spoil sal3 'the runs of a chunk do not add up' poke digital-1.bin 77 7
-spoil sal3 'its chunks do not join up' poke digital-1.bin 80 0
+spoil sal3 'its chunks are not continuous' poke digital-1.bin 80 0
 spoil sal1 'a chunk has no index' poke digital-1.bin 102 0
 spoil sal3 'bytes are left over' truncate -s +1 digital-1.bin
 spoil sal3 'channel 1 is cut short' truncate -s -1 digital-1.bin

@@ -71,7 +71,7 @@ holds_recording no-rate.csv --sample-rate 1MHz
 sed '9s/^0.0000../0.000001/' saleae2.csv >bad.csv && refuses bad.csv ':9: time runs backwards, from 15 us to 1 us'
 sed '9s/^0/3000001/' saleae2.csv >bad.csv && refuses bad.csv ":9: '3000001.000017000' is a time past the limit"
 sed '9s/^2024/2025/; 9s/02-29/02-28/' saleae-iso.csv >bad.csv && refuses bad.csv 'past the limit of 34 days'
-sed '9s/$/,1/' saleae2.csv >bad.csv && refuses bad.csv ':9: the row has 5 cells, and the table 4 columns'
+sed '9s/$/,1/' saleae2.csv >bad.csv && refuses bad.csv ':9: the row has 5 cells, but the table has 4 columns'
 sed '9s/..$//' saleae2.csv >bad.csv && refuses bad.csv ':9: the row ends before column 4'
 sed '9s/.$/11/' saleae2.csv >bad.csv && refuses bad.csv ":9: '11' in column 4 is not a level"
 sed '9s/,[^,]*,$/,over,/' rigol-e.csv >bad.csv && refuses bad.csv ":9: 'over' in column 4 is not a number"

@@ -13,15 +13,15 @@ char *vk_archive_text(vk_wave *wave, zip_t *zip, const char *entry, vk_error *er
     }
     zip_file_t *file = zip_fopen(zip, entry, 0);
     char *text = file ? malloc(status.size + 1) : NULL;
-    /* Asking for a byte more reaches the end, where the checksum is checked. */
+    /* Ask for one extra byte. The read then reaches the end, where libzip checks the checksum. */
     int64_t size = text ? zip_fread(file, text, status.size + 1) : -1;
     if (size >= 0 && (uint64_t)size == status.size) {
         text[size] = 0;
     } else {
-        (void)VK_WAVE_FAIL(wave, error, "cannot read %s in it: %s", entry,
-                           size >= 0 ? "it is not of the size stated"
-                           : file    ? zip_file_strerror(file)
-                                     : zip_strerror(zip));
+        const char *cause = "its size differs from the stated size";
+        if (size < 0)
+            cause = file ? zip_file_strerror(file) : zip_strerror(zip);
+        (void)VK_WAVE_FAIL(wave, error, "cannot read %s in it: %s", entry, cause);
         free(text);
         text = NULL;
     }
@@ -48,22 +48,27 @@ static bool take_key(vk_capture_info *info, const char *key, const char *value) 
         return vk_parse_quantity(value, "Hz", &info->sample_rate);
     if (strcmp(key, "capturefile") == 0)
         info->capture_file = vk_format_short("%s", value);
-    if (vk_starts_with(key, "probe") && vk_parse_count(key + 5, VK_MAX_CURSORS, &probe))
-        info->probes[probe] =
-            *value ? vk_format_short("%s", value) : vk_format_short("%s", key + 5);
+    if (vk_starts_with(key, "probe")) {
+        const char *number = key + strlen("probe");
+        /* A probe with no name is named after its number. */
+        if (vk_parse_count(number, VK_MAX_CURSORS, &probe))
+            info->probes[probe] = vk_format_short("%s", *value ? value : number);
+    }
     info->analog |= vk_starts_with(key, "analog");
     return true;
 }
 
 static int on_key(void *user, const char *section, const char *key, const char *value) {
     vk_capture_info *info = user;
-    bool ours = strcmp(section, "device 1") == 0 || vk_is_one_of(section, "version header");
-    if (ours && value && !take_key(info, key, value))
+    bool wanted_section =
+        strcmp(section, "device 1") == 0 || vk_is_one_of(section, "version header");
+    if (wanted_section && value && !take_key(info, key, value))
         info->bad_key = vk_format_short("%s = %s", key, value);
-    return 1;
+    return 1; /* tells inih that there was no error */
 }
 
-/* To inih an indented line continues the one before, and sigrok indents some keys. */
+/* Removes the indentation from every line.
+ * sigrok indents some keys, and inih would read them as a continuation of the previous line. */
 static void unindent(char *text) {
     char *to = text;
     for (bool line_start = true; *text; text++) {
@@ -85,20 +90,20 @@ bool vk_archive_info(vk_wave *wave, zip_t *zip, const char *entry, vk_capture_in
     ini_parse_string(text, on_key, info);
     free(text);
     if (*info->bad_key.text)
-        return VK_WAVE_FAIL(wave, error, "cannot make sense of '%s' in its %s", info->bad_key.text,
+        return VK_WAVE_FAIL(wave, error, "cannot understand '%s' in its %s", info->bad_key.text,
                             entry);
     return true;
 }
 
 static bool unpacks_within_limit(zip_t *zip) {
-    uint64_t room = VK_MAX_UNPACKED;
+    uint64_t bytes_left = VK_MAX_UNPACKED;
     for (int64_t i = zip_get_num_entries(zip, 0); i-- > 0;) {
         zip_stat_t status;
         if (zip_stat_index(zip, (uint64_t)i, 0, &status) != 0)
             continue;
-        if (status.size > room)
+        if (status.size > bytes_left)
             return false;
-        room -= status.size;
+        bytes_left -= status.size;
     }
     return true;
 }

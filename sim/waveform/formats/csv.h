@@ -1,5 +1,6 @@
-/* Tables of levels or volts. csv_preview.c and csv_layout.c work out from the first rows what each
- * column is; csv_rows.c streams the rest, and csv_fast.c the commonest rows. */
+/* The reader for tables of logic levels or voltages.
+ * csv_preview.c and csv_layout.c use the first rows to find out what each column is.
+ * csv_rows.c streams the rows. csv_fast.c is its fast path for the most common kind of row. */
 #ifndef VK_CSV_H
 #define VK_CSV_H
 
@@ -14,48 +15,53 @@ typedef enum {
 } vk_column_kind;
 
 typedef enum {
-    VK_CLOCK_ROWS,  /* no time column: a row a sample */
-    VK_CLOCK_STEPS, /* a count of samples */
-    VK_CLOCK_UNITS,
-    VK_CLOCK_DATE
+    VK_CLOCK_ROWS,  /* no time column: one row per sample */
+    VK_CLOCK_STEPS, /* the time column counts samples */
+    VK_CLOCK_UNITS, /* the time column is in a unit of time */
+    VK_CLOCK_DATE   /* the time column holds dates */
 } vk_csv_clock;
 
-enum { VK_WORD_BITS = 16 };
+enum { VK_WORD_BITS = 16 }; /* channels in a VK_COLUMN_WORD */
+
+/* A unit of time is stored as a power of ten of picoseconds. One second is 10^12 ps. */
+enum { VK_CSV_UNIT_SECONDS = 12 };
 
 typedef struct {
     vk_column_kind kind;
     uint32_t line;
-    uint32_t level;         /* as last reported */
-    double scale;           /* of its numbers, to volts */
-    double lowest, highest; /* volts seen */
-    double falls_at, rises_at;
+    uint32_t level;            /* the last level reported */
+    double scale;              /* converts the column's numbers to volts */
+    double lowest, highest;    /* the range of voltages seen */
+    double falls_at, rises_at; /* the two thresholds, in volts */
 } vk_column;
 
 typedef struct {
-    char separator, point;
+    char separator, point; /* `point` is the decimal point character */
     vk_csv_clock clock;
-    int unit;             /* of the time column: a power of ten of picoseconds */
-    vk_time origin;       /* of step 0 */
-    int64_t first_second; /* of a column of dates */
-    uint64_t first_line;  /* of the data, from 0 */
+    int unit;             /* the time column's unit: 10^unit picoseconds */
+    vk_time origin;       /* the time of step 0 */
+    int64_t first_second; /* the first date in a column of dates */
+    uint64_t first_line;  /* the line where the data starts, counted from 0 */
     uint64_t rows;
-    vk_time longest_gap; /* between rows, in the pass that measures volts */
-    bool plain;          /* a time in units, then levels alone: the fast path applies */
+    vk_time longest_gap; /* between rows; found by the pass that measures voltages */
+    bool plain;          /* rows hold a time in units, then only levels: use the fast path */
     size_t column_count;
     vk_column columns[VK_MAX_CHANNELS + 1];
     char *cells[VK_MAX_CHANNELS + 2];
 } vk_csv;
 
-/* Splits a row in place into `cells`, unquoted and trimmed; counts up to the last that has text.
- * NULL follows the last cell. A count above VK_MAX_CHANNELS + 1 means too many. */
+/* Splits a row in place into `cells`, and removes quotes and padding. NULL follows the last cell.
+ * Returns the number of cells, not counting empty cells at the end.
+ * A count above VK_MAX_CHANNELS + 1 means that the row has too many cells. */
 size_t vk_csv_split(char *row, char separator, char **cells);
 
 bool vk_csv_is_comment(const char *row, char separator);
 
-/* A whole cell as a number. */
+/* Parses a cell as a number. Returns false if the cell holds anything else. */
 bool vk_csv_number(const char *cell, char point, vk_decimal *number);
 
-/* ISO 8601, as seconds and their fraction: one double could not hold both. */
+/* Parses an ISO 8601 date and time.
+ * The seconds and their fraction are separate, because one double is not precise enough. */
 bool vk_csv_date(const char *cell, char point, int64_t *second, vk_time *fraction);
 
 vk_level vk_csv_level(const char *cell);
@@ -63,7 +69,7 @@ vk_level vk_csv_level(const char *cell);
 /* Fills in the columns and the wave's signals, without consuming input. */
 bool vk_csv_find_layout(vk_wave *wave, vk_csv *csv, vk_error *error);
 
-/* Takes rows for as long as they are a plain time and levels, and the batch has room. */
+/* The fast path. Reads rows while they hold a simple time and levels, and the batch has room. */
 void vk_csv_take_plain_rows(vk_wave *wave, vk_csv *csv, vk_batch *batch);
 
 #endif

@@ -1,4 +1,4 @@
-/* What each column of a table is, and how the table tells time. */
+/* Finds out what each column of a table holds, and how the table gives the time. */
 #include "sim/waveform/formats/csv_preview.h"
 
 #include <inttypes.h>
@@ -10,23 +10,29 @@ static bool is_channel_kind(const char *label) {
     return vk_is_one_of(label, "logic") || vk_heading_volts(label) > 0;
 }
 
-/* sigrok lists the names in a remark. Its label row, if any, may give only the channels' kinds,
- * after a heading for time. */
+/* Reads the column names, from the header row or from sigrok's comments.
+ * sigrok lists the channel names in a comment. Its header row is optional.
+ * That row may hold only a time heading and then the kind of each channel, such as "logic". */
 static void read_names(vk_preview *view, vk_csv *csv) {
     const char *row = view->header ? view->header : "";
     size_t labels = vk_preview_split(view, csv, row);
-    if (!view->channel_list || (labels && !is_channel_kind(csv->cells[labels > 1]))) {
+    size_t first_channel = labels > 1 ? 1 : 0; /* skip the time heading */
+    if (!view->channel_list || (labels && !is_channel_kind(csv->cells[first_channel]))) {
         memcpy(view->name_text, row, strlen(row) + 1);
         view->name_count = vk_csv_split(view->name_text, csv->separator, view->names);
         return;
     }
     vk_short_string heading = vk_format_short("%s", labels ? csv->cells[0] : "time");
     size_t channels = 1;
-    for (const char *at = view->channel_list; *at; at++)
-        channels += *at == ',';
+    for (const char *at = view->channel_list; *at; at++) {
+        if (*at == ',')
+            channels++;
+    }
     view->untimed = csv->column_count <= channels;
-    sprintf(view->name_text, "%s%s%s", view->untimed ? "" : heading.text, view->untimed ? "" : ",",
-            view->channel_list);
+    if (view->untimed)
+        sprintf(view->name_text, "%s", view->channel_list);
+    else
+        sprintf(view->name_text, "%s,%s", heading.text, view->channel_list);
     view->name_count = vk_csv_split(view->name_text, ',', view->names);
 }
 
@@ -41,7 +47,8 @@ static bool has_fractions(vk_preview *view, vk_csv *csv) {
     return false;
 }
 
-/* Rigol's DS1000Z numbers its rows, and gives their start and step beside the units. */
+/* Rigol's DS1000Z numbers its rows. The last two cells of its units row hold the start time and
+ * the time step. So it has at least four headings: the row number, a channel, and those two. */
 static bool take_rigol_axis(vk_preview *view, vk_csv *csv) {
     size_t count = view->name_count;
     vk_decimal start;
@@ -54,51 +61,56 @@ static bool take_rigol_axis(vk_preview *view, vk_csv *csv) {
     view->rate = 1 / vk_decimal_value(step);
     view->name_count -= 2;
     csv->clock = VK_CLOCK_STEPS;
-    return vk_decimal_time(start, 12, &csv->origin);
+    return vk_decimal_time(start, VK_CSV_UNIT_SECONDS, &csv->origin);
 }
 
 static bool choose_unit(vk_wave *wave, vk_preview *view, vk_csv *csv, vk_error *error) {
     csv->clock = VK_CLOCK_UNITS;
-    csv->unit = 12;
+    csv->unit = VK_CSV_UNIT_SECONDS;
     if (view->sigrok && view->rate > 0) {
-        /* sigrok counts in the largest unit that is no longer than a sample. */
-        for (int64_t a_second = 1; (double)a_second < view->rate && csv->unit; a_second *= 1000)
+        /* sigrok uses the largest unit (s, ms, us, ...) that is no longer than one sample. */
+        int64_t units_per_second = 1;
+        while ((double)units_per_second < view->rate && csv->unit > 0) {
+            units_per_second *= 1000;
             csv->unit -= 3;
+        }
     } else if (!has_fractions(view, csv)) {
         return VK_WAVE_FAIL(wave, error,
-                            "its time column gives no unit; head it as 'time [us]', "
+                            "its time column gives no unit; use a heading such as 'time [us]', "
                             "or give the step with --timescale 1us");
     }
     return true;
 }
 
-static bool is_remark(const vk_preview *view, const vk_csv *csv, size_t row) {
+static bool is_comment_row(const vk_preview *view, const vk_csv *csv, size_t row) {
     return vk_csv_is_comment(view->rows[row], csv->separator);
 }
 
-/* A column of times wins over one that counts samples. */
+/* Prefers a column of times to a column that counts samples. */
 static bool find_time_column(vk_preview *view, vk_csv *csv) {
     bool found = false;
     for (size_t i = 0; i < view->name_count; i++) {
-        bool counts = vk_heading_counts_samples(view->names[i]);
-        if (!vk_heading_names_time(view->names[i]) || (found && counts))
+        bool counts_samples = vk_heading_counts_samples(view->names[i]);
+        if (!vk_heading_names_time(view->names[i]) || (found && counts_samples))
             continue;
         found = true;
         view->time_column = i;
-        csv->clock = counts ? VK_CLOCK_STEPS : VK_CLOCK_ROWS;
-        if (!counts)
+        csv->clock = counts_samples ? VK_CLOCK_STEPS : VK_CLOCK_ROWS;
+        if (!counts_samples)
             break;
     }
-    /* With no such heading, the first column is time unless it holds levels alone. */
+    /* If no heading names the time, look at the first column.
+     * It is the time if more than a quarter of its cells hold something that is not a level. */
     size_t rows = 0;
-    size_t others = 0;
+    size_t not_levels = 0;
     for (size_t row = view->data; row < view->row_count && !found; row++) {
-        if (is_remark(view, csv, row) || !vk_preview_split(view, csv, view->rows[row]))
+        if (is_comment_row(view, csv, row) || !vk_preview_split(view, csv, view->rows[row]))
             continue;
         rows++;
-        others += *csv->cells[0] && vk_csv_level(csv->cells[0]) == VK_NO_LEVEL;
+        if (*csv->cells[0] && vk_csv_level(csv->cells[0]) == VK_NO_LEVEL)
+            not_levels++;
     }
-    return found || others > rows / 4;
+    return found || not_levels > rows / 4;
 }
 
 static bool find_unit(vk_preview *view, vk_csv *csv) {
@@ -125,7 +137,7 @@ static bool find_clock(vk_wave *wave, vk_preview *view, vk_csv *csv, vk_error *e
     return true;
 }
 
-/* How many cells of each sort a column has. */
+/* How many cells of each kind a column has. */
 typedef struct {
     uint16_t lows, highs, unknowns, numbers, words;
 } tally;
@@ -133,29 +145,42 @@ typedef struct {
 static void count_cell(tally *seen, const char *cell, char point) {
     vk_decimal number;
     vk_level level = vk_csv_level(cell);
-    if (level == VK_LOW || level == VK_HIGH)
-        ++*(level == VK_LOW ? &seen->lows : &seen->highs);
+    if (level == VK_LOW)
+        seen->lows++;
+    else if (level == VK_HIGH)
+        seen->highs++;
     else if (level != VK_NO_LEVEL)
         seen->unknowns++;
+    else if (*cell && vk_csv_number(cell, point, &number))
+        seen->numbers++;
     else if (*cell)
-        ++*(vk_csv_number(cell, point, &number) ? &seen->numbers : &seen->words);
+        seen->words++;
 }
 
-/* A stray cell does not change what its column is: it is reported when its row is read.
- * In WaveForms' files, more text than that marks a decoded bus. */
+/* Decides what a column holds.
+ * One stray cell does not change the result. That cell is reported when its row is read. */
 static vk_column_kind kind_of(tally seen, bool in_volts, bool digilent) {
+    enum { MIN_VALUES_PER_WORD = 4 }; /* with fewer values than this, the column is text */
     int values = seen.lows + seen.highs + seen.numbers;
-    bool text = seen.words > 1 && (digilent || values < 4 * seen.words);
-    if (text || (!values && (seen.words || !seen.unknowns)))
+    /* In a WaveForms file, more than one cell of text means a decoded bus. */
+    if (seen.words > 1 && (digilent || values < MIN_VALUES_PER_WORD * seen.words))
         return VK_COLUMN_IGNORED;
-    return in_volts || seen.numbers > (seen.lows && seen.highs > 1) ? VK_COLUMN_VOLTS
-                                                                    : VK_COLUMN_LEVEL;
+    bool only_unknowns = seen.unknowns && !seen.words;
+    if (!values && !only_unknowns)
+        return VK_COLUMN_IGNORED;
+    /* In a column that clearly holds levels, one other number is a stray cell, not a voltage. */
+    bool clearly_levels = seen.lows > 0 && seen.highs > 1;
+    int stray_numbers_allowed = clearly_levels ? 1 : 0;
+    if (in_volts || seen.numbers > stray_numbers_allowed)
+        return VK_COLUMN_VOLTS;
+    return VK_COLUMN_LEVEL;
 }
 
 static void classify(vk_preview *view, vk_csv *csv) {
     tally seen[VK_MAX_CHANNELS] = {0};
     for (size_t row = view->data; row < view->row_count; row++) {
-        size_t count = is_remark(view, csv, row) ? 0 : vk_preview_split(view, csv, view->rows[row]);
+        size_t count =
+            is_comment_row(view, csv, row) ? 0 : vk_preview_split(view, csv, view->rows[row]);
         for (size_t i = 0; i < VK_MIN(count, csv->column_count); i++)
             count_cell(&seen[i], csv->cells[i], csv->point);
     }
@@ -172,19 +197,24 @@ static bool add_signals(vk_wave *wave, vk_preview *view, vk_csv *csv, vk_error *
     for (size_t i = 0; i < csv->column_count; i++) {
         vk_column *column = &csv->columns[i];
         vk_short_string number = vk_format_short("%" PRIu32, wave->line_count);
-        vk_string own = vk_wave_own_name(wave->input.name.text);
-        const char *name = view->tektronix ? own.text : number.text;
+        vk_string file_name = vk_wave_own_name(wave->input.name.text);
+        const char *name = view->tektronix ? file_name.text : number.text;
         if (i < view->name_count && *view->names[i])
             name = view->names[i];
-        if (csv->clock != VK_CLOCK_ROWS && i == view->time_column)
+        bool may_be_row_number =
+            vk_is_one_of(name, "sample index") || (i == 0 && view->time_column != 0);
+        if (csv->clock != VK_CLOCK_ROWS && i == view->time_column) {
             column->kind = VK_COLUMN_TIME;
-        else if (vk_is_one_of(name, "sample index") || (i == 0 && view->time_column))
-            column->kind = column->kind == VK_COLUMN_LEVEL ? column->kind : VK_COLUMN_IGNORED;
-        else if (csv->column_count == 2 && vk_is_one_of(name, "data") && view->digilent)
-            column->kind = VK_COLUMN_WORD; /* WaveForms' raw form */
+        } else if (may_be_row_number) {
+            if (column->kind != VK_COLUMN_LEVEL)
+                column->kind = VK_COLUMN_IGNORED;
+        } else if (csv->column_count == 2 && vk_is_one_of(name, "data") && view->digilent) {
+            column->kind = VK_COLUMN_WORD; /* WaveForms' raw data export */
+        }
         column->line = wave->line_count;
         column->level = column->kind == VK_COLUMN_WORD ? 0 : VK_NO_LEVEL;
-        csv->plain &= i == 0 || column->kind == VK_COLUMN_LEVEL;
+        if (i > 0 && column->kind != VK_COLUMN_LEVEL)
+            csv->plain = false;
         for (unsigned bit = 0; column->kind == VK_COLUMN_WORD && bit < VK_WORD_BITS; bit++) {
             if (!vk_wave_add_channel(wave, vk_format_short("DIO %u", bit).text, error))
                 return false;
@@ -200,8 +230,10 @@ static bool take_rate(vk_wave *wave, const vk_preview *view, const vk_csv *csv, 
     double rate = view->rate;
     if (csv->clock == VK_CLOCK_STEPS && wave->hints.time_step)
         rate = (double)VK_SECOND / (double)wave->hints.time_step;
-    bool counted = csv->clock == VK_CLOCK_ROWS || csv->clock == VK_CLOCK_STEPS;
-    bool ok = (!counted && rate == 0) || vk_wave_set_rate(wave, rate, error);
+    bool needs_rate = csv->clock == VK_CLOCK_ROWS || csv->clock == VK_CLOCK_STEPS;
+    bool ok = true;
+    if (needs_rate || rate != 0)
+        ok = vk_wave_set_rate(wave, rate, error);
     wave->sampled = true;
     wave->started = false;
     return ok;
@@ -217,7 +249,7 @@ static bool examine(vk_wave *wave, vk_preview *view, vk_csv *csv, vk_error *erro
         view->time_column = TEK_TIME_COLUMN;
         csv->columns[TEK_TIME_COLUMN + 1] = (vk_column){.kind = VK_COLUMN_VOLTS, .scale = 1};
         csv->clock = VK_CLOCK_UNITS;
-        csv->unit = 12;
+        csv->unit = VK_CSV_UNIT_SECONDS;
     } else if (find_clock(wave, view, csv, error)) {
         csv->column_count = VK_MAX(csv->column_count, view->name_count);
         classify(view, csv);

@@ -1,27 +1,35 @@
-/* Every maker's CSV is some remarks, a header row, perhaps a row of units, and the data. They are
- * told apart by what the rows hold, so a hand-made table is read the same way. */
+/* Every vendor's CSV has the same parts: comments, a header row, an optional row of units, and
+ * data. Each part is recognised by its content, so a hand-written table is read in the same way. */
 #include "sim/waveform/formats/csv_preview.h"
 
 #include <ctype.h>
 #include <strings.h>
 
-enum { MAX_PREAMBLE = 200 };
+enum {
+    MAX_PREAMBLE = 200,   /* the data must start within this many rows */
+    MAX_WORD_LENGTH = 32, /* longer than any word that is looked for in a heading */
+    TEKTRONIX_COLUMNS = 5,
+    DECODER_MARKER_ROWS = 5 /* how many rows are searched for the markers of a decoder's export */
+};
 
 static const char word_ends[] = " _[]()/";
 
 bool vk_heading_unit(const char *heading, int *unit) {
     vk_short_string words = vk_format_short("%s", heading);
     char *rest = words.text;
-    for (const char *word; (word = strsep(&rest, word_ends));) {
-        /* An S at the start is the name of a signal. */
-        if ((word != words.text || strlen(word) > 1) && vk_time_unit(word, unit))
+    while (rest) {
+        const char *word = strsep(&rest, word_ends);
+        /* A single S at the start is the name of a signal. It does not mean seconds. */
+        bool is_signal_name = word == words.text && strlen(word) <= 1;
+        if (!is_signal_name && vk_time_unit(word, unit))
             return true;
     }
     return false;
 }
 
 static vk_short_string first_word(const char *heading) {
-    return vk_format_short("%.*s", (int)VK_MIN(strcspn(heading, word_ends), 32), heading);
+    return vk_format_short("%.*s", (int)VK_MIN(strcspn(heading, word_ends), MAX_WORD_LENGTH),
+                           heading);
 }
 
 bool vk_heading_counts_samples(const char *heading) {
@@ -38,7 +46,9 @@ bool vk_heading_names_time(const char *heading) {
 
 double vk_heading_volts(const char *heading) {
     vk_short_string word = first_word(heading + strspn(heading, word_ends));
-    return vk_is_one_of(word.text, "v volt volts") ? 1 : vk_is_one_of(word.text, "mv") ? 1e-3 : 0;
+    if (vk_is_one_of(word.text, "v volt volts"))
+        return 1;
+    return vk_is_one_of(word.text, "mv") ? 1e-3 : 0;
 }
 
 size_t vk_preview_split(vk_preview *view, vk_csv *csv, const char *row) {
@@ -46,22 +56,30 @@ size_t vk_preview_split(vk_preview *view, vk_csv *csv, const char *row) {
     return vk_csv_split(view->scratch, csv->separator, csv->cells);
 }
 
-static void cut_rows(vk_preview *view, bool whole) {
+static void split_into_rows(vk_preview *view, bool is_whole_file) {
     vk_plain_spaces(view->text);
     for (char *at = view->text; *at && view->row_count < VK_PREVIEW_ROWS;) {
         char *stop = at + strcspn(at, "\r\n");
-        if (!*stop && !whole)
-            break;
+        if (!*stop && !is_whole_file)
+            break; /* this row continues after the window */
         view->rows[view->row_count++] = at;
-        at = stop + (*stop != 0) + (stop[0] == '\r' && stop[1] == '\n');
+        at = stop;
+        if (*at == '\r')
+            at++;
+        if (*at == '\n')
+            at++;
         *stop = 0;
     }
 }
 
-/* What a row's cells look like. */
+/* A summary of the cells in one row. */
 typedef struct {
-    size_t count, filled, values, levels, units;
-    bool opens_with_value, opens_with_x, names_time;
+    size_t count;  /* all cells */
+    size_t filled; /* cells that are not empty */
+    size_t values; /* cells that hold a level, a number or a date */
+    size_t levels, units;
+    bool starts_with_value, starts_with_x; /* about the first cell that is not empty */
+    bool names_time;                       /* a cell looks like the heading of a time column */
 } row_shape;
 
 static row_shape shape_of(vk_preview *view, vk_csv *csv, const char *row) {
@@ -77,31 +95,44 @@ static row_shape shape_of(vk_preview *view, vk_csv *csv, const char *row) {
         bool level = vk_csv_level(cell) != VK_NO_LEVEL;
         bool value = level || vk_csv_number(cell, csv->point, &number) ||
                      vk_csv_date(cell, csv->point, &second, &fraction);
-        if (!shape.filled++) {
-            shape.opens_with_value = value;
-            shape.opens_with_x = strcasecmp(cell, "x") == 0;
+        if (shape.filled == 0) {
+            shape.starts_with_value = value;
+            shape.starts_with_x = strcasecmp(cell, "x") == 0;
         }
-        shape.values += value;
-        shape.levels += level;
-        shape.names_time |= !value && vk_heading_names_time(cell);
-        shape.units += vk_heading_volts(cell) > 0 || strcmp(cell, "-") == 0 ||
-                       vk_time_unit(first_word(cell + strspn(cell, word_ends)).text, &unit);
+        shape.filled++;
+        if (value)
+            shape.values++;
+        else if (vk_heading_names_time(cell))
+            shape.names_time = true;
+        if (level)
+            shape.levels++;
+        if (vk_heading_volts(cell) > 0 || strcmp(cell, "-") == 0 ||
+            vk_time_unit(first_word(cell + strspn(cell, word_ends)).text, &unit))
+            shape.units++;
     }
     return shape;
 }
 
-/* sigrok may head its columns with channel numbers alone. */
+/* sigrok's header row may hold only channel numbers, which look like data.
+ * Such a row is the same as the channel list, except for the list's spaces. */
 static bool repeats_channel_list(const vk_preview *view, const char *row) {
     const char *list = view->channel_list;
-    for (; list && *list && *list == *row; row++)
-        list += 1 + (list[1] == ' ');
-    return list && !*list && !*row && !view->header;
+    if (!list || view->header)
+        return false;
+    while (*list && *list == *row) {
+        row++;
+        list++;
+        if (*list == ' ')
+            list++;
+    }
+    return !*list && !*row;
 }
 
-/* Data begins with a value, and has another beside it. "X,1,2" is a header all the same. */
-static bool is_data(const vk_preview *view, const char *row, row_shape shape, size_t fewest) {
-    return shape.values >= fewest && shape.opens_with_value &&
-           (!shape.opens_with_x || view->header) && !repeats_channel_list(view, row);
+/* A data row starts with a value, and has at least `min_cells` values.
+ * "X,1,2" is a header, although X is also a level. */
+static bool is_data(const vk_preview *view, const char *row, row_shape shape, size_t min_cells) {
+    return shape.values >= min_cells && shape.starts_with_value &&
+           (!shape.starts_with_x || view->header) && !repeats_channel_list(view, row);
 }
 
 static bool is_units(const vk_csv *csv, row_shape shape, row_shape header) {
@@ -110,22 +141,29 @@ static bool is_units(const vk_csv *csv, row_shape shape, row_shape header) {
     return header.names_time && shape.units == shape.filled && shape.count <= header.count;
 }
 
-/* A first row with one bad cell must be reported, not taken for a second header. */
-static bool is_spoilt_data(row_shape shape, row_shape header) {
-    if (shape.names_time || shape.opens_with_x || shape.values + 1 != shape.filled)
+/* Whether the row looks like data with exactly one bad cell.
+ * If the first data row is like that, it must be reported, and not mistaken for a second header. */
+static bool is_damaged_data(row_shape shape, row_shape header) {
+    enum { LEVELS_THAT_MEAN_DATA = 3 };
+    if (shape.names_time || shape.starts_with_x || shape.values + 1 != shape.filled)
         return false;
-    return shape.levels >= 3 || (shape.values && shape.count == header.count &&
-                                 (header.names_time || (!header.values && header.count > 2)));
+    if (shape.levels >= LEVELS_THAT_MEAN_DATA)
+        return true;
+    /* With fewer levels, the row must fit under a row that is clearly a header. */
+    bool header_is_clear = header.names_time || (!header.values && header.count > 2);
+    return header_is_clear && shape.values && shape.count == header.count;
 }
 
-/* NumPy and gnuplot put the header in a remark. */
-static void take_header_from_remark(vk_preview *view, vk_csv *csv, size_t columns) {
-    const char *remark = view->data ? view->rows[view->data - 1] : "";
-    if (*remark != '#')
+/* NumPy and gnuplot put the header in a comment. */
+static void take_header_from_comment(vk_preview *view, vk_csv *csv, size_t columns) {
+    const char *comment = view->data ? view->rows[view->data - 1] : "";
+    if (*comment != '#')
         return;
-    remark += remark[1] != csv->separator;
-    if (shape_of(view, csv, remark).count == columns)
-        view->header = remark;
+    /* Skip the #, unless it is a whole cell. */
+    if (comment[1] != csv->separator)
+        comment++;
+    if (shape_of(view, csv, comment).count == columns)
+        view->header = comment;
 }
 
 typedef struct {
@@ -133,9 +171,9 @@ typedef struct {
     const char *header, *units;
 } table_start;
 
-static bool find_data(vk_preview *view, vk_csv *csv, size_t fewest) {
+static bool find_data(vk_preview *view, vk_csv *csv, size_t min_cells) {
     row_shape header = {0};
-    table_start spoilt = {.data = SIZE_MAX};
+    table_start damaged = {.data = SIZE_MAX}; /* SIZE_MAX: there is no damaged first row */
     view->header = view->units = NULL;
     for (size_t row = 0; row < VK_MIN(view->row_count, MAX_PREAMBLE); row++) {
         const char *text = view->rows[row];
@@ -144,19 +182,19 @@ static bool find_data(vk_preview *view, vk_csv *csv, size_t fewest) {
             continue;
         if (is_units(csv, shape, header)) {
             view->units = text;
-        } else if (is_data(view, text, shape, fewest)) {
+        } else if (is_data(view, text, shape, min_cells)) {
             view->data = row;
-            if (spoilt.data != SIZE_MAX) {
-                view->data = spoilt.data;
-                view->header = spoilt.header;
-                view->units = spoilt.units;
+            if (damaged.data != SIZE_MAX) {
+                view->data = damaged.data;
+                view->header = damaged.header;
+                view->units = damaged.units;
             } else if (header.count != shape.count) {
-                take_header_from_remark(view, csv, shape.count);
+                take_header_from_comment(view, csv, shape.count);
             }
             return true;
-        } else if (shape.count >= fewest) {
-            bool bad = is_spoilt_data(shape, header);
-            spoilt = (table_start){bad ? row : SIZE_MAX, view->header, view->units};
+        } else if (shape.count >= min_cells) {
+            bool bad = is_damaged_data(shape, header);
+            damaged = (table_start){bad ? row : SIZE_MAX, view->header, view->units};
             header = shape;
             view->header = text;
             view->units = NULL;
@@ -165,7 +203,8 @@ static bool find_data(vk_preview *view, vk_csv *csv, size_t fewest) {
     return false;
 }
 
-/* With no row that looks like data, the one under a header is read, so that it can be faulted. */
+/* Used when no row looks like data.
+ * Treats the row under a header as data, so that the error can say what is wrong with that row. */
 static bool find_header(vk_preview *view, vk_csv *csv) {
     view->header = view->units = NULL;
     for (view->data = 0; view->data < VK_MIN(view->row_count, MAX_PREAMBLE); view->data++) {
@@ -181,7 +220,8 @@ static bool find_header(vk_preview *view, vk_csv *csv) {
     return view->header;
 }
 
-/* Between commas, "1,234" may hold a thousands mark, but "0,001" cannot. */
+/* Whether a comma-separated table has quoted numbers with a decimal comma.
+ * The comma in "1,234" may be a thousands separator, but the comma in "0,001" cannot be one. */
 static bool quotes_decimal_commas(const vk_preview *view) {
     for (size_t row = 0; row < view->row_count; row++) {
         const char *at = strstr(view->rows[row], "\"0,");
@@ -194,16 +234,22 @@ static bool quotes_decimal_commas(const vk_preview *view) {
 static bool find_separator(vk_preview *view, vk_csv *csv) {
     csv->separator = ',';
     csv->point = '.';
-    view->tektronix = vk_starts_with(view->rows[0] + (*view->rows[0] == '"'), "Record Length") &&
-                      vk_preview_split(view, csv, view->rows[0]) == 5;
+    const char *first_cell = view->rows[0];
+    if (*first_cell == '"')
+        first_cell++;
+    view->tektronix = vk_starts_with(first_cell, "Record Length") &&
+                      vk_preview_split(view, csv, view->rows[0]) == TEKTRONIX_COLUMNS;
     if (view->tektronix)
         return true;
     for (const char *separator = ";\t,| "; *separator; separator++) {
         csv->separator = *separator;
-        csv->point = *separator != ',' || quotes_decimal_commas(view) ? ',' : '.';
+        /* A '.' is always accepted as a decimal point. This decides whether a ',' is too. */
+        bool decimal_comma = *separator != ',' || quotes_decimal_commas(view);
+        csv->point = decimal_comma ? ',' : '.';
         if (find_data(view, csv, 2))
             return true;
     }
+    /* No row has two values. Look for sigrok's table of one channel, or else for a header. */
     csv->point = '.';
     for (const char *separator = ",;\t"; *separator; separator++) {
         csv->separator = *separator;
@@ -213,7 +259,7 @@ static bool find_separator(vk_preview *view, vk_csv *csv) {
     return false;
 }
 
-static void read_remarks(vk_preview *view) {
+static void read_comments(vk_preview *view) {
     for (size_t row = 0; row < VK_MIN(view->row_count, MAX_PREAMBLE); row++) {
         char *text = view->rows[row];
         char *value = strchr(text, ':');
@@ -224,7 +270,7 @@ static void read_remarks(vk_preview *view) {
         bool rate = strcasestr(text, "samplerate:") || strcasestr(text, "sample rate:");
         if (!value || (!rate && !strcasestr(text, "Channels (")))
             continue;
-        /* A spreadsheet pads a remark with separators. */
+        /* A spreadsheet pads a comment with separators. */
         size_t end = strlen(text);
         while (strchr(",;\t\" ", text[end - 1]))
             text[--end] = 0;
@@ -236,12 +282,12 @@ static void read_remarks(vk_preview *view) {
 }
 
 static bool is_decoder_export(const vk_preview *view) {
-    static const char *const marks[] = {"Analyzer Name", "Packet ID",    "Decoded Protocol",
-                                        "start_time",    "Parity Error", "Id,Time[",
-                                        "i2c-1: ",       "spi-1: "};
-    for (size_t row = 0; row < VK_MIN(view->row_count, 5); row++) {
-        for (size_t i = 0; i < VK_COUNT(marks); i++) {
-            if (!vk_csv_is_comment(view->rows[row], ',') && strcasestr(view->rows[row], marks[i]))
+    static const char *const markers[] = {"Analyzer Name", "Packet ID",    "Decoded Protocol",
+                                          "start_time",    "Parity Error", "Id,Time[",
+                                          "i2c-1: ",       "spi-1: "};
+    for (size_t row = 0; row < VK_MIN(view->row_count, DECODER_MARKER_ROWS); row++) {
+        for (size_t i = 0; i < VK_COUNT(markers); i++) {
+            if (!vk_csv_is_comment(view->rows[row], ',') && strcasestr(view->rows[row], markers[i]))
                 return true;
         }
     }
@@ -255,10 +301,10 @@ static const char *problem_with(vk_preview *view, vk_csv *csv) {
     if (is_decoder_export(view))
         return "is a protocol decoder's export, which has no pin levels; export the raw digital "
                "channels instead (Saleae: File > Export Data)";
-    read_remarks(view);
+    read_comments(view);
     if (!find_separator(view, csv))
         return "is not a waveform that vksim knows: it is neither a VCD nor a table with rows of "
-               "times and levels in its first 200 lines; export the pins as one";
+               "times and levels in its first 200 lines; export the pins as VCD or CSV";
     if (view->data == VK_MIN(view->row_count, MAX_PREAMBLE))
         return "has a header, but no row of times and levels under it; export it again";
     return NULL;
@@ -266,6 +312,7 @@ static const char *problem_with(vk_preview *view, vk_csv *csv) {
 
 vk_preview *vk_preview_make(vk_wave *wave, vk_csv *csv, vk_error *error) {
     size_t size = (size_t)(wave->input.end - wave->input.at) + 1;
+    /* Three buffers follow the struct: text, scratch and name_text. */
     vk_preview *view = calloc(1, sizeof *view + 3 * size);
     if (!view) {
         (void)VK_NO_MEMORY(error);
@@ -274,7 +321,7 @@ vk_preview *vk_preview_make(vk_wave *wave, vk_csv *csv, vk_error *error) {
     view->scratch = view->text + size;
     view->name_text = view->scratch + size;
     memcpy(view->text, wave->input.at, size - 1);
-    cut_rows(view, wave->input.ended);
+    split_into_rows(view, wave->input.ended);
     const char *problem = problem_with(view, csv);
     if (!problem)
         return view;

@@ -2,10 +2,14 @@
 
 #include <math.h>
 
-/* A channel that moves less than this is noise about one level. */
-#define LEAST_SWING_VOLTS 0.5
+/* A channel with a smaller swing than this stays at one level, and the swing is noise. */
+#define MIN_SWING_VOLTS 0.5
+/* Such a channel is high if it always stays above this voltage. */
 #define IDLE_HIGH_VOLTS 1.0
-#define HYSTERESIS 0.1 /* of the swing, either side of the threshold */
+/* As a fraction of the swing, on each side of the threshold. */
+#define HYSTERESIS 0.1
+/* Rows are evenly spaced if the longest gap is at most this many times the mean gap. */
+#define MAX_EVEN_GAP_RATIO 1.5
 
 static bool take_time(vk_wave *wave, vk_csv *csv, const char *cell, vk_time *time,
                       vk_error *error) {
@@ -23,7 +27,7 @@ static bool take_time(vk_wave *wave, vk_csv *csv, const char *cell, vk_time *tim
     if (!vk_csv_number(cell, csv->point, &number))
         return VK_FAIL(error,
                        "'%.60s' is not a time; write a plain number, with no unit or "
-                       "thousands mark",
+                       "thousands separator",
                        cell);
     if (csv->clock == VK_CLOCK_UNITS && vk_decimal_time(number, csv->unit, time))
         return true;
@@ -39,21 +43,27 @@ static bool take_time(vk_wave *wave, vk_csv *csv, const char *cell, vk_time *tim
 }
 
 static unsigned level_of_volts(const vk_column *column, double volts) {
-    if (column->level == VK_NO_LEVEL)
-        return volts > (column->falls_at + column->rises_at) / 2;
-    return column->level ? volts >= column->falls_at : volts > column->rises_at;
+    bool high = false;
+    if (column->level == VK_NO_LEVEL) /* the first sample has no hysteresis */
+        high = volts > (column->falls_at + column->rises_at) / 2;
+    else if (column->level == VK_LOW)
+        high = volts > column->rises_at;
+    else
+        high = volts >= column->falls_at;
+    return high ? VK_HIGH : VK_LOW;
 }
 
 static void take_word(const vk_wave *wave, vk_column *column, uint32_t word, vk_batch *batch,
-                      bool first) {
+                      bool first_row) {
     for (uint32_t bit = 0; bit < VK_WORD_BITS; bit++) {
-        if ((first || ((word ^ column->level) >> bit & 1)) && wave->watched[column->line + bit])
+        bool changed = (word ^ column->level) >> bit & 1;
+        if ((first_row || changed) && wave->watched[column->line + bit])
             vk_batch_add(batch, wave->end, column->line + bit, word >> bit & 1);
     }
     column->level = word;
 }
 
-/* With no batch, it only measures the volts. */
+/* If `batch` is NULL, this only measures the range of the voltages. */
 static bool take_cell(vk_wave *wave, vk_csv *csv, size_t index, vk_batch *batch, vk_error *error) {
     vk_column *column = &csv->columns[index];
     const char *cell = csv->cells[index];
@@ -88,7 +98,7 @@ static bool take_row(vk_wave *wave, vk_csv *csv, char *row, vk_batch *batch, vk_
     if (!count)
         return true;
     if (count > csv->column_count)
-        return VK_FAIL(error, "the row has %zu cells, and the table %zu columns", count,
+        return VK_FAIL(error, "the row has %zu cells, but the table has %zu columns", count,
                        csv->column_count);
     if (csv->clock == VK_CLOCK_ROWS && !vk_wave_sample_time(wave, csv->rows, &time, error))
         return false;
@@ -106,13 +116,15 @@ static bool take_row(vk_wave *wave, vk_csv *csv, char *row, vk_batch *batch, vk_
                        vk_time_text(wave->end).text, vk_time_text(time).text);
     if (!batch && wave->started)
         csv->longest_gap = VK_MAX(csv->longest_gap, time - wave->end);
-    wave->start = wave->started ? wave->start : time;
+    if (!wave->started)
+        wave->start = time;
     wave->started = true;
     wave->end = time;
     /* An empty cell leaves its channel as it was. */
     for (size_t i = 0; i < count; i++) {
-        if (csv->columns[i].kind > VK_COLUMN_TIME && *csv->cells[i] &&
-            !take_cell(wave, csv, i, batch, error))
+        vk_column_kind kind = csv->columns[i].kind;
+        bool is_signal = kind != VK_COLUMN_IGNORED && kind != VK_COLUMN_TIME;
+        if (is_signal && *csv->cells[i] && !take_cell(wave, csv, i, batch, error))
             return false;
     }
     csv->rows++;
@@ -132,6 +144,7 @@ static bool read_rows(vk_wave *wave, vk_batch *batch, vk_error *error) {
             break;
         if (take_row(wave, csv, row, batch, error))
             continue;
+        /* A bad last row with no line ending means a truncated file, which is only a warning. */
         if (input->line_ended || !csv->rows) {
             vk_input_place(input, input->line_start, error);
             return false;
@@ -152,11 +165,15 @@ static bool skip_preamble(vk_wave *wave, const vk_csv *csv, vk_error *error) {
 
 static void set_threshold(vk_column *column, const vk_wave_hints *hints) {
     double swing = column->highest - column->lowest;
-    double threshold = hints->threshold;
-    if (!hints->has_threshold && swing >= LEAST_SWING_VOLTS)
+    double threshold = 0;
+    if (hints->has_threshold)
+        threshold = hints->threshold;
+    else if (swing >= MIN_SWING_VOLTS)
         threshold = column->lowest + swing / 2;
-    else if (!hints->has_threshold)
-        threshold = column->lowest > IDLE_HIGH_VOLTS ? column->lowest - 1 : column->highest + 1;
+    else if (column->lowest > IDLE_HIGH_VOLTS)
+        threshold = column->lowest - 1; /* below every sample, so the channel is always high */
+    else
+        threshold = column->highest + 1; /* above every sample, so the channel is always low */
     /* A threshold near one level leaves less room for hysteresis. */
     double room = fmin(column->highest - threshold, threshold - column->lowest) / 2;
     double margin = fmax(0, fmin(HYSTERESIS * swing, room));
@@ -164,17 +181,18 @@ static void set_threshold(vk_column *column, const vk_wave_hints *hints) {
     column->rises_at = threshold + margin;
 }
 
-/* A first pass finds the levels, since a capture may idle for long before its first edge. */
+/* Reads the whole file once to find the low and high voltages.
+ * The first rows are not enough, because a capture may be idle for a long time at the start. */
 static bool measure_volts(vk_wave *wave, vk_csv *csv, vk_error *error) {
-    bool any = false;
-    bool levels = false;
+    bool has_volts = false;
+    bool has_levels = false;
     for (size_t i = 0; i < csv->column_count; i++) {
-        any |= csv->columns[i].kind == VK_COLUMN_VOLTS;
-        levels |= csv->columns[i].kind == VK_COLUMN_LEVEL;
+        has_volts |= csv->columns[i].kind == VK_COLUMN_VOLTS;
+        has_levels |= csv->columns[i].kind == VK_COLUMN_LEVEL;
         csv->columns[i].lowest = INFINITY;
         csv->columns[i].highest = -INFINITY;
     }
-    if (!any)
+    if (!has_volts)
         return true;
     if (!vk_input_make_seekable(&wave->input, error) || !skip_preamble(wave, csv, error) ||
         !read_rows(wave, NULL, error))
@@ -182,11 +200,13 @@ static bool measure_volts(vk_wave *wave, vk_csv *csv, vk_error *error) {
     for (size_t i = 0; i < csv->column_count; i++)
         set_threshold(&csv->columns[i], &wave->hints);
     /* A list of changes may have a column of numbers too, but its rows are not evenly spaced. */
-    double gap = csv->rows > 1 ? (double)(wave->end - wave->start) / (double)(csv->rows - 1) : 0;
-    if (!levels || (double)csv->longest_gap <= 1.5 * gap) {
+    double mean_gap = 0;
+    if (csv->rows > 1)
+        mean_gap = (double)(wave->end - wave->start) / (double)(csv->rows - 1);
+    if (!has_levels || (double)csv->longest_gap <= MAX_EVEN_GAP_RATIO * mean_gap) {
         wave->format = "oscilloscope-csv";
-        if (wave->sample_rate == 0 && gap > 0)
-            wave->sample_rate = (double)VK_SECOND / gap;
+        if (wave->sample_rate == 0 && mean_gap > 0)
+            wave->sample_rate = (double)VK_SECOND / mean_gap;
     }
     wave->started = false;
     csv->rows = 0;

@@ -1,4 +1,5 @@
-/* DSView's .dsl: a zip with a bit stream a channel, the earliest sample in bit 0, in blocks. */
+/* DSView's .dsl file: a zip with one bit stream per channel, split into blocks.
+ * Bit 0 of each byte is the earliest sample. */
 #include "sim/waveform/formats/archive.h"
 
 #include <inttypes.h>
@@ -9,10 +10,12 @@ static bool load_byte(vk_wave *wave, vk_cursor *cursor, vk_error *error) {
             return false;
         if (cursor->filled)
             break;
+        /* In this format, blocks_left stays at the total number of blocks, and `block` counts up.
+         */
         if (cursor->block == cursor->blocks_left)
             return VK_WAVE_FAIL(wave, error,
                                 "channel %u has %" PRIu64 " of the %" PRIu64
-                                " samples that its header promises; save it again",
+                                " samples that its header states; save it again",
                                 cursor->channel, cursor->sample, cursor->end_sample);
         vk_short_string entry = vk_format_short("L-%u/%" PRIu64, cursor->channel, cursor->block++);
         if (!vk_cursor_enter(wave, cursor, entry.text, error))
@@ -26,13 +29,15 @@ static bool next_edge(vk_wave *wave, vk_cursor *cursor, vk_error *error) {
         if (!load_byte(wave, cursor, error))
             return false;
         uint8_t byte = cursor->buffer[cursor->used];
-        unsigned differs = (cursor->level ? byte ^ 0xFFU : byte) >> cursor->sample % 8;
+        /* One bit per remaining sample in this byte: 1 if it differs from the current level. */
+        unsigned differs = cursor->level ? byte ^ 0xFFU : byte;
+        differs >>= cursor->sample % 8;
         if (!cursor->begun) {
             cursor->level = byte & 1;
             return vk_wave_sample_time(wave, 0, &cursor->time, error);
         }
         if (!differs) {
-            cursor->sample = (cursor->sample | 7) + 1;
+            cursor->sample = (cursor->sample | 7) + 1; /* the first sample of the next byte */
             cursor->used++;
             continue;
         }

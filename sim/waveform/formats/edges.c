@@ -20,7 +20,7 @@ static bool read_edges(vk_wave *wave, vk_batch *batch, vk_error *error) {
     const vk_edges *edges = wave->reader;
     while (batch->count < VK_BATCH) {
         vk_time time = VK_NEVER;
-        uint32_t first = 0;
+        uint32_t earliest_line = 0;
         for (uint32_t line = 0; line < edges->count; line++) {
             vk_cursor *cursor = edges->cursors[line];
             if (!wave->watched[line])
@@ -29,7 +29,7 @@ static bool read_edges(vk_wave *wave, vk_batch *batch, vk_error *error) {
                 return false;
             if (cursor->time < time) {
                 time = cursor->time;
-                first = line;
+                earliest_line = line;
             }
         }
         if (time == VK_NEVER)
@@ -39,8 +39,8 @@ static bool read_edges(vk_wave *wave, vk_batch *batch, vk_error *error) {
         wave->started = true;
         wave->end = VK_MAX(wave->end, time);
         wave->progress = (double)(time - wave->start) / (double)(wave->end - wave->start + 1);
-        vk_batch_add(batch, time, first, edges->cursors[first]->level);
-        if (!advance(wave, edges->cursors[first], error))
+        vk_batch_add(batch, time, earliest_line, edges->cursors[earliest_line]->level);
+        if (!advance(wave, edges->cursors[earliest_line], error))
             return false;
     }
     return true;
@@ -89,7 +89,8 @@ vk_cursor *vk_edges_add(vk_wave *wave, const char *name, vk_error *error) {
         return NULL;
     }
     cursor->descriptor = wave->input.descriptor;
-    return edges->cursors[edges->count++] = cursor;
+    edges->cursors[edges->count++] = cursor;
+    return cursor;
 }
 
 bool vk_cursor_enter(vk_wave *wave, vk_cursor *cursor, const char *entry, vk_error *error) {
@@ -118,10 +119,13 @@ bool vk_cursor_fill(vk_wave *wave, vk_cursor *cursor, vk_error *error) {
 }
 
 static bool need_bytes(vk_wave *wave, vk_cursor *cursor, vk_error *error) {
-    return vk_cursor_fill(wave, cursor, error) &&
-           (cursor->filled ||
-            VK_WAVE_FAIL(wave, error, "channel %u is cut short at byte %" PRIu64 "; save it again",
-                         cursor->channel, cursor->offset));
+    if (!vk_cursor_fill(wave, cursor, error))
+        return false;
+    if (!cursor->filled)
+        return VK_WAVE_FAIL(wave, error,
+                            "channel %u is cut short at byte %" PRIu64 "; save it again",
+                            cursor->channel, cursor->offset);
+    return true;
 }
 
 bool vk_cursor_number(vk_wave *wave, vk_cursor *cursor, unsigned size, uint64_t *number,

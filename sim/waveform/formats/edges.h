@@ -1,5 +1,5 @@
-/* Formats that store each channel apart: every channel is a cursor over its edges, and the
- * cursors are merged by time. */
+/* Shared code for formats that store each channel separately.
+ * Each channel has a cursor that steps through its edges. The edges are merged in time order. */
 #ifndef VK_EDGES_H
 #define VK_EDGES_H
 
@@ -13,7 +13,7 @@ enum { VK_MAX_CURSORS = 64 };
 
 typedef struct vk_cursor vk_cursor;
 
-/* Sets the cursor's next time and level, or its time to VK_NEVER at the end. */
+/* Moves the cursor to its next time and level. After the last edge, sets the time to VK_NEVER. */
 typedef bool vk_cursor_step(vk_wave *wave, vk_cursor *cursor, vk_error *error);
 
 struct vk_cursor {
@@ -25,7 +25,7 @@ struct vk_cursor {
     uint64_t items_left, blocks_left, block;
     VK_ARRAY(uint8_t) runs;
     size_t runs_used;
-    /* Bytes come from a zip entry or, with none, from a place in a plain file. */
+    /* Bytes come from a zip entry or, if `entry` is NULL, from `offset` in a plain file. */
     zip_file_t *entry;
     int descriptor;
     bool owns_descriptor;
@@ -41,18 +41,20 @@ typedef struct {
     vk_cursor *cursors[VK_MAX_CURSORS];
 } vk_edges;
 
-/* Makes the wave read through cursors. It owns `zip`, which may be NULL, from here on. */
+/* Makes the wave read through cursors. Takes ownership of `zip`, which may be NULL. */
 bool vk_edges_begin(vk_wave *wave, zip_t *zip, vk_cursor_step *step, vk_error *error);
 
-/* A channel's cursor, on the wave's own file until told otherwise. NULL on failure. */
+/* Adds a channel and returns its cursor, or NULL on failure.
+ * By default, the cursor reads from the wave's own file. */
 vk_cursor *vk_edges_add(vk_wave *wave, const char *name, vk_error *error);
 
+/* Makes the cursor read from this zip entry. */
 bool vk_cursor_enter(vk_wave *wave, vk_cursor *cursor, const char *entry, vk_error *error);
 
-/* Leaves `used == filled` only at the end of the bytes. */
+/* Refills the buffer if it is empty. Afterwards, `used == filled` means the end of the data. */
 bool vk_cursor_fill(vk_wave *wave, vk_cursor *cursor, vk_error *error);
 
-/* A little-endian number of up to 8 bytes. Running out of bytes is an error. */
+/* Reads a little-endian number of up to 8 bytes. Running out of bytes is an error. */
 bool vk_cursor_number(vk_wave *wave, vk_cursor *cursor, unsigned size, uint64_t *number,
                       vk_error *error);
 bool vk_cursor_real(vk_wave *wave, vk_cursor *cursor, double *real, vk_error *error);

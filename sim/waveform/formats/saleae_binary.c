@@ -1,10 +1,14 @@
-/* Saleae Logic 2's binary export: a file a channel, holding edge times in seconds. A folder of
- * digital_N.bin files is read as one capture. */
+/* Saleae Logic 2's binary export: one file per channel, which holds edge times in seconds.
+ * A folder of digital_N.bin files is read as one capture. */
 #include "sim/waveform/formats/edges.h"
 
 #include <fcntl.h>
 #include <math.h>
 #include <unistd.h>
+
+enum { TYPE_DIGITAL = 0 };
+
+#define MAX_SAMPLE_RATE 1e12 /* one sample per picosecond */
 
 static bool refuse(vk_wave *wave, const vk_cursor *cursor, const char *cause, vk_error *error) {
     return VK_WAVE_FAIL(wave, error, "channel %u: %s; export it again, as CSV", cursor->channel,
@@ -15,6 +19,7 @@ static bool take_time(vk_wave *wave, vk_cursor *cursor, vk_time *time, vk_error 
     double seconds = 0;
     if (!vk_cursor_real(wave, cursor, &seconds, error))
         return false;
+    /* The comparison is negated so that NaN is rejected too. */
     if (!(fabs(seconds) < (double)VK_TIME_LIMIT / (double)VK_SECOND))
         return VK_WAVE_FAIL(wave, error, "a time on channel %u is past the limit of 34 days",
                             cursor->channel);
@@ -22,7 +27,7 @@ static bool take_time(vk_wave *wave, vk_cursor *cursor, vk_time *time, vk_error 
     return true;
 }
 
-/* Version 0 is one chunk with no rate. */
+/* Reads a chunk header. A version 0 file has only one chunk, and no sample rate. */
 static bool open_chunk(vk_wave *wave, vk_cursor *cursor, vk_error *error) {
     uint64_t level = 0;
     double rate = 0;
@@ -35,7 +40,7 @@ static bool open_chunk(vk_wave *wave, vk_cursor *cursor, vk_error *error) {
         return false;
     if (level > 1)
         return refuse(wave, cursor, "its first level is neither 0 nor 1", error);
-    if (rate >= 1 && rate <= 1e12 && !wave->started && wave->hints.sample_rate == 0)
+    if (rate >= 1 && rate <= MAX_SAMPLE_RATE && !wave->started && wave->hints.sample_rate == 0)
         wave->sample_rate = rate;
     cursor->level = level;
     wave->end = VK_MAX(wave->end, end);
@@ -51,8 +56,11 @@ static bool next_edge(vk_wave *wave, vk_cursor *cursor, vk_error *error) {
     if (cursor->blocks_left)
         return open_chunk(wave, cursor, error);
     cursor->time = VK_NEVER;
-    return vk_cursor_fill(wave, cursor, error) &&
-           (!cursor->filled || refuse(wave, cursor, "bytes are left over", error));
+    if (!vk_cursor_fill(wave, cursor, error))
+        return false;
+    if (cursor->filled)
+        return refuse(wave, cursor, "bytes are left over", error);
+    return true;
 }
 
 static bool read_header(vk_wave *wave, vk_cursor *cursor, vk_error *error) {
@@ -63,13 +71,16 @@ static bool read_header(vk_wave *wave, vk_cursor *cursor, vk_error *error) {
         !vk_cursor_number(wave, cursor, 4, &version, error) ||
         !vk_cursor_number(wave, cursor, 4, &type, error))
         return false;
-    if (magic != VK_SALEAE_MAGIC || version > 1 || type)
+    if (magic != VK_SALEAE_MAGIC || version > 1 || type != TYPE_DIGITAL)
         return VK_WAVE_FAIL(wave, error,
                             "is not a digital Saleae export of version 0 or 1; export "
                             "the digital channels as CSV, or give the whole .sal");
     cursor->version = (unsigned)version;
-    cursor->blocks_left = 1;
-    return !version || vk_cursor_number(wave, cursor, 8, &cursor->blocks_left, error);
+    if (version == 0) {
+        cursor->blocks_left = 1;
+        return true;
+    }
+    return vk_cursor_number(wave, cursor, 8, &cursor->blocks_left, error);
 }
 
 bool vk_saleae_binary_open(vk_wave *wave, vk_error *error) {

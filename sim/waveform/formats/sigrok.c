@@ -1,4 +1,5 @@
-/* sigrok's .sr: a zip of little-endian samples, a bit a probe, in numbered chunks. */
+/* sigrok's .sr file: a zip of numbered chunks. Samples are little-endian, with one bit per probe.
+ */
 #include "sim/waveform/formats/archive.h"
 #include "sim/waveform/formats/digits.h"
 
@@ -9,13 +10,13 @@ enum { BLOCK = 256 << 10, WORD = sizeof(uint64_t) };
 typedef struct {
     zip_t *zip;
     zip_file_t *chunk;
-    vk_short_string stem;
-    bool numbered;
+    vk_short_string stem; /* a chunk's name, without its number */
+    bool numbered;        /* false if there is a single chunk with no number */
     uint64_t next_chunk, chunk_count;
-    size_t unit;
-    uint64_t sample, levels;
+    size_t sample_bytes;
+    uint64_t sample, levels; /* the index of the next sample, and the previous sample's bits */
     uint32_t line_of_bit[64];
-    uint64_t enabled;
+    uint64_t enabled; /* one bit per enabled probe */
     size_t used, filled;
     char block[BLOCK + WORD];
 } sigrok;
@@ -27,12 +28,12 @@ static vk_string chunk_name(const sigrok *sr, uint64_t index) {
     return name;
 }
 
-/* Leaves less than a sample in the block only at the end. */
+/* Refills the block. Afterwards, less than one sample in the block means the end of the data. */
 static bool fill(vk_wave *wave, sigrok *sr, vk_error *error) {
     memmove(sr->block, sr->block + sr->used, sr->filled - sr->used);
     sr->filled -= sr->used;
     sr->used = 0;
-    while (sr->filled < sr->unit && (sr->chunk || sr->next_chunk < sr->chunk_count)) {
+    while (sr->filled < sr->sample_bytes && (sr->chunk || sr->next_chunk < sr->chunk_count)) {
         if (!sr->chunk)
             sr->chunk = zip_fopen(sr->zip, chunk_name(sr, sr->next_chunk++).text, 0);
         int64_t size =
@@ -50,38 +51,42 @@ static bool fill(vk_wave *wave, sigrok *sr, vk_error *error) {
     return true;
 }
 
-/* Takes the block's samples a word at a time, and looks closer only at those that differ from the
- * one before. `mask` has the watched bits of a sample. */
+/* The fast path. Reads the block one 64-bit word at a time, which may be several samples.
+ * Only the bits that differ from the previous sample need more work.
+ * `mask` selects the watched bits of one sample. */
 static void take_words(const vk_wave *wave, sigrok *sr, vk_batch *batch, uint64_t mask) {
-    const unsigned bits = 8 * (unsigned)sr->unit;
-    const unsigned samples = WORD / (unsigned)sr->unit;
-    const size_t stride = samples * sr->unit;
+    const unsigned sample_bits = 8 * (unsigned)sr->sample_bytes;
+    const unsigned samples_per_word = WORD / (unsigned)sr->sample_bytes;
+    const size_t stride = samples_per_word * sr->sample_bytes;
     const double period = (double)VK_SECOND / wave->sample_rate;
     uint8_t sample_of[64];
     uint32_t line_of[64];
-    uint64_t masks = 0;
-    for (unsigned bit = 0; bit < samples * bits; bit++) {
-        sample_of[bit] = (uint8_t)(bit / bits);
-        line_of[bit] = sr->line_of_bit[bit % bits];
-        masks |= (mask >> bit % bits & 1) << bit;
+    uint64_t word_mask = 0;
+    /* For each bit of a word, find its sample, its line, and whether it is watched. */
+    for (unsigned bit = 0; bit < samples_per_word * sample_bits; bit++) {
+        sample_of[bit] = (uint8_t)(bit / sample_bits);
+        line_of[bit] = sr->line_of_bit[bit % sample_bits];
+        word_mask |= (mask >> bit % sample_bits & 1) << bit;
     }
     vk_change *change = batch->at + batch->count;
-    uint64_t last = sr->levels;
+    uint64_t previous = sr->levels;
     int64_t sample = (int64_t)sr->sample;
     size_t at = sr->used;
     for (; at + WORD <= sr->filled && change < batch->at + VK_BATCH; at += stride) {
-        uint64_t word = vk_load_word(sr->block + at) & masks;
-        uint64_t changed = (word ^ (word << (bits - 1) << 1 | last)) & masks;
+        uint64_t word = vk_load_word(sr->block + at) & word_mask;
+        /* Shift the word up by one sample, so that each sample lines up with the previous one.
+         * The shift has two steps, because a single shift by 64 is undefined. */
+        uint64_t changed = (word ^ (word << (sample_bits - 1) << 1 | previous)) & word_mask;
         for (; changed; changed &= changed - 1) {
             int bit = __builtin_ctzll(changed);
             *change++ = (vk_change){(vk_time)((double)(sample + sample_of[bit]) * period + 0.5),
                                     line_of[bit], word >> bit & 1};
         }
-        last = word >> (samples - 1) * bits;
-        sample += samples;
+        previous = word >> (samples_per_word - 1) * sample_bits;
+        sample += samples_per_word;
     }
     batch->count = (size_t)(change - batch->at);
-    sr->levels = last;
+    sr->levels = previous;
     sr->sample = (uint64_t)sample;
     sr->used = at;
 }
@@ -94,13 +99,14 @@ static bool read_samples(vk_wave *wave, vk_batch *batch, vk_error *error) {
             mask |= (uint64_t)wave->watched[sr->line_of_bit[bit]] << bit;
     }
     while (batch->count < VK_BATCH) {
+        /* The fast path needs a previous sample, and it does not check the time limit itself. */
         if (sr->sample && sr->filled - sr->used >= WORD &&
             (double)(sr->sample + BLOCK) * (double)VK_SECOND / wave->sample_rate <
                 (double)VK_TIME_LIMIT)
             take_words(wave, sr, batch, mask);
-        if (sr->filled - sr->used < sr->unit && !fill(wave, sr, error))
+        if (sr->filled - sr->used < sr->sample_bytes && !fill(wave, sr, error))
             return false;
-        if (sr->filled < sr->unit) {
+        if (sr->filled < sr->sample_bytes) {
             if (sr->filled)
                 vk_wave_warn_cut(wave);
             break;
@@ -115,7 +121,7 @@ static bool read_samples(vk_wave *wave, vk_batch *batch, vk_error *error) {
             vk_batch_add(batch, time, sr->line_of_bit[bit], (unsigned)(levels >> bit & 1));
         }
         sr->levels = levels;
-        sr->used += sr->unit;
+        sr->used += sr->sample_bytes;
         sr->sample++;
     }
     wave->progress = (double)sr->next_chunk / (double)sr->chunk_count;
@@ -130,15 +136,17 @@ static void release(void *reader) {
     free(sr);
 }
 
-/* Counting the chunks shows up one that is missing from the middle. */
+/* The chunks are counted first, so that a missing chunk in the middle is detected. */
 static void count_chunks(sigrok *sr) {
     vk_short_string prefix = vk_format_short("%s-", sr->stem.text);
     for (int64_t i = zip_get_num_entries(sr->zip, 0); i-- > 0;) {
         const char *name = zip_get_name(sr->zip, (uint64_t)i, 0);
-        sr->chunk_count += name && vk_starts_with(name, prefix.text);
+        if (name && vk_starts_with(name, prefix.text))
+            sr->chunk_count++;
     }
-    sr->numbered = sr->chunk_count;
-    sr->chunk_count += !sr->numbered;
+    sr->numbered = sr->chunk_count > 0;
+    if (!sr->numbered)
+        sr->chunk_count = 1;
 }
 
 static bool check_version(vk_wave *wave, zip_t *zip, vk_error *error) {
@@ -171,14 +179,15 @@ bool vk_sigrok_open(vk_wave *wave, zip_t *zip, vk_error *error) {
         return false;
     if (!info.unit_size && info.analog)
         return VK_WAVE_FAIL(wave, error,
-                            "holds analog channels alone; export them as CSV, which "
+                            "holds only analog channels; export them as CSV, which "
                             "vksim reads with a threshold");
     if (!info.unit_size || info.unit_size > WORD)
         return VK_WAVE_FAIL(wave, error, "its metadata gives no unitsize from 1 to 8");
-    sr->unit = (size_t)info.unit_size;
+    sr->sample_bytes = (size_t)info.unit_size;
     sr->stem = *info.capture_file.text ? info.capture_file : vk_format_short("logic-1");
     count_chunks(sr);
-    for (unsigned bit = 0; bit < 8 * sr->unit; bit++) {
+    for (unsigned bit = 0; bit < 8 * sr->sample_bytes; bit++) {
+        /* sigrok numbers its probes from 1. */
         if (!*info.probes[bit + 1].text)
             continue;
         sr->enabled |= UINT64_C(1) << bit;

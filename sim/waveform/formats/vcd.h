@@ -7,10 +7,10 @@
 
 /* What an identifier code stands for. */
 typedef struct {
-    uint64_t key; /* the code's bytes, or a hash of a longer one; 0 in an empty slot */
+    uint64_t key; /* a short code's bytes, or a long code's hash; 0 in an empty slot */
     uint32_t first_line;
     uint16_t line_count;
-    bool ignored; /* none of its lines is watched, as was found at an earlier change */
+    bool ignored; /* an earlier change found that none of its lines is watched */
 } vk_vcd_code;
 
 typedef struct {
@@ -19,12 +19,13 @@ typedef struct {
 } vk_token;
 
 typedef struct {
-    vk_vcd_code *codes; /* open addressing, sparse, so that a search seldom takes two looks */
+    /* A hash table with open addressing. It is kept sparse, so most lookups need one probe. */
+    vk_vcd_code *codes;
     size_t code_slots, code_count;
     int32_t short_codes[256]; /* the line of each one-character scalar code, or -1 */
-    uint64_t step_fs;         /* of the time stamps */
-    const char *whole_end;    /* no token that starts before this is cut by the window's end */
-    unsigned stamp_digits;    /* of the last time stamp, if the fast path can read its like */
+    uint64_t step_fs;         /* the unit of the time stamps, in femtoseconds */
+    const char *whole_end;    /* a token that starts before this is completely in the window */
+    unsigned stamp_digits;    /* digits in the last time stamp; 0 if too many for the fast path */
     bool unterminated;        /* the file ends inside a token */
 } vk_vcd;
 
@@ -34,6 +35,7 @@ static inline bool vk_vcd_is_space(char c) {
 
 /* How many of a word's bytes come before its first white space; 8 if it has none. */
 static inline unsigned vk_vcd_word_size(uint64_t word) {
+    /* Sets the top bit of the first byte that is below '!'. Later bytes do not matter. */
     uint64_t spaces = (word - VK_EACH_BYTE('!')) & ~word & VK_EACH_BYTE(0x80);
     return spaces ? (unsigned)__builtin_ctzll(spaces) / 8 : 8;
 }
@@ -48,8 +50,9 @@ static inline size_t vk_vcd_token_size(const char *at) {
 
 uint64_t vk_vcd_key(vk_token code);
 
-/* The code's slot, or the empty one where it belongs. */
+/* Returns the code's slot. If the code is not in the table, returns the empty slot for it. */
 static inline vk_vcd_code *vk_vcd_slot(const vk_vcd *vcd, uint64_t key) {
+    /* Fibonacci hashing: multiply by 2^64 / the golden ratio, and keep the top 24 bits. */
     size_t slot = (size_t)((key * UINT64_C(0x9E3779B97F4A7C15)) >> 40);
     for (;; slot++) {
         vk_vcd_code *code = &vcd->codes[slot & (vcd->code_slots - 1)];
@@ -63,11 +66,11 @@ bool vk_vcd_token(vk_wave *wave, vk_token *token, vk_error *error);
 
 bool vk_vcd_token_is(vk_token token, const char *word);
 
-/* Reads up to the next $end. `text` gets the words, cut to `size`; `closed` is false at the end
- * of the file. */
+/* Reads up to the next $end, and copies the words into `text`, truncated to `size` bytes.
+ * Sets `closed` to false if the file ends first. */
 bool vk_vcd_block(vk_wave *wave, char *text, size_t size, bool *closed, vk_error *error);
 
-/* Takes tokens for as long as they are of the commonest kinds, and the batch has room. */
+/* The fast path. Reads tokens while they are of the most common kinds, and the batch has room. */
 void vk_vcd_take_common(vk_wave *wave, vk_batch *batch);
 
 bool vk_vcd_read(vk_wave *wave, vk_batch *batch, vk_error *error);

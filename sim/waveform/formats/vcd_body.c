@@ -1,7 +1,13 @@
-/* The changes of a VCD file: the general path, for whatever vcd_fast.c stops at. */
+/* Reads the value changes of a VCD file. This general path handles all that vcd_fast.c does not. */
 #include "sim/waveform/formats/vcd.h"
 
 #include <strings.h>
+
+enum {
+    MAX_FAST_DIGITS = 16,  /* the most that vk_read_digits can read */
+    MAX_QUOTED_BYTES = 40, /* how much of a bad token an error message shows */
+    LOWER_CASE_BIT = 0x20  /* setting it makes a letter lower case, and does not change # or $ */
+};
 
 uint64_t vk_vcd_key(vk_token code) {
     uint64_t key = 0;
@@ -13,10 +19,10 @@ uint64_t vk_vcd_key(vk_token code) {
     key = UINT64_C(0xCBF29CE484222325); /* FNV-1a */
     for (size_t i = 0; i < code.size; i++)
         key = (key ^ (unsigned char)code.at[i]) * UINT64_C(0x100000001B3);
-    return key | UINT64_C(1) << 63;
+    return key | UINT64_C(1) << 63; /* the top bit keeps a hash different from every short code */
 }
 
-/* Moves the window on, keeping what starts at input->at. */
+/* Moves the input window forward, and keeps the bytes from input->at on. */
 static bool slide(vk_wave *wave, vk_error *error) {
     vk_vcd *vcd = wave->reader;
     vk_input *input = &wave->input;
@@ -64,7 +70,7 @@ bool vk_vcd_block(vk_wave *wave, char *text, size_t size, bool *closed, vk_error
         text[used] = 0;
         if (!vk_vcd_token(wave, &token, error))
             return false;
-        *closed = token.size;
+        *closed = token.size != 0;
         if (!token.size || vk_vcd_token_is(token, "$end"))
             return true;
         if (used && used + 1 < size)
@@ -75,15 +81,15 @@ bool vk_vcd_block(vk_wave *wave, char *text, size_t size, bool *closed, vk_error
     }
 }
 
-/* A bad token at the very end is a file cut short; elsewhere it is an error. */
+/* A bad token is an error, unless it is at the very end. There it means a truncated file. */
 static bool reject(vk_wave *wave, vk_token token, const char *cause, vk_error *error) {
     const vk_vcd *vcd = wave->reader;
     if (vcd->unterminated && token.at + token.size == wave->input.end) {
         vk_wave_warn_cut(wave);
         return true;
     }
-    return VK_FAIL_AT(&wave->input, token.at, error, "'%.*s' %s", (int)VK_MIN(token.size, 40),
-                      token.at, cause);
+    return VK_FAIL_AT(&wave->input, token.at, error, "'%.*s' %s",
+                      (int)VK_MIN(token.size, MAX_QUOTED_BYTES), token.at, cause);
 }
 
 static bool take_stamp(vk_wave *wave, vk_token token, vk_error *error) {
@@ -93,7 +99,7 @@ static bool take_stamp(vk_wave *wave, vk_token token, vk_error *error) {
     if (vk_scan_decimal(token.at + 1, '.', &steps) != token.at + token.size)
         return reject(wave, token, "is not a time stamp", error);
     uint64_t step = vcd->step_fs;
-    int unit = -3;
+    int unit = -3; /* a femtosecond is 10^-3 picoseconds */
     for (; step % 10 == 0; step /= 10)
         unit++;
     if (__builtin_mul_overflow(steps.digits, step, &steps.digits) ||
@@ -108,7 +114,8 @@ static bool take_stamp(vk_wave *wave, vk_token token, vk_error *error) {
         wave->start = time;
     wave->started = true;
     wave->end = time;
-    vcd->stamp_digits = token.size <= 17 ? (unsigned)token.size - 1 : 0;
+    size_t digits = token.size - 1; /* without the # */
+    vcd->stamp_digits = digits <= MAX_FAST_DIGITS ? (unsigned)digits : 0;
     return true;
 }
 
@@ -125,7 +132,8 @@ static bool take_value(vk_wave *wave, vk_batch *batch, vk_token bits, vk_token n
     code->ignored = !memchr(watched, 1, code->line_count);
     if (!bits.size || code->ignored)
         return true;
-    /* A short vector extends to the left with 0, or with a leading x or z. */
+    /* A short value is padded on the left with 0. If it starts with x or z, it is padded with that.
+     */
     vk_level first = vk_level_of(bits.at[0]);
     vk_level fill = first == VK_FLOATING || first == VK_UNKNOWN ? first : VK_LOW;
     for (uint32_t bit = 0; bit < code->line_count; bit++) {
@@ -139,7 +147,7 @@ static bool take_value(vk_wave *wave, vk_batch *batch, vk_token bits, vk_token n
     return true;
 }
 
-/* A vector, real or string value, whose code is the next token, whatever that looks like. */
+/* Reads a vector, real or string value. The next token is always its identifier code. */
 static bool take_pair(vk_wave *wave, vk_batch *batch, vk_token value, vk_error *error) {
     vk_input *input = &wave->input;
     vk_token name = token_after(wave->reader, input->at);
@@ -148,11 +156,12 @@ static bool take_pair(vk_wave *wave, vk_batch *batch, vk_token value, vk_error *
         return true;
     }
     if (!name.size) {
+        /* The code is in the next window. Step back, so that the value is read again. */
         input->at -= value.size;
         return slide(wave, error);
     }
     input->at += name.at + name.size - input->at;
-    bool binary = (*value.at | ' ') == 'b';
+    bool binary = (*value.at | LOWER_CASE_BIT) == 'b';
     return take_value(wave, batch, (vk_token){value.at + 1, binary ? value.size - 1 : 0}, name,
                       error);
 }
@@ -160,7 +169,7 @@ static bool take_pair(vk_wave *wave, vk_batch *batch, vk_token value, vk_error *
 static bool take_keyword(vk_wave *wave, vk_token token, vk_error *error) {
     char ignored[1];
     bool closed = false;
-    /* The changes inside $dumpvars and its kin are ordinary ones. */
+    /* The changes inside $dumpvars and the other $dump blocks are ordinary changes. */
     if (vk_vcd_token_is(token, "$end") || vk_starts_with(token.at, "$dump"))
         return true;
     if (!vk_vcd_block(wave, ignored, sizeof ignored, &closed, error))
@@ -171,7 +180,7 @@ static bool take_keyword(vk_wave *wave, vk_token token, vk_error *error) {
 }
 
 static bool take_token(vk_wave *wave, vk_batch *batch, vk_token token, vk_error *error) {
-    char letter = (char)(*token.at | ' ');
+    char letter = (char)(*token.at | LOWER_CASE_BIT);
     if (vk_level_of(*token.at) != VK_NO_LEVEL)
         return take_value(wave, batch, (vk_token){token.at, 1},
                           (vk_token){token.at + 1, token.size - 1}, error);

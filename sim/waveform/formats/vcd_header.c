@@ -1,19 +1,30 @@
-/* The declarations of a VCD file. It is read as tokens, since dialects break lines anywhere. */
+/* Reads the declarations of a VCD file.
+ * It reads tokens, not lines, because different tools put line breaks in different places. */
 #include "sim/waveform/formats/vcd.h"
 
 #include <ctype.h>
 #include <strings.h>
 
 enum { MAX_DEPTH = 1000, MAX_DECLARATION = 16384, MAX_SCOPE = 65536 };
+enum { MAX_QUOTED_BYTES = 40 }; /* how much of a token an error message shows */
 
-#define FS_A_NS UINT64_C(1000000)
+/* The hash table of codes. It is very sparse while it is small enough to fit in the cache. */
+enum {
+    FIRST_SLOTS = 64,
+    GROWTH_FACTOR = 4,
+    SMALL_TABLE_CODES = 8192,
+    SMALL_TABLE_SLOTS_PER_CODE = 8,
+    LARGE_TABLE_SLOTS_PER_CODE = 2
+};
+
+#define FS_PER_NS UINT64_C(1000000)
 #define FS_PER_SECOND UINT64_C(1000000000000000)
 
 typedef struct {
     char scope[MAX_SCOPE];
     size_t scope_ends[MAX_DEPTH];
     size_t depth;
-    char text[MAX_DECLARATION]; /* of the block in hand */
+    char text[MAX_DECLARATION]; /* the words of the current block */
 } header;
 
 #define HEADER_FAIL(wave, error, ...)                                                              \
@@ -21,14 +32,14 @@ typedef struct {
 
 static bool grow_codes(vk_vcd *vcd) {
     vk_vcd old = *vcd;
-    vcd->code_slots = old.code_slots ? 4 * old.code_slots : 64;
+    vcd->code_slots = old.code_slots ? GROWTH_FACTOR * old.code_slots : FIRST_SLOTS;
     vcd->codes = calloc(vcd->code_slots, sizeof *vcd->codes);
     for (size_t i = 0; vcd->codes && i < old.code_slots; i++) {
         if (old.codes[i].key)
             *vk_vcd_slot(vcd, old.codes[i].key) = old.codes[i];
     }
     free(old.codes);
-    return vcd->codes;
+    return vcd->codes != NULL;
 }
 
 static char *next_word(char **text) {
@@ -36,7 +47,8 @@ static char *next_word(char **text) {
     return word && *word ? word : NULL;
 }
 
-/* A range is dropped from the name; a single index stays, as it tells a split bus's bits apart. */
+/* Removes a range such as [7:0] from the name, and stores it in `shape`.
+ * A single index such as [3] stays in the name, because it identifies one bit of a split bus. */
 static void take_range(char *name, vk_signal *shape) {
     char *open = strrchr(name, '[');
     if (!open || open == name || !vk_ends_with(open, "]"))
@@ -56,8 +68,9 @@ static void take_range(char *name, vk_signal *shape) {
 
 static bool declare_code(vk_wave *wave, const char *text, vk_signal *shape, vk_error *error) {
     vk_vcd *vcd = wave->reader;
-    size_t slots_a_code = vcd->code_count < 8192 ? 8 : 2; /* while the table fits the cache */
-    if (slots_a_code * (vcd->code_count + 1) > vcd->code_slots && !grow_codes(vcd))
+    size_t slots_per_code = vcd->code_count < SMALL_TABLE_CODES ? SMALL_TABLE_SLOTS_PER_CODE
+                                                                : LARGE_TABLE_SLOTS_PER_CODE;
+    if (slots_per_code * (vcd->code_count + 1) > vcd->code_slots && !grow_codes(vcd))
         return VK_NO_MEMORY(error);
     uint64_t key = vk_vcd_key((vk_token){text, strlen(text)});
     vk_vcd_code *code = vk_vcd_slot(vcd, key);
@@ -65,7 +78,7 @@ static bool declare_code(vk_wave *wave, const char *text, vk_signal *shape, vk_e
         if (wave->line_count + shape->line_count > VK_MAX_LINES)
             return HEADER_FAIL(wave, error,
                                "the signals are past the limit of %d bits in all; "
-                               "dump the chip's pins alone",
+                               "dump only the chip's pins",
                                VK_MAX_LINES);
         *code = (vk_vcd_code){key, wave->line_count, (uint16_t)shape->line_count, false};
         wave->line_count += shape->line_count;
@@ -86,12 +99,13 @@ static bool declare_variable(vk_wave *wave, header *head, vk_error *error) {
     uint64_t width = 0;
     if (!kind || !size || !code || !name || !vk_parse_count(size, UINT32_MAX, &width))
         return HEADER_FAIL(wave, error, "$var needs a kind, a width, a code and a name");
-    bool bits = !vk_is_one_of(kind, "real realtime shortreal real_parameter string");
+    bool has_bits = !vk_is_one_of(kind, "real realtime shortreal real_parameter string");
     vk_signal shape = {.width = (uint32_t)width,
-                       .line_count = bits ? (uint32_t)VK_MIN(width, VK_MAX_VECTOR_BITS) : 0};
+                       .line_count = has_bits ? (uint32_t)VK_MIN(width, VK_MAX_VECTOR_BITS) : 0};
     take_range(name, &shape);
-    /* Saleae's export and ChronoVu name their channels so, and say nothing else of themselves. */
-    wave->sampled |= vk_starts_with(name, "Channel_") && isdigit((unsigned char)name[8]);
+    /* Saleae and ChronoVu name their channels Channel_N. Nothing else identifies their files. */
+    wave->sampled |=
+        vk_starts_with(name, "Channel_") && isdigit((unsigned char)name[strlen("Channel_")]);
     return declare_code(wave, code, &shape, error) &&
            vk_wave_add_signal(wave, head->scope, name, shape, error);
 }
@@ -100,7 +114,8 @@ static bool enter_scope(vk_wave *wave, header *head, vk_error *error) {
     char *name = head->text;
     size_t length = strlen(head->scope);
     next_word(&name);
-    if (head->depth == MAX_DEPTH || length + (name ? strlen(name) : 0) + 2 > MAX_SCOPE)
+    size_t new_size = length + (name ? strlen(name) : 0) + 2; /* 2 for the dot and the NUL */
+    if (head->depth == MAX_DEPTH || new_size > MAX_SCOPE)
         return HEADER_FAIL(wave, error, "scopes are nested past the limit of %d deep or %d bytes",
                            MAX_DEPTH, MAX_SCOPE);
     head->scope_ends[head->depth++] = length;
@@ -115,14 +130,17 @@ static bool take_timescale(vk_wave *wave, const char *text, vk_error *error) {
     vk_time step_fs = 0;
     int unit = 0;
     const char *rest = vk_scan_decimal(text, '.', &number);
-    if (!rest || !vk_time_unit(rest + (*rest == ' '), &unit) ||
-        !vk_decimal_time(number, unit + 3, &step_fs) || step_fs <= 0)
+    if (rest && *rest == ' ')
+        rest++;
+    /* unit + 3 multiplies by 1000, so the result is in femtoseconds instead of picoseconds. */
+    if (!rest || !vk_time_unit(rest, &unit) || !vk_decimal_time(number, unit + 3, &step_fs) ||
+        step_fs <= 0)
         return HEADER_FAIL(wave, error, "'%s' is not a timescale such as '1 ns'", text);
     vcd->step_fs = (uint64_t)step_fs;
     return true;
 }
 
-static void take_remark(vk_wave *wave, const char *text) {
+static void take_comment(vk_wave *wave, const char *text) {
     static const char *const instruments[] = {"sigrok", "Saleae",    "ChronoVu",
                                               "DSView", "WaveForms", "Kingst"};
     for (size_t i = 0; i < VK_COUNT(instruments); i++)
@@ -136,8 +154,8 @@ static void take_remark(vk_wave *wave, const char *text) {
 }
 
 static bool take_block(vk_wave *wave, header *head, const char *keyword, vk_error *error) {
-    bool whole = strlen(head->text) + 1 < sizeof head->text;
-    if (!whole && vk_is_one_of(keyword, "$var $scope"))
+    bool truncated = strlen(head->text) + 1 >= sizeof head->text;
+    if (truncated && vk_is_one_of(keyword, "$var $scope"))
         return HEADER_FAIL(wave, error, "%s is longer than the limit of %d bytes", keyword,
                            MAX_DECLARATION);
     if (strcasecmp(keyword, "$var") == 0)
@@ -149,7 +167,7 @@ static bool take_block(vk_wave *wave, header *head, const char *keyword, vk_erro
     if (strcasecmp(keyword, "$upscope") == 0 && head->depth)
         head->scope[head->scope_ends[--head->depth]] = 0;
     if (vk_is_one_of(keyword, "$comment $version"))
-        take_remark(wave, head->text);
+        take_comment(wave, head->text);
     return true;
 }
 
@@ -160,15 +178,16 @@ static bool read_declarations(vk_wave *wave, header *head, vk_error *error) {
             return false;
         if (!token.size)
             break;
-        /* Tools leave lines of their own ahead of the header, such as sigrok-cli's META. */
+        /* Some tools write their own lines before the header, such as sigrok-cli's META. */
         if (*token.at != '$' && wave->signals.count)
             return HEADER_FAIL(wave, error,
-                               "'%.*s' stands among the declarations; is "
+                               "'%.*s' is not valid among the declarations; is "
                                "$enddefinitions missing?",
-                               (int)VK_MIN(token.size, 40), token.at);
+                               (int)VK_MIN(token.size, MAX_QUOTED_BYTES), token.at);
         if (*token.at != '$' || vk_vcd_token_is(token, "$end"))
             continue;
-        vk_short_string keyword = vk_format_short("%.*s", (int)VK_MIN(token.size, 40), token.at);
+        vk_short_string keyword =
+            vk_format_short("%.*s", (int)VK_MIN(token.size, MAX_QUOTED_BYTES), token.at);
         if (!vk_vcd_block(wave, head->text, sizeof head->text, &closed, error))
             return false;
         if (strcasecmp(keyword.text, "$enddefinitions") == 0)
@@ -198,11 +217,11 @@ bool vk_vcd_open(vk_wave *wave, vk_error *error) {
     bool ok = head ? read_declarations(wave, head, error) : VK_NO_MEMORY(error);
     free(head);
     if (wave->hints.time_step) {
-        vcd->step_fs = (uint64_t)wave->hints.time_step * 1000;
+        vcd->step_fs = (uint64_t)wave->hints.time_step * 1000; /* picoseconds to femtoseconds */
     } else if (!vcd->step_fs || vcd->step_fs == FS_PER_SECOND) {
         /* Icarus writes 1 s when the design sets no timescale. */
         wave->timeless = true;
-        vcd->step_fs = VK_MAX(vcd->step_fs, FS_A_NS);
+        vcd->step_fs = VK_MAX(vcd->step_fs, FS_PER_NS);
     }
     return ok;
 }
