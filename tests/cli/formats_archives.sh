@@ -57,7 +57,7 @@ refuses flipped.sr 'CRC error'
 
 spoil dsl3 'of version 1' sed -i 's/version = 3/version = 1/' header
 spoil dsl3 'oscilloscope mode' sed -i 's/mode = 0/mode = 1/' header
-spoil dsl3 'counts no samples' sed -i '/total samples/d' header
+spoil dsl3 'has no sample count' sed -i '/total samples/d' header
 spoil dsl3 'has 200 of the 999 samples' sed -i 's/samples = .*/samples = 999/' header
 spoil dsl3 'cannot read L-5/1' rm L-5/1
 

@@ -58,14 +58,14 @@ bool vk_dsview_open(vk_wave *wave, zip_t *zip, vk_error *error) {
         return false;
     if (info.version != 2 && info.version != 3)
         return VK_WAVE_FAIL(wave, error,
-                            "is a DSView file of version %" PRIu64 ", and vksim reads "
+                            "is a DSView file of version %" PRIu64 ", but vksim reads "
                             "2 and 3; export it as CSV or VCD",
                             info.version);
     if (info.device_mode)
         return VK_WAVE_FAIL(wave, error, "is from DSView's oscilloscope mode; export it as CSV");
     if (!info.samples || !info.blocks)
         return VK_WAVE_FAIL(wave, error,
-                            "its header counts no samples or no blocks; save it again");
+                            "its header has no sample count or no block count; save it again");
     for (unsigned channel = 0; channel < VK_COUNT(info.probes); channel++) {
         if (!*info.probes[channel].text)
             continue;

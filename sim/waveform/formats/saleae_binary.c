@@ -115,6 +115,6 @@ bool vk_saleae_folder_open(vk_wave *wave, const char *path, vk_error *error) {
     }
     return wave->line_count ||
            VK_WAVE_FAIL(wave, error,
-                        "is a folder, and holds no digital_N.bin of a Saleae export; "
+                        "is a folder with no digital_N.bin file from a Saleae export; "
                         "name a waveform file");
 }

@@ -156,7 +156,7 @@ static bool check_version(vk_wave *wave, zip_t *zip, vk_error *error) {
     const char *version = vk_trim(text);
     bool ok = vk_is_one_of(version, "1 2") ||
               VK_WAVE_FAIL(wave, error,
-                           "is a sigrok file of version '%.20s', and vksim reads 1 and 2; "
+                           "is a sigrok file of version '%.20s', but vksim reads 1 and 2; "
                            "export it as CSV or VCD",
                            version);
     free(text);

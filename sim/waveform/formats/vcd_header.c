@@ -77,7 +77,7 @@ static bool declare_code(vk_wave *wave, const char *text, vk_signal *shape, vk_e
     if (!code->key) {
         if (wave->line_count + shape->line_count > VK_MAX_LINES)
             return HEADER_FAIL(wave, error,
-                               "the signals are past the limit of %d bits in all; "
+                               "the signals are past the limit of %d bits in total; "
                                "dump only the chip's pins",
                                VK_MAX_LINES);
         *code = (vk_vcd_code){key, wave->line_count, (uint16_t)shape->line_count, false};
