@@ -17,7 +17,7 @@ exits 2 vksim run decoded.txt
 complains "decoder's export"
 printf '[board]\nformat = 1\n[digit 1]\nat = 9, 9\nseg = 1,2,3,3,5,6,7\ngrid = 1\n' >twice.board
 exits 2 vksim run "$hello" --chip vk1638 --board twice.board
-complains 'number 3 and 4'
+complains 'entries 3 and 4'
 
 vksim gen --board led-and-key --text HELLO --clock 100kHz | sed 's/^z/1/' >wire.vcd
 exits 0 vksim run wire.vcd --board led-and-key --rc 10k,10nF

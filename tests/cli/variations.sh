@@ -87,7 +87,7 @@ vary board sed 's/ = \(.*\)/ = "\1"/'
 vary board sed 's/^[^#].*/&  # checked/'
 vary board sed 's/^[^#].*/& ; checked/'
 vary board sed '/^\(at\|size\|height\) /{s/,/;/; s/\./,/}'
-fault board ":1: a board file begins with [board]" sed '1i My panel'
+fault board ":1: a board file must begin with [board]" sed '1i My panel'
 fault board ":4: 'name = Gr??e' is not plain text in UTF-8" sed 's/= panel/= Gr\xfc\xdfe/'
 fault board ":13: '10,5, 12' should be two lengths" sed 's/10.5/10,5/'
 

@@ -1,5 +1,5 @@
-/* The board file. inih splits the lines; it is fed one at a time, so that every message has its
- * line and a section's name may repeat. */
+/* Parses a board file. The inih library splits each line into a key and a value.
+ * It gets one line at a time, so every error has a line number and section names may repeat. */
 #include "sim/base/array.h"
 #include "sim/base/units.h"
 #include "sim/engine/board/keys.h"
@@ -13,7 +13,7 @@ enum { UNWIRED = 0xFF, MAX_LINE_BYTES = 190, LARGEST_MM = 2000 };
 typedef enum { NONE, BOARD, DIGIT, COLON, LED, MATRIX, KEY, KINDS } section_kind;
 
 static const struct {
-    const char *name, *keys, *needed;
+    const char *name, *keys, *required_keys;
 } kinds[KINDS] = {
     [BOARD] = {"board", "format name about chip size colour pcb diodes fit labels", "format"},
     [DIGIT] = {"digit", "at height colour seg grid", "at seg grid"},
@@ -24,7 +24,7 @@ static const struct {
 };
 
 typedef struct {
-    uint8_t at[VK_MAX_SEGS];
+    uint8_t at[VK_MAX_SEGS]; /* pins counted from 0, or UNWIRED */
     unsigned count;
 } pin_list;
 
@@ -32,7 +32,7 @@ typedef struct {
     section_kind kind;
     unsigned line;
     char name[24];
-    char seen[96];
+    char seen_keys[96]; /* separated by spaces */
     float x, y, size;
     uint32_t colour;
     pin_list segs, grids;
@@ -43,29 +43,31 @@ typedef struct {
 typedef struct {
     vk_board *board;
     vk_error *error;
-    const char *rest;
+    const char *rest; /* the text that has not been parsed yet */
     unsigned line;
     bool failed, has_board;
-    uint32_t colour;
-    uint8_t matrices;
-    section open;
+    uint32_t colour; /* the default colour of the LEDs */
+    uint8_t matrix_count;
+    section current;
 } parser;
 
 #define REJECT(parser, ...) VK_FAIL((parser)->error, __VA_ARGS__)
 
+/* Reads two lengths, or only one if `second` is NULL. */
 static bool read_lengths(parser *p, const char *text, float *first, float *second) {
     const char *at = text;
     for (float *length = first; length; length = length == first ? second : NULL) {
         vk_decimal number = {0};
-        /* In "6,5; 12" the semicolon separates, and the comma is a decimal point. */
+        /* In "6,5; 12" the semicolon is the separator, and the comma is a decimal point. */
         at = vk_scan_decimal(at, !second || strchr(text, ';') ? ',' : '.', &number);
         double value = vk_decimal_value(number);
         if (at)
             at += strspn(at, length == first && second ? " \t,;x" : " \t");
         if (!at || value < 0 || value > LARGEST_MM || (!second && value < 0.5) ||
             (*at && (length == second || !second)))
-            return REJECT(p, "'%s' should be %s in millimetres, up to %d", text,
-                          second ? "two lengths, as '12.5, 8'," : "a length from 0.5", LARGEST_MM);
+            return REJECT(p, "'%s' should be %s to %d millimetres%s", text,
+                          second ? "two lengths from 0" : "a length from 0.5", LARGEST_MM,
+                          second ? ", such as '12.5, 8'" : "");
         *length = (float)value;
     }
     return true;
@@ -91,7 +93,7 @@ static bool read_colour(parser *p, const char *text, bool pcb, uint32_t *colour)
     }
     if (*text != '#' || !vk_parse_hex(text + 1, bytes, 3, &count) || count != 3)
         return REJECT(
-            p, "'%s' is no colour; give red, green, blue, yellow, amber, white, black or #rrggbb",
+            p, "'%s' is not a colour; use red, green, blue, yellow, amber, white, black or #rrggbb",
             text);
     *colour = (uint32_t)(bytes[0] << 16 | bytes[1] << 8 | bytes[2]);
     return true;
@@ -107,7 +109,7 @@ static bool read_pin(const char **at, const char *prefix, long *pin) {
     return ok;
 }
 
-/* "1-5, 12-14", "SEG8-1" or "1 2 none 4" */
+/* Reads a list of pins, such as "1-5, 12-14", "SEG8-1" or "1 2 none 4". */
 static bool read_pins(parser *p, const char *text, const char *prefix, pin_list *list) {
     const char *at = text;
     do {
@@ -123,7 +125,8 @@ static bool read_pins(parser *p, const char *text, const char *prefix, pin_list 
             ok = read_pin(&at, prefix, &last);
         }
         if (!ok || list->count + (unsigned)labs(last - first) >= VK_MAX_SEGS)
-            return REJECT(p, "'%s' should list up to 16 %s pins from 1 to 16, as '1-5, 12, none'",
+            return REJECT(p,
+                          "'%s' should list up to 16 %s pins from 1 to 16, such as '1-5, 12, none'",
                           text, prefix);
         for (long pin = first;; pin += last > first ? 1 : -1) {
             list->at[list->count++] = (uint8_t)(pin - 1);
@@ -135,17 +138,17 @@ static bool read_pins(parser *p, const char *text, const char *prefix, pin_list 
     return true;
 }
 
-static bool read_switch(parser *p, const char *text, bool *on) {
+static bool read_yes_no(parser *p, const char *text, bool *on) {
     *on = vk_is_one_of(text, "yes true");
     return *on || vk_is_one_of(text, "no false") || REJECT(p, "'%s' should be yes or no", text);
 }
 
-static bool set_on_board(parser *p, const char *key, const char *text) {
+static bool set_board_property(parser *p, const char *key, const char *text) {
     vk_board *board = p->board;
     uint64_t format = 0;
     if (vk_is_one_of(key, "format"))
         return (vk_parse_count(text, VK_BOARD_FORMAT, &format) && format) ||
-               REJECT(p, "this vksim reads board format %d, not '%s'; a newer one may",
+               REJECT(p, "this vksim reads board format %d, not '%s'; try a newer vksim",
                       VK_BOARD_FORMAT, text);
     if (vk_is_one_of(key, "chip")) {
         board->part = vk_part_find(text);
@@ -154,7 +157,7 @@ static bool set_on_board(parser *p, const char *key, const char *text) {
     if (vk_is_one_of(key, "size"))
         return read_lengths(p, text, &board->width, &board->height) &&
                ((board->width >= 5 && board->height >= 5) ||
-                REJECT(p, "a board is at least 5 mm each way"));
+                REJECT(p, "a board must be at least 5 mm wide and 5 mm high"));
     if (vk_is_one_of(key, "colour"))
         return read_colour(p, text, false, &p->colour);
     if (vk_is_one_of(key, "pcb"))
@@ -164,48 +167,52 @@ static bool set_on_board(parser *p, const char *key, const char *text) {
     else if (vk_is_one_of(key, "about"))
         board->about = vk_printable(text);
     else
-        return read_switch(p, text,
+        return read_yes_no(p, text,
                            vk_is_one_of(key, "fit")      ? &board->fit
                            : vk_is_one_of(key, "labels") ? &board->labels
                                                          : &board->diodes);
     return true;
 }
 
-static bool set_on_part(parser *p, const char *key, const char *text) {
-    section *open = &p->open;
+static bool set_component_property(parser *p, const char *key, const char *text) {
+    section *current = &p->current;
     bool grids = vk_is_one_of(key, "grid");
     if (vk_is_one_of(key, "at"))
-        return read_lengths(p, text, &open->x, &open->y);
+        return read_lengths(p, text, &current->x, &current->y);
     if (vk_is_one_of(key, "height size pitch"))
-        return read_lengths(p, text, &open->size, NULL);
+        return read_lengths(p, text, &current->size, NULL);
     if (vk_is_one_of(key, "colour"))
-        return read_colour(p, text, false, &open->colour);
+        return read_colour(p, text, false, &current->colour);
     if (vk_is_one_of(key, "wire"))
-        return vk_key_parse_wire(text, &open->key) ||
-               REJECT(p, "'%s' should be a key's two pins, as K3:KS1 or KS1:GRID1", text);
-    if (open->kind == MATRIX) {
+        return vk_key_parse_wire(text, &current->key) ||
+               REJECT(p, "'%s' should be a key's two pins, such as K3:KS1 or KS1:GRID1", text);
+    if (current->kind == MATRIX) {
         grids = vk_starts_with(text, "GRID");
-        *(vk_is_one_of(key, "rows") ? &open->rows_are_grids : &open->columns_are_grids) = grids;
-        if ((!grids && !vk_starts_with(text, "SEG")) || (grids ? open->grids : open->segs).count)
-            return REJECT(p, "of columns and rows, one lists GRID pins and one SEG pins, as "
-                             "GRID1-16 and SEG1-8");
+        *(vk_is_one_of(key, "rows") ? &current->rows_are_grids : &current->columns_are_grids) =
+            grids;
+        if ((!grids && !vk_starts_with(text, "SEG")) ||
+            (grids ? current->grids : current->segs).count)
+            return REJECT(p,
+                          "one of 'columns' and 'rows' must list GRID pins and the other SEG pins, "
+                          "such as GRID1-16 and SEG1-8");
     }
-    return read_pins(p, text, grids ? "GRID" : "SEG", grids ? &open->grids : &open->segs);
+    return read_pins(p, text, grids ? "GRID" : "SEG", grids ? &current->grids : &current->segs);
 }
 
-static bool set(parser *p, const char *key, const char *text) {
-    section *open = &p->open;
+static bool set_property(parser *p, const char *key, const char *text) {
+    section *current = &p->current;
     if (vk_is_one_of(key, "color"))
         key = "colour";
-    if (open->kind == NONE)
-        return REJECT(p, "a board file begins with [board] and 'format = 1'");
-    if (!vk_is_one_of(key, kinds[open->kind].keys))
-        return REJECT(p, "[%s] has no '%s'; it takes: %s", kinds[open->kind].name, key,
-                      kinds[open->kind].keys);
-    if (vk_is_one_of(key, open->seen))
+    if (current->kind == NONE)
+        return REJECT(p, "a board file must begin with [board] and 'format = 1'");
+    if (!vk_is_one_of(key, kinds[current->kind].keys))
+        return REJECT(p, "[%s] has no setting '%s'; its settings are: %s",
+                      kinds[current->kind].name, key, kinds[current->kind].keys);
+    if (vk_is_one_of(key, current->seen_keys))
         return REJECT(p, "'%s' is given twice", key);
-    vk_append(open->seen, sizeof open->seen, "%s ", key);
-    return open->kind == BOARD ? set_on_board(p, key, text) : set_on_part(p, key, text);
+    vk_append(current->seen_keys, sizeof current->seen_keys, "%s ", key);
+    return current->kind == BOARD ? set_board_property(p, key, text)
+                                  : set_component_property(p, key, text);
 }
 
 static bool add_led(parser *p, vk_led led, uint8_t seg, uint8_t grid) {
@@ -219,23 +226,25 @@ static bool add_led(parser *p, vk_led led, uint8_t seg, uint8_t grid) {
     return true;
 }
 
-/* A list of one pin is common to every segment. */
+/* The pin of one segment. If the list has only one pin, all the segments share that pin. */
 static uint8_t pin_of(const pin_list *list, unsigned segment) {
     return list->at[list->count > 1 ? segment : 0];
 }
 
 static bool add_digit(parser *p, vk_led led) {
-    const pin_list *segs = &p->open.segs;
-    const pin_list *grids = &p->open.grids;
+    const pin_list *segs = &p->current.segs;
+    const pin_list *grids = &p->current.grids;
     unsigned count = VK_MAX(segs->count, grids->count);
     unsigned fewer = VK_MIN(segs->count, grids->count);
     if (count < 7 || count > 8 || (fewer != 1 && fewer != count))
-        return REJECT(p, "a digit lists 7 or 8 pins, for a to g and the point, and one common pin");
+        return REJECT(
+            p,
+            "a digit needs 7 or 8 pins (segments a to g and the decimal point) and one common pin");
     for (unsigned a = 0; a < count; a++) {
         for (unsigned b = a + 1; b < count; b++) {
             if (pin_of(segs, a) == pin_of(segs, b) && pin_of(grids, a) == pin_of(grids, b))
-                return REJECT(p, "the digit's pins number %u and %u in its list are the same",
-                              a + 1, b + 1);
+                return REJECT(p, "entries %u and %u in the digit's pin list are the same", a + 1,
+                              b + 1);
         }
     }
     if (p->board->digit_count == VK_MAX_DIGITS)
@@ -249,15 +258,15 @@ static bool add_digit(parser *p, vk_led led) {
 }
 
 static bool add_matrix(parser *p, vk_led led) {
-    const section *open = &p->open;
-    led.group = p->matrices++;
-    for (uint8_t grid = 0; grid < open->grids.count; grid++) {
-        for (uint8_t seg = 0; seg < open->segs.count; seg++) {
-            led.column = open->columns_are_grids ? grid : seg;
-            led.row = open->columns_are_grids ? seg : grid;
-            led.x = open->x + led.size * (float)led.column;
-            led.y = open->y + led.size * (float)led.row;
-            if (!add_led(p, led, open->segs.at[seg], open->grids.at[grid]))
+    const section *current = &p->current;
+    led.group = p->matrix_count++;
+    for (uint8_t grid = 0; grid < current->grids.count; grid++) {
+        for (uint8_t seg = 0; seg < current->segs.count; seg++) {
+            led.column = current->columns_are_grids ? grid : seg;
+            led.row = current->columns_are_grids ? seg : grid;
+            led.x = current->x + led.size * (float)led.column;
+            led.y = current->y + led.size * (float)led.row;
+            if (!add_led(p, led, current->segs.at[seg], current->grids.at[grid]))
                 return false;
         }
     }
@@ -265,64 +274,66 @@ static bool add_matrix(parser *p, vk_led led) {
 }
 
 static bool add_key(parser *p) {
-    section *open = &p->open;
+    section *current = &p->current;
     vk_board *board = p->board;
-    if (!*open->name || board->key_count == VK_MAX_KEYS)
-        return REJECT(p, "each key needs a name, as [key S1], and a board has at most %d",
+    if (!*current->name || board->key_count == VK_MAX_KEYS)
+        return REJECT(p, "each key needs a name, such as [key S1], and a board has at most %d keys",
                       VK_MAX_KEYS);
     for (unsigned i = 0; i < board->key_count; i++) {
-        if (strcasecmp(board->keys[i].name, open->name) == 0)
-            return REJECT(p, "there is a key %s already", open->name);
+        if (strcasecmp(board->keys[i].name, current->name) == 0)
+            return REJECT(p, "there is already a key named %s", current->name);
     }
     vk_board_key *key = &board->keys[board->key_count++];
-    *key = (vk_board_key){"",      open->key.k_line, open->key.ks, open->key.wired_to_grid,
-                          open->x, open->y,          open->size,   open->line};
-    vk_copy(key->name, sizeof key->name, open->name);
+    *key =
+        (vk_board_key){"",         current->key.k_line, current->key.ks, current->key.wired_to_grid,
+                       current->x, current->y,          current->size,   current->line};
+    vk_copy(key->name, sizeof key->name, current->name);
     return true;
 }
 
 static bool add_section(parser *p) {
     static const vk_led_kind led_kinds[KINDS] = {
         [COLON] = VK_LED_COLON, [LED] = VK_LED_LAMP, [MATRIX] = VK_LED_PIXEL};
-    const section *open = &p->open;
-    char needed[32];
-    vk_copy(needed, sizeof needed, kinds[open->kind].needed);
-    for (char *rest = needed, *key; (key = strsep(&rest, " "));) {
-        if (!vk_is_one_of(key, open->seen))
-            return REJECT(p, "this [%s] lacks '%s'", kinds[open->kind].name, key);
+    const section *current = &p->current;
+    char required_keys[32];
+    vk_copy(required_keys, sizeof required_keys, kinds[current->kind].required_keys);
+    for (char *rest = required_keys, *key; (key = strsep(&rest, " "));) {
+        if (!vk_is_one_of(key, current->seen_keys))
+            return REJECT(p, "this [%s] is missing '%s'", kinds[current->kind].name, key);
     }
-    vk_led led = {.kind = led_kinds[open->kind],
-                  .x = open->x,
-                  .y = open->y,
-                  .size = open->size,
-                  .colour = open->colour,
-                  .line = open->line};
-    vk_copy(led.name, sizeof led.name, *open->name ? open->name : kinds[open->kind].name);
-    if (open->kind == BOARD || open->kind == KEY)
-        return open->kind == BOARD || add_key(p);
-    if (open->kind == DIGIT || open->kind == MATRIX)
-        return (open->kind == DIGIT ? add_digit : add_matrix)(p, led);
-    if (open->segs.count != 1 || open->grids.count != 1)
-        return REJECT(p, "this [%s] takes one SEG pin and one GRID pin", kinds[open->kind].name);
+    vk_led led = {.kind = led_kinds[current->kind],
+                  .x = current->x,
+                  .y = current->y,
+                  .size = current->size,
+                  .colour = current->colour,
+                  .line = current->line};
+    vk_copy(led.name, sizeof led.name, *current->name ? current->name : kinds[current->kind].name);
+    if (current->kind == BOARD || current->kind == KEY)
+        return current->kind == BOARD || add_key(p);
+    if (current->kind == DIGIT || current->kind == MATRIX)
+        return (current->kind == DIGIT ? add_digit : add_matrix)(p, led);
+    if (current->segs.count != 1 || current->grids.count != 1)
+        return REJECT(p, "this [%s] needs exactly one SEG pin and one GRID pin",
+                      kinds[current->kind].name);
     led.group = (uint8_t)(p->board->digit_count - 1);
-    return add_led(p, led, open->segs.at[0], open->grids.at[0]);
+    return add_led(p, led, current->segs.at[0], current->grids.at[0]);
 }
 
 static bool close_section(parser *p) {
-    if (p->open.kind == NONE || add_section(p))
+    if (p->current.kind == NONE || add_section(p))
         return true;
-    p->line = p->open.line;
+    p->line = p->current.line;
     return false;
 }
 
 static bool open_section(parser *p, char *header) {
-    static const float sizes[KINDS] = {
+    static const float default_sizes[KINDS] = {
         [DIGIT] = 9.2F, [COLON] = 9.2F, [LED] = 3, [MATRIX] = 4, [KEY] = 6};
     char *end = strchr(header, ']');
     if (!close_section(p))
         return false;
     if (!end)
-        return REJECT(p, "this section's name lacks its ']'");
+        return REJECT(p, "the ']' after this section's name is missing");
     *end = 0;
     char *name = vk_trim(header + 1);
     const char *word = strsep(&name, " \t");
@@ -331,16 +342,20 @@ static bool open_section(parser *p, char *header) {
         kind++;
     if (kind == KINDS)
         return REJECT(
-            p, "there is no section [%s]; there are board, digit, colon, led, matrix and key",
+            p,
+            "there is no section [%s]; the sections are board, digit, colon, led, matrix and key",
             word);
     if ((kind == BOARD) == p->has_board)
-        return REJECT(p, "a board file has one [board] section, and it comes first");
+        return REJECT(p,
+                      "a board file must have exactly one [board] section, and it must come first");
     p->has_board = true;
-    p->open = (section){.kind = kind, .line = p->line, .size = sizes[kind], .colour = p->colour};
-    vk_copy(p->open.name, sizeof p->open.name, name ? vk_trim(name) : "");
+    p->current =
+        (section){.kind = kind, .line = p->line, .size = default_sizes[kind], .colour = p->colour};
+    vk_copy(p->current.name, sizeof p->current.name, name ? vk_trim(name) : "");
     return true;
 }
 
+/* Called by inih for each "key = value" line. */
 static int take_pair(void *context, const char *section_name, const char *key, const char *text) {
     (void)section_name;
     parser *p = context;
@@ -350,13 +365,13 @@ static int take_pair(void *context, const char *section_name, const char *key, c
     vk_copy(value, sizeof value, text + quoted);
     if (quoted)
         value[size - 2] = 0;
-    p->failed = !set(p, key, value);
+    p->failed = !set_property(p, key, value);
     return !p->failed;
 }
 
-/* A # begins a comment after a space, unless it is in quotes or begins a value, as a colour does.
- */
-static void cut_comment(char *line) {
+/* Removes a comment from the end of a line. A # after a space starts a comment.
+ * The exceptions are a # in double quotes and a # that starts a value, as in "colour = #ff0000". */
+static void remove_comment(char *line) {
     for (char *at = line; (at = strstr(at, " #")); at++) {
         const char *before = at;
         while (*before == ' ')
@@ -372,7 +387,7 @@ static void cut_comment(char *line) {
 static bool take_line(parser *p, char *line) {
     for (char *tab = line; (tab = strchr(tab, '\t'));)
         *tab = ' ';
-    cut_comment(line);
+    remove_comment(line);
     if (strcmp(vk_printable(line).text, line) != 0)
         return REJECT(p, "'%s' is not plain text in UTF-8; save the file as UTF-8", line);
     if (*line == '[')
@@ -381,11 +396,9 @@ static bool take_line(parser *p, char *line) {
         return true;
     if (p->failed)
         return false;
-    return p->has_board
-               ? REJECT(p, "'%s' should be 'name = value'", line)
-               : REJECT(
-                     p,
-                     "a board file begins with [board] and 'format = 1'; start a comment with #");
+    return p->has_board ? REJECT(p, "'%s' should be 'name = value'", line)
+                        : REJECT(p, "a board file must begin with [board] and 'format = 1'; start "
+                                    "a comment with #");
 }
 
 bool vk_board_parse(vk_board *board, const char *text, const char *source, vk_error *error) {

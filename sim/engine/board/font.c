@@ -2,7 +2,8 @@
 
 #include <ctype.h>
 
-/* The first row with a pattern names it, and the first row with a letter draws it. */
+/* A character or a pattern may appear more than once. A lookup in either direction uses the first
+ * match. */
 static const struct {
     char letter;
     uint8_t segments;
@@ -64,7 +65,8 @@ vk_digits_text vk_picture_text(const vk_picture *picture, const vk_board *board)
 }
 
 static bool letter_looks_like(char shown, char expected) {
-    /* Each is a character as it is read, then the others that fonts draw with its glyph. */
+    /* Each string starts with a character that vk_font_letter returns.
+     * The rest are other characters that some fonts draw with the same segments. */
     static const char *const alike[] = {"0OoD", "1Iil", "I1l", "2Zz", "5Ss",  "9gGq", "q9",
                                         "b6",   "8B",   "UVv", "uVv", "HXxK", "C[("};
     for (size_t i = 0; i < VK_COUNT(alike); i++) {
@@ -86,7 +88,7 @@ void vk_led_to_ram(const vk_board *board, const vk_led *led, uint8_t *ram) {
     ram[led->grid * board->part->bytes_per_grid + led->seg / 8] |= (uint8_t)(1U << led->seg % 8);
 }
 
-/* Returns how many LEDs it lit. */
+/* Sets the RAM bits for these segments of one digit. Returns the number of LEDs that it lit. */
 static unsigned light_digit(const vk_board *board, unsigned digit, vk_led_kind kind,
                             unsigned segments, uint8_t *ram) {
     unsigned lit = 0;
@@ -100,7 +102,8 @@ static unsigned light_digit(const vk_board *board, unsigned digit, vk_led_kind k
     return lit;
 }
 
-/* Where pins are shared, each further grid costs a SEG pin. */
+/* Checks that one display mode has all the GRID and SEG pins that `ram` uses.
+ * On a chip with shared pins, each grid after the fourth takes away one SEG pin. */
 static bool fits_a_mode(const vk_part *part, const uint8_t *ram, const char *text,
                         vk_error *error) {
     unsigned segs = 0;
@@ -112,20 +115,21 @@ static bool fits_a_mode(const vk_part *part, const uint8_t *ram, const char *tex
     }
     segs &= part->seg_mask[0] & ~(unsigned)part->seg_mask[mode];
     return !segs ||
-           VK_FAIL(error, "'%s' needs %u grids and SEG%d, which is a GRID pin in that mode", text,
-                   mode + 4, __builtin_ctz(segs) + 1);
+           VK_FAIL(error, "'%s' needs %u grids and SEG%d, but that pin is a GRID pin in that mode",
+                   text, mode + 4, __builtin_ctz(segs) + 1);
 }
 
 bool vk_text_to_ram(const vk_board *board, const char *text, uint8_t *ram, vk_error *error) {
     unsigned used = 0;
     for (const char *at = text; *at; at++) {
         uint8_t segments = 0;
-        bool mark = *at == '.' || *at == ':';
-        if (!mark && !vk_font_glyph(*at, &segments))
+        bool is_punctuation = *at == '.' || *at == ':';
+        if (!is_punctuation && !vk_font_glyph(*at, &segments))
             return VK_FAIL(error, "seven segments cannot show character %td of '%s'", at - text + 1,
                            text);
-        /* A mark belongs to the digit before it, or to a blank one. */
-        used += !mark || at == text || at[-1] == *at;
+        /* A '.' or ':' belongs to the digit before it.
+         * At the start of the text, or when it is repeated, it uses a blank digit of its own. */
+        used += !is_punctuation || at == text || at[-1] == *at;
         if (used > board->digit_count)
             return VK_FAIL(error, "'%s' needs more than the %u digits of %s", text,
                            board->digit_count, board->name.text);
@@ -134,7 +138,7 @@ bool vk_text_to_ram(const vk_board *board, const char *text, uint8_t *ram, vk_er
                          : *at == ':' ? 1
                                       : segments,
                          ram) &&
-            mark)
+            is_punctuation)
             return VK_FAIL(error, "%s has no '%c' after digit %u", board->name.text, *at, used);
     }
     return fits_a_mode(board->part, ram, text, error);

@@ -1,4 +1,4 @@
-/* Seven-segment glyphs: reading a board's digits as text, and writing text into RAM. */
+/* The seven-segment font. It reads a board's digits as text, and writes text into display RAM. */
 #ifndef VK_FONT_H
 #define VK_FONT_H
 
@@ -8,19 +8,22 @@ typedef struct {
     char text[3 * VK_MAX_DIGITS + 1];
 } vk_digits_text;
 
-/* Segments a to g are bits 0 to 6. A pattern that is no character reads '?'. */
+/* The character that a segment pattern shows, or '?' if the pattern is unknown.
+ * Segments a to g are bits 0 to 6. */
 char vk_font_letter(uint8_t segments);
 
-/* False if seven segments cannot show it. */
+/* Finds the segment pattern of a character. Returns false if seven segments cannot show it. */
 bool vk_font_glyph(char letter, uint8_t *segments);
 
-/* A lit point is '.' after its digit, and a lit colon ':'. */
+/* The text on the board's digits. A lit decimal point adds '.' after its digit.
+ * A lit colon adds ':'. */
 vk_digits_text vk_picture_text(const vk_picture *picture, const vk_board *board);
 
-/* Equal but for letter case, blanks at either end, and characters that share a glyph. */
+/* Whether the two texts look the same. Letter case and spaces at either end are ignored.
+ * Characters with the same segment pattern, such as 5 and S, count as equal. */
 bool vk_text_looks_like(const char *shown, const char *expected);
 
-/* Sets the bits of `ram` that show `text` from the first digit on. */
+/* Sets the bits of `ram` that show `text`, starting at the first digit. */
 bool vk_text_to_ram(const vk_board *board, const char *text, uint8_t *ram, vk_error *error);
 
 void vk_led_to_ram(const vk_board *board, const vk_led *led, uint8_t *ram);
