@@ -74,18 +74,21 @@ int vk_command_boards(char **arguments) {
 
 static void print_rules_page(void) {
     puts("# Rules\n\n"
-         "An **error** is a broken datasheet limit, or traffic that the chip cannot take as the "
-         "host meant\n"
-         "it; it makes the exit status 1. A **warning** is outside the datasheet or looks "
-         "unintended, but is\n"
-         "known or likely to work; `--strict` makes it fail too. A **note** never fails. `--allow "
-         "RULE`\n"
-         "waives a rule.\n\n"
-         "A time exactly at its limit is legal. A limit borrowed from a relative's sheet gives a "
-         "warning.\n"
-         "In a sampled recording a limit is broken only if the measured time plus one sample is "
-         "within it;\n"
-         "short of that it is a note, which names the sample rate that would decide.\n\n"
+         "Each finding has one of three severities:\n\n"
+         "- An **error** means that a datasheet limit is violated, or that the chip cannot\n"
+         "  understand the traffic as the host intended. An error makes the exit status 1.\n"
+         "- A **warning** means that the traffic does not follow the datasheet or looks\n"
+         "  unintended, but is known or likely to work. It fails the run only with `--strict`.\n"
+         "- A **note** never fails the run.\n\n"
+         "`--allow RULE` turns a rule off.\n\n"
+         "Timing limits are minimum times. A time that is exactly at its limit is legal.\n"
+         "Some limits come from the datasheet of a related chip. Violating one of those gives a\n"
+         "warning instead of an error.\n\n"
+         "In a sampled recording, a measured time can be wrong by one sample period. So a limit\n"
+         "counts as violated only if the measured time plus one sample period does not exceed it.\n"
+         "A time that is less than one sample period below the limit gives a note. The note says "
+         "which\n"
+         "sample rate is needed to decide.\n\n"
          "`vksim explain --markdown` prints this page.");
     for (const vk_rule_info *rule = vk_rules; rule < vk_rules + VK_RULES; rule++)
         printf("\n## %s\n\n*%s.* %s %s\n\nFix: %s\n", rule->name, vk_severity_name(rule->severity),
