@@ -71,7 +71,7 @@ enum { SS = 10, MOSI, MISO, SCK, A0, A1, A2, A3, A4, A5, A6, A7, SDA = A4, SCL =
 #define _NOP() vk_arduino_cycles(1)
 #define __builtin_avr_delay_cycles(count) vk_arduino_cycles(count)
 
-/* There are no interrupts to mask, and a handler is never called. */
+/* Interrupts are not simulated. Masking them does nothing, and a handler is never called. */
 #define digitalPinToInterrupt(pin) (pin)
 #define interrupts() ((void)0)
 #define noInterrupts() ((void)0)
@@ -92,7 +92,7 @@ int digitalRead(uint8_t pin);
 void shiftOut(uint8_t data, uint8_t clock, uint8_t order, uint8_t value);
 uint8_t shiftIn(uint8_t data, uint8_t clock, uint8_t order);
 
-/* Every analog input sits at half scale, and analog outputs lead nowhere. */
+/* Every analog input reads half of full scale. Analog outputs have no effect. */
 int analogRead(uint8_t pin);
 void analogWrite(uint8_t pin, int value);
 void analogReference(uint8_t source);
@@ -115,7 +115,7 @@ char *dtostrf(double value, signed char width, unsigned char decimals, char *tex
 #ifdef __cplusplus
 }
 
-/* Nothing sounds, and no pulse comes. */
+/* tone() makes no sound, and pulseIn() always times out. */
 void tone(uint8_t pin, unsigned hertz, unsigned long milliseconds = 0);
 void noTone(uint8_t pin);
 unsigned long pulseIn(uint8_t pin, uint8_t level, unsigned long timeout_us = 1000000);

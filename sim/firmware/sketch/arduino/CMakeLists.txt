@@ -1,4 +1,4 @@
-# The layer is compiled with each sketch, so it ships as source.
+# The Arduino layer is compiled with each sketch, so it is installed as source code.
 file(GLOB_RECURSE layer CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.h *.cpp *.awk compile)
 foreach(file IN LISTS layer)
   configure_file(${file} ${PROJECT_BINARY_DIR}/arduino/${file} COPYONLY)
@@ -6,7 +6,7 @@ endforeach()
 install(DIRECTORY ${PROJECT_BINARY_DIR}/arduino DESTINATION ${CMAKE_INSTALL_DATADIR}/vksim
         USE_SOURCE_PERMISSIONS)
 
-# It is built here only for the type check and the linter.
+# The layer is built here only so that the compiler and the linter check it.
 include(CheckLanguage)
 check_language(CXX)
 if(BUILD_TESTING AND CMAKE_CXX_COMPILER)

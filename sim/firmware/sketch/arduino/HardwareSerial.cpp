@@ -14,7 +14,7 @@ void HardwareSerial::drain_to(unsigned bytes) const {
         vk_sketch_wait(idle_at_ - covered);
 }
 
-/* As on an Uno, a full buffer holds the sketch up, which is all that paces many a loop. */
+/* As on an Uno, this blocks while the buffer is full. Many loops have no other delay. */
 size_t HardwareSerial::write(uint8_t value) {
     drain_to(64);
     idle_at_ = max(idle_at_, vk_sketch_now()) + byte_ns_;
@@ -26,7 +26,7 @@ void HardwareSerial::flush() {
     drain_to(0);
 }
 
-/* It takes time, so that a sketch can wait on it. */
+/* This takes simulated time, so that time advances while a sketch polls it. */
 int HardwareSerial::available() {
     delayMicroseconds(1);
     return 0;

@@ -1,4 +1,4 @@
-/* What is printed goes to standard error, and nothing ever arrives. */
+/* The serial port. Its output goes to standard error. It never receives any input. */
 #ifndef HardwareSerial_h
 #define HardwareSerial_h
 
@@ -25,7 +25,7 @@ class HardwareSerial : public Stream {
     int read() override;
     int peek() override;
 
-    /* Each of these waits out the timeout. */
+    /* No input ever arrives, so each read function below waits for the whole timeout. */
     void setTimeout(unsigned long milliseconds);
     long parseInt() const;
     float parseFloat() const;

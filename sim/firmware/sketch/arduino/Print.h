@@ -1,4 +1,4 @@
-/* The base of everything that text can be printed to. */
+/* Arduino's Print: the base class of every text output. */
 #ifndef Print_h
 #define Print_h
 
@@ -43,7 +43,7 @@ class Print {
     size_t printf(const char *format, ...) __attribute__((format(printf, 2, 3)));
 
     size_t println();
-    size_t println(const char *text); /* an array of variable length fits no template */
+    size_t println(const char *text); /* a variable-length array cannot match the template */
     template <class... T> size_t println(const T &...parts) {
         size_t count = print(parts...);
         return count + println();

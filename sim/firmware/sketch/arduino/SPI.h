@@ -1,4 +1,4 @@
-/* An SPI master that moves the SCK and MOSI pins, edge by edge, and samples MISO. */
+/* An SPI master. It drives every edge on the SCK and MOSI pins, and samples MISO. */
 #ifndef VK_ARDUINO_SPI_H
 #define VK_ARDUINO_SPI_H
 

@@ -1,4 +1,4 @@
-/* A Print that can be read from too. */
+/* Arduino's Stream: a Print that also supports reading. */
 #ifndef Stream_h
 #define Stream_h
 

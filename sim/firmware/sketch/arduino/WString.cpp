@@ -1,6 +1,6 @@
 #include "Arduino.h"
 
-/* Puts `added` bytes in the place of `count`. They may be the string's own. */
+/* Replaces `count` bytes at `from` with `added` new bytes. `bytes` may point into this string. */
 void String::splice(unsigned from, unsigned count, const char *bytes, unsigned added) {
     unsigned rest = length_ - from - count;
     char *joined = static_cast<char *>(calloc(size_t{from} + added + rest + 1, 1));

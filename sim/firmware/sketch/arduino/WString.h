@@ -1,4 +1,4 @@
-/* Arduino's String. It knows its length, so it can hold NUL bytes. */
+/* Arduino's String. It stores its length, so it can hold NUL bytes. */
 #ifndef String_class_h
 #define String_class_h
 

@@ -1,7 +1,8 @@
 #include "Wire.h"
 #include "simulator.h"
 
-/* It is ready before any constructor runs, since libraries use it in theirs. */
+/* Wire is initialised before any constructor runs, because libraries use it in their constructors.
+ */
 TwoWire Wire;
 
 void TwoWire::begin(int sda, int scl) {
@@ -20,8 +21,8 @@ void TwoWire::setClock(uint32_t hertz) {
         quarter_ns_ = max(250000000 / hertz, 1);
 }
 
-/* Moves a line, then waits so many quarters of a clock. Like the hardware, it first waits for a
- * slow SCL to rise. */
+/* Sets a line, then waits for `quarters` quarters of a clock period.
+ * Like real I2C hardware, it first waits until a released SCL is really high. */
 void TwoWire::set(uint8_t pin, bool high, unsigned quarters) const {
     vk_sketch_drive(pin, high ? VK_SKETCH_RELEASED : VK_SKETCH_LOW);
     while (high && pin == scl_ && !vk_sketch_sense(pin))

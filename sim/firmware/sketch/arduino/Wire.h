@@ -1,4 +1,4 @@
-/* An I2C master that moves the SDA and SCL pins, edge by edge. */
+/* An I2C master. It drives every edge on the SDA and SCL pins. */
 #ifndef TwoWire_h
 #define TwoWire_h
 
@@ -20,7 +20,7 @@ class TwoWire : public Stream {
     size_t write(long value);
     size_t write(unsigned long value);
 
-    /* 0: sent; 2: the address was not acknowledged; 3: a byte was not. */
+    /* Returns 0 on success, 2 if the address got no ACK, or 3 if a data byte got no ACK. */
     uint8_t endTransmission(bool stop = true);
 
     uint8_t requestFrom(int address, int count, bool stop = true);

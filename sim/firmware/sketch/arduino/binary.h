@@ -1,4 +1,4 @@
-/* B0 to B11111111, with and without leading zeros. */
+/* Arduino's binary constants B0 to B11111111, with and without leading zeros. */
 #ifndef Binary_h
 #define Binary_h
 

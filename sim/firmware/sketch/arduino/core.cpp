@@ -4,10 +4,11 @@
 
 namespace {
 
-/* Reading the clock takes time too, or a loop that waits on it would never end. */
+/* Reading the clock takes simulated time. Otherwise a loop that polls it would never end. */
 constexpr uint64_t tick_ns = 1000;
 
-/* As on an AVR: the latch outlives a change of direction, except that INPUT clears it. */
+/* As on an AVR, the output latch keeps its value when a pin becomes an output.
+ * INPUT clears the latch, and INPUT_PULLUP sets it. */
 struct {
     bool output, latch;
 } pins[256];
@@ -110,7 +111,7 @@ __attribute__((weak)) void yield() {
     vk_sketch_wait(tick_ns);
 }
 
-/* The linker sends the sketch's exit() here. */
+/* The linker redirects the sketch's calls of exit() to this function. */
 extern "C" void __wrap_exit(int /* status */) { // NOLINT(bugprone-reserved-identifier)
     vk_sketch_halt();
 }

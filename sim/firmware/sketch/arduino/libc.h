@@ -1,4 +1,5 @@
-/* The C library, less the names that this computer's has and avr-libc leaves to the sketch. */
+/* Includes the C library, but hides some names that it declares and avr-libc does not.
+ * A sketch may use those names for its own purposes. */
 #ifndef VK_ARDUINO_LIBC_H
 #define VK_ARDUINO_LIBC_H
 

@@ -1,4 +1,4 @@
-/* Numbers as text, and Arduino's arithmetic helpers. */
+/* Conversion of numbers to text, and Arduino's arithmetic helpers. */
 #include "Arduino.h"
 
 char *ultoa(unsigned long value, char *text, int base) {

@@ -1,6 +1,7 @@
-# A sketch may use a function before defining it. This reads a preprocessed sketch, and declares each
-# such function just before the top-level item that first names it, or else as soon as its types are
-# known. Declarations go on existing lines, so that line numbers hold.
+# A sketch may use a function before it defines it. This script reads a preprocessed sketch and adds
+# a prototype for each such function. The prototype goes just before the first top-level item that
+# uses the function. If the prototype needs a type that is defined later, it goes after that type.
+# Prototypes are added to existing lines, so that line numbers do not change.
 
 function begin_item(column) {
     item_line[++items] = NR
@@ -8,7 +9,7 @@ function begin_item(column) {
     in_item = 1
 }
 
-# `head` is the text before a top-level brace. Returns whether that opens a function.
+# `head` is the text before a top-level brace. Returns whether the brace starts a function body.
 function consider(head,    plain, name) {
     gsub(/[ \t\r]+/, " ", head)
     plain = head
@@ -17,7 +18,8 @@ function consider(head,    plain, name) {
         return 0
     name = substr(plain, RSTART, RLENGTH)
     sub(/ ?\($/, "", name)
-    # Members and default arguments cannot be declared twice, and a macro call has no type.
+    # Skip member functions and functions with default arguments: they cannot be declared twice.
+    # Also skip macro calls, which have no return type.
     if (name in first_use && substr(plain, 1, RSTART - 1) ~ /[^ ].*[ *&]$/ && plain !~ /=/ &&
         name != "operator")
         declare(head, name)
@@ -32,7 +34,7 @@ function declare(head, name,    item, words, i) {
     if (item < items) declarations[item] = declarations[item] head "; "
 }
 
-# Notes the type that a line defines, as far as one line shows.
+# Records the type that a line defines, if that can be seen from this one line.
 function note_definitions(text,    word) {
     gsub(/"([^"\\]|\\.)*"/, "", text)
     if (match(text, /(struct|class|union|enum|using|namespace) +(class +)?[A-Za-z_][A-Za-z0-9_]* *([{:=]|$)/) ||

@@ -1,4 +1,4 @@
-/* On this computer, flash is ordinary memory. */
+/* avr-libc's access to flash memory. In the simulator, flash is ordinary memory. */
 #ifndef VK_ARDUINO_PGMSPACE_H
 #define VK_ARDUINO_PGMSPACE_H
 
@@ -24,7 +24,7 @@ static inline uint16_t pgm_read_word(const void *address) {
 }
 
 #ifdef __cplusplus
-/* An AVR's pointers are words, so tables of them are read this way too. */
+/* On an AVR a pointer is one word, so sketches also use pgm_read_word for tables of pointers. */
 extern "C++" template <class T> uintptr_t pgm_read_word(T *const *address) {
     return (uintptr_t)*address;
 }

@@ -1,4 +1,4 @@
-/* avr-libc's busy waits. */
+/* The busy-wait delay functions of avr-libc. */
 #ifndef VK_ARDUINO_DELAY_H
 #define VK_ARDUINO_DELAY_H
 
