@@ -1,4 +1,5 @@
-// The STB, CLK, DIO bus (VK1638 datasheet 9.1): LSB first, in on the rise, out on the fall.
+// The STB, CLK, DIO bus (VK1638 datasheet 9.1), LSB first.
+// Input is sampled on the rising edge of CLK. Output changes on the falling edge.
 `default_nettype none
 
 module vk_bus_three_wire #(
@@ -9,16 +10,17 @@ module vk_bus_three_wire #(
     input  wire                  clk,
     input  wire                  din,
     output wire                  pull,
-    output wire                  done,   // the coming rise of clk completes `data`
+    output wire                  done,   // the next rising edge of clk completes `data`
     output wire                  first,  // `data` is the frame's command
     output wire [           7:0] data,
-    input  wire                  read,   // `data`, taken as a command, asks for `reply`
-    // Not covered: the bits of the fifth byte that hold no key.
+    input  wire                  read,   // if `data` is a command, it requests `reply`
+    // Not covered: the unused bits of the fifth key byte.
     input  wire [REPLY_BITS-1:0] reply
 );
   wire idle = stb || !rst_n;
 
-  // With STB high from time 0, `idle` never has the edge that a simulator needs to reset these.
+  // These need initial values. If STB is high from time 0, `idle` has no rising edge, so a
+  // simulator never resets them.
   reg [2:0] count = 3'd0;
   reg commanded = 1'b0, reading = 1'b0, pull_q = 1'b0;
 
@@ -43,7 +45,7 @@ module vk_bus_three_wire #(
       end
     end
 
-  // The command's last rise takes the snapshot that is sent; zeros follow it.
+  // The reply is latched at the command's last rising edge. Zeros are sent after the reply.
   always @(posedge clk) begin
     received <= data[7:1];
     sending  <= first ? reply : sending >> 1;

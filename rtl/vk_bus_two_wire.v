@@ -1,13 +1,13 @@
-// The SCLK, DIN bus (VK1640 datasheet 8.1): LSB first, eight clocks a byte, no ACK.
+// The SCLK, DIN bus (VK1640 datasheet 8.1): LSB first, eight clocks per byte, no ACK.
 `default_nettype none
 
 module vk_bus_two_wire #(
-    parameter [0:0] RESTART = 1'b0  // a START inside a frame begins a new frame, not just a new byte
+    parameter [0:0] RESTART = 1'b0  // a START inside a frame begins a new frame, not only a byte
 ) (
     input  wire       rst_n,
     input  wire       clk,
     input  wire       din,
-    output wire       done,   // the coming rise of clk completes `data`
+    output wire       done,   // the next rising edge of clk completes `data`
     output wire       first,  // `data` is the frame's command
     output wire [7:0] data
 );
@@ -24,7 +24,7 @@ module vk_bus_two_wire #(
       .open(open), .started(started), .first(first)
   );
 
-  // No reset: nothing counts before a START, and a START clears the count.
+  // No reset is needed: bits before a START are ignored, and a START clears the count.
   always @(posedge clk) begin
     count_q  <= count + 3'd1;
     received <= data[7:1];

@@ -1,22 +1,23 @@
-// Every chip with the common command set, short of its data pad. A top in chips/ sets the parameters.
+// The core of every chip that has the common command set. It does not include the data pad.
+// A top-level module in chips/ sets the parameters.
 `default_nettype none
 
 module vk_core #(
-    parameter       WIRES       = 3,      // of the bus: 3 or 2
+    parameter       WIRES       = 3,      // the number of bus wires: 3 or 2
     parameter [0:0] ACK         = 1'b0,   // two wires with a ninth clock, and one key code
-    parameter [0:0] LITERAL     = 1'b0,   // VK1640 as its sheet reads, not as drivers need it
+    parameter [0:0] LITERAL     = 1'b0,   // VK1640 follows its datasheet, not what drivers need
     parameter       SEGS        = 8,      // pins that are only SEG
     parameter       GRIDS       = 8,      // pins that are only GRID
     parameter [0:0] MODES       = 1'b0,   // the mode command chooses 4 to 7 grid slots
-    parameter       GRID_SLOTS  = GRIDS,  // without modes; below 16, a key slot follows them
+    parameter       GRID_SLOTS  = GRIDS,  // used without MODES; if below 16, a key slot follows
     parameter       RAM_BYTES   = 16,
-    parameter       ROW_BYTES   = 2,      // bytes that one GRID owns
+    parameter       ROW_BYTES   = 2,      // RAM bytes per GRID
     parameter [0:0] INVERTED    = 1'b0,   // SEG and K are active low, GRID is active high
     parameter       KS          = 0,      // scan outputs; 0 on a part without keys
-    parameter       K_HIGH      = 1,      // the K inputs, by the numbers in their names
+    parameter       K_HIGH      = 1,      // the K inputs are K<K_LOW> to K<K_HIGH>
     parameter       K_LOW       = 1,
     parameter       KEY_STRIDE  = 4,      // see vk_key_bits
-    parameter       SCAN_CYCLES = 2       // display cycles to a key scan
+    parameter       SCAN_CYCLES = 2       // display cycles per key scan
 ) (
     input  wire                osc,
     input  wire                rst_n,
@@ -37,15 +38,15 @@ module vk_core #(
   wire [7:0] data;
   wire [1:0] mode;
   wire [3:0] address, width, slot, phase;
-  // Not covered: the bits of the fifth byte that hold no key.
+  // Not covered: the unused bits of the fifth key byte.
   wire [REPLY_BITS-1:0] reply;
   wire [8*ROW_BYTES-1:0] row;
 
-  // 1 is active, whatever the pin's polarity.
+  // In these signals 1 means active, for either pin polarity.
   // verilator lint_off UNUSEDSIGNAL
   wire [16:1] seg_on, grid_on;  // each part has pins for only some of these
   // verilator lint_on UNUSEDSIGNAL
-  // Not covered: no part has more than ten KS.
+  // Not covered: no part has more than ten KS outputs.
   wire [16:1] ks_on;
 
   // Not covered: a mode changes only the low two bits.
@@ -66,14 +67,14 @@ module vk_core #(
           .rst_n(rst_n), .clk(clk), .din(din), .pull(pull),
           .done(done), .first(first), .data(data), .ack(1'b1), .read(read), .reply(reply)
       );
-      wire unused = stb;  // no such pin
+      wire unused = stb;  // this bus has no STB pin
     end
     if (VK1640_BUS) begin : two_wire
       vk_bus_two_wire #(.RESTART(LITERAL)) bus (
           .rst_n(rst_n), .clk(clk), .din(din), .done(done), .first(first), .data(data)
       );
       assign pull = 1'b0;
-      wire unused = &{stb, read, reply};  // no such pin, and no way to answer
+      wire unused = &{stb, read, reply};  // this bus has no STB pin and cannot send a reply
     end
   endgenerate
 
@@ -127,7 +128,7 @@ module vk_core #(
     end else begin : no_keys
       assign ks_on = 16'd0;
       assign reply = 8'd0;
-      wire unused = &{k, phase, phase_end, cycle_end};  // only a keyscan needs them
+      wire unused = &{k, phase, phase_end, cycle_end};  // only the key scan uses these
     end
   endgenerate
 

@@ -1,8 +1,9 @@
-// VK1650, short of its data pad. At 500 kHz, four slots of 1000 ticks are the 8 ms of datasheet 11.3.
+// The core of VK1650. It does not include the data pad.
+// At 500 kHz, four slots of 1000 ticks give the 8 ms display cycle of datasheet 11.3.
 `default_nettype none
 
 module vk_core_1650 #(
-    parameter [0:0] STRICT_ACK = 1'b0  // no byte of a foreign frame is acknowledged
+    parameter [0:0] STRICT_ACK = 1'b0  // do not acknowledge any byte of a frame for another device
 ) (
     input  wire        osc,
     input  wire        rst_n,
@@ -21,7 +22,7 @@ module vk_core_1650 #(
   wire [3:0] width;
   wire [3:0] slot;  // Not covered: four slots need only two bits.
   wire [4:1] grid_on;
-  wire [3:0] unused_phase;  // the key sample takes no time, so it needs no phases
+  wire [3:0] unused_phase;  // the keys are sampled instantly, so phases are not needed
   wire unused_phase_end;
 
   wire asleep = sleep && !woken;
@@ -54,7 +55,7 @@ module vk_core_1650 #(
       .keys(keys), .code(code), .pressing(pressing), .new_key(new_key)
   );
 
-  // A key overrides the sleep bit until the host writes it again.
+  // A key press overrides the sleep bit until the host writes the settings again.
   vk_flag woken_flag (
       .rst_n(rst_n), .flag(woken),
       .set_clk(osc), .set_en(pressing),

@@ -1,4 +1,5 @@
-// The common command set (VK1618 datasheet 3.4.3). A byte acts on its eighth rise.
+// The common command set (VK1618 datasheet 3.4.3).
+// A byte takes effect at its eighth rising clock edge.
 `default_nettype none
 
 module vk_decoder #(
@@ -6,7 +7,7 @@ module vk_decoder #(
     parameter [0:0] MODES          = 1'b0,  // has the display mode command
     parameter [0:0] KEYS           = 1'b0,  // has the read command
     parameter [0:0] FIXED_ADVANCES = 1'b0,  // the pointer advances in fixed mode too
-    parameter [0:0] NEEDS_ADDRESS  = 1'b0   // data counts only behind an address command
+    parameter [0:0] NEEDS_ADDRESS  = 1'b0   // data is stored only after an address command
 ) (
     input  wire       rst_n,
     input  wire       clk,
@@ -17,15 +18,15 @@ module vk_decoder #(
     output wire       read,
     output wire       write,
     output wire [3:0] address,
-    output wire       mode_change,  // the coming rise of clk changes `mode`
+    output wire       mode_change,  // the next rising edge of clk changes `mode`
     output reg  [1:0] mode,
     output reg        on,
-    output wire [3:0] width         // of a GRID pulse, in sixteenths of a slot
+    output wire [3:0] width         // the GRID pulse width, in sixteenths of a slot
 );
   localparam [1:0] MODE = 2'b00, DATA = 2'b01, CONTROL = 2'b10, ADDRESS = 2'b11;
   localparam [31:0] WIDTHS = {4'd14, 4'd13, 4'd12, 4'd11, 4'd10, 4'd4, 4'd2, 4'd1};
 
-  reg [4:0] pointer;  // one bit more than an address, so that it can stop past the RAM
+  reg [4:0] pointer;  // one bit more than an address, so that it can stop after the end of RAM
   reg [2:0] brightness;
   reg fixed, storing;
 

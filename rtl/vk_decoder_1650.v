@@ -1,9 +1,9 @@
-// VK1650's opcodes (VK1650 datasheet 8.3 to 8.5). Every byte behind an opcode is its operand
-// and acts on its eighth rise.
+// VK1650's opcodes (VK1650 datasheet 8.3 to 8.5). Every byte after an opcode is its operand.
+// An operand takes effect at its eighth rising clock edge.
 `default_nettype none
 
 module vk_decoder_1650 #(
-    parameter [0:0] STRICT_ACK = 1'b0  // no byte of a foreign frame is acknowledged
+    parameter [0:0] STRICT_ACK = 1'b0  // do not acknowledge any byte of a frame for another device
 ) (
     input  wire       rst_n,
     input  wire       clk,
@@ -14,18 +14,18 @@ module vk_decoder_1650 #(
     output wire       read,
     output wire       write,
     output wire [1:0] address,
-    output wire       configure,   // the coming rise of clk writes the settings
-    output wire       clear_flag,  // the coming rise of clk clears the key flag
-    output wire [3:0] width,       // of a GRID pulse, in eighths of a slot
+    output wire       configure,   // the next rising edge of clk writes the settings
+    output wire       clear_flag,  // the next rising edge of clk clears the key flag
+    output wire [3:0] width,       // the GRID pulse width, in eighths of a slot
     output reg        seven_segments,
     output reg        sleep,
-    output reg        enabled      // the display and the keyscan
+    output reg        enabled      // the display and the key scan are on
 );
   reg  [7:0] opcode_q;
   reg  [2:0] brightness;
   wire [7:0] opcode = first ? data : opcode_q;
 
-  // Bits 2:1 choose the digit, and mean nothing in the other two opcodes.
+  // Bits 2:1 select the digit. The other two opcodes ignore them.
   wire settings = {opcode[7:3], opcode[0]} == 6'b01001_0;
   wire digit = {opcode[7:3], opcode[0]} == 6'b01101_0;
   assign read       = {opcode[7:3], opcode[0]} == 6'b01001_1;

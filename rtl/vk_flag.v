@@ -1,5 +1,6 @@
-// A flag that one clock sets and another clears, each at once.
-// Either side may act many times between two edges of the other, which a plain toggle would miscount.
+// A flag that one clock sets and another clock clears. Both take effect immediately.
+// Either side may act many times between two edges of the other clock.
+// A simple toggle flip-flop would give the wrong result in that case.
 `default_nettype none
 
 module vk_flag (

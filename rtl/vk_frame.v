@@ -1,18 +1,18 @@
-// START and STOP on both two-wire buses: the data line falls or rises while the clock is high
-// (VK1640 datasheet 8.1, VK1650 datasheet 8.1).
+// Detects START and STOP on both two-wire buses (VK1640 datasheet 8.1, VK1650 datasheet 8.1).
+// While the clock is high, a falling data line is a START and a rising data line is a STOP.
 `default_nettype none
 
 module vk_frame #(
     parameter [0:0] RESTART = 1'b1  // a START inside a frame begins a new frame
 ) (
     input  wire rst_n,
-    input  wire armed,    // an edge of din counts now
+    input  wire armed,    // an edge of din is now a START or a STOP
     input  wire clk,
     input  wire din,
-    input  wire done,     // the coming rise of clk completes a byte
+    input  wire done,     // the next rising edge of clk completes a byte
     output wire open,     // between a START and a STOP
-    output wire started,  // between a START and the next rise of clk
-    output wire first     // the frame has no whole byte yet
+    output wire started,  // between a START and the next rising edge of clk
+    output wire first     // the frame has no complete byte yet
 );
   wire din_n = !din;
   wire commanded;

@@ -1,4 +1,4 @@
-// The key bytes of the three-wire chips: one bit a key, two KS a byte.
+// The key bytes of the three-wire chips: one bit per key, two KS lines per byte.
 `default_nettype none
 
 module vk_key_bits #(
@@ -11,11 +11,11 @@ module vk_key_bits #(
     input  wire                           osc,
     input  wire                           scan_end,
     input  wire [(K_HIGH-K_LOW+1)*KS-1:0] samples,
-    // Not covered: the bits of the fifth byte that hold no key.
+    // Not covered: the unused bits of the fifth key byte.
     output reg  [         (KS+1)/2*8-1:0] reply
 );
-  // A stride of 4 counts down from K3 (VK1638 datasheet 8.1), one of 3 up from K1
-  // (VK1618 datasheet 3.3.1).
+  // With a stride of 4, the bits start at K3 and count down (VK1638 datasheet 8.1).
+  // With a stride of 3, they start at K1 and count up (VK1618 datasheet 3.3.1).
   function integer position(input integer ks_index, input integer k_number);
     position = ks_index / 2 * 8 + ks_index % 2 * KEY_STRIDE +
         (KEY_STRIDE == 4 ? 3 - k_number : k_number - 1);

@@ -1,9 +1,9 @@
 // TM1637's key byte: 0xFF for no key, 0xF8 - n for KS n on K1, 0xF0 - n on K2.
-// A key stays while it is held; otherwise K1 wins, then the lowest KS.
+// The reported key does not change while it is held. Otherwise K1 has priority, then the lowest KS.
 `default_nettype none
 
 module vk_key_code #(
-    parameter KEYS = 16  // eight to a line, so only the last line may be short
+    parameter KEYS = 16  // eight per K line; only the last line may have fewer
 ) (
     input  wire            rst_n,
     input  wire            osc,
@@ -12,9 +12,9 @@ module vk_key_code #(
     // Not covered: the top three bits are 1 in every code.
     output wire [     7:0] reply
 );
-  reg [4:0] key;  // 0 for none, else 8 + its bit in `samples`
+  reg [4:0] key;  // 0 for no key; otherwise 8 + the key's bit index in `samples`
 
-  // Numbered like `key`.
+  // The pressed keys, numbered in the same way as `key`.
   wire [31:0] down = {{24 - KEYS{1'b0}}, samples, 8'd0};  // Not covered: the padding.
 
   function [4:0] lowest(input [31:0] candidates);

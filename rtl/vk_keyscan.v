@@ -1,4 +1,4 @@
-// Drives each KS for an eighth of the key slot and samples K as that pulse ends.
+// Drives each KS line for one eighth of the key slot, and samples K at the end of that pulse.
 // A scan takes two display cycles (VK1638 datasheet 8.1), or one on TM1637.
 `default_nettype none
 
@@ -15,13 +15,14 @@ module vk_keyscan #(
     input  wire                cycle_end,
     input  wire [   LINES-1:0] k,
     output wire [      KS-1:0] ks_on,
-    output wire [LINES*KS-1:0] samples,   // bit KS*line + ks, with the coming tick's own sample
-    output wire                scan_end   // the coming tick latches `samples`
+    output wire [LINES*KS-1:0] samples,   // bit KS*line + ks; includes the next tick's sample
+    output wire                scan_end   // the next tick latches `samples`
 );
   reg odd;
   reg [LINES*KS-1:0] samples_q;
 
-  // Eight KS fill a slot, so KS9 and KS10 have the odd cycle and the others move to the even one.
+  // One slot has room for eight KS pulses. On a chip with more, KS9 and KS10 use the odd cycle,
+  // and KS1 to KS8 move to the even cycle.
   wire last_cycle = SCAN_CYCLES == 1 || odd;
   wire scanning = key_slot && (KS > 8 || last_cycle);
   wire [3:0] ks = {KS > 8 && odd, phase[3:1]};

@@ -1,5 +1,5 @@
-// VK1650's keys: a sample every fifth display cycle (datasheet 11.3), which counts when it equals
-// the one before, and the code of datasheet 7.3.
+// VK1650's key scan. The keys are sampled every fifth display cycle (datasheet 11.3).
+// A sample is accepted only if it equals the previous sample. Datasheet 7.3 gives the key codes.
 `default_nettype none
 
 module vk_keyscan_1650 (
@@ -11,20 +11,21 @@ module vk_keyscan_1650 (
     input  wire [27:0] keys,     // bit 4*(KS-1) + GRID-1
     // Not covered: bits 7 and 2 are the same in every code.
     output wire [ 7:0] code,
-    output wire        pressing,  // the coming tick finds a key down
-    output wire        new_key    // and that changes the code
+    output wire        pressing,  // the next tick finds a pressed key
+    output wire        new_key    // the next tick finds a pressed key that changes the code
 );
   localparam [2:0] CHORD_ROW = 3'd7;
 
   reg [ 2:0] cycle;
   reg [27:0] previous;
   reg        pressed;
-  reg [ 4:0] key;  // its bit in `down`
+  reg [ 4:0] key;  // the key's bit index in `down`
 
   // Only KS1-4 wake the chip.
   wire [27:0] seen = {asleep ? 12'd0 : keys[27:16], keys[15:0]};
 
-  // KS1 with KS2 on one GRID reads as a key of an eighth KS, and beats every other.
+  // A chord is KS1 and KS2 pressed together on one GRID. It reads as a key on an eighth KS line.
+  // It has priority over every other key.
   wire [3:0] chords = seen[3:0] & seen[7:4];
   wire [31:0] down = chords != 4'd0 ? {28'd0, chords} << 4 * CHORD_ROW : {4'd0, seen};
 
@@ -36,7 +37,8 @@ module vk_keyscan_1650 (
     end
   endfunction
 
-  // The earlier key stays while it is held, but among chords the lowest GRID always wins.
+  // The reported key does not change while it is held, unless there is a chord.
+  // Among chords, the lowest GRID always has priority.
   wire stays = pressed && down[key] && chords == 4'd0;
   wire [4:0] winner = stays ? key : lowest(down);
   wire sample = cycle_end && cycle == 3'd4;

@@ -1,4 +1,5 @@
-// The multiplexer. Ticks of osc make phases, phases make slots, and slots make a display cycle.
+// The multiplexer. A display cycle is divided into slots, a slot into phases, and a phase into
+// ticks of osc.
 // The counters run whether or not the display is on.
 `default_nettype none
 
@@ -10,15 +11,15 @@ module vk_mux #(
 ) (
     input  wire           rst_n,
     input  wire           osc,
-    input  wire           restart,    // the count is 0 now, whatever the registers hold
+    input  wire           restart,    // forces the count to 0 immediately
     // Not covered: a mode changes only the low two bits.
     input  wire [    3:0] last_slot,
     input  wire           lit,        // this slot has a GRID pulse
-    input  wire [    3:0] width,      // of that pulse, in phases
+    input  wire [    3:0] width,      // the width of that pulse, in phases
     output wire [    3:0] slot,
     output wire [    3:0] phase,
-    output wire           phase_end,  // the coming tick ends the phase
-    output wire           cycle_end,  // the coming tick ends the display cycle
+    output wire           phase_end,  // the next tick ends the phase
+    output wire           cycle_end,  // the next tick ends the display cycle
     output wire [GRIDS:1] grid_on
 );
   localparam TICK_BITS = $clog2(PHASE_TICKS);
@@ -27,7 +28,7 @@ module vk_mux #(
   reg  [TICK_BITS+7:0] count_q;  // Not covered: the top two bits of VK1650's slot.
   wire [TICK_BITS-1:0] tick;
   wire slot_end = phase_end && phase == LAST_PHASE[3:0];
-  wire [3:0] into_pulse = phase - DARK_PHASES;  // a dark phase wraps to more than any width
+  wire [3:0] into_pulse = phase - DARK_PHASES;  // before the pulse, this wraps above any width
 
   assign {slot, phase, tick} = restart ? 0 : count_q;
   assign phase_end = tick == LAST_TICK[TICK_BITS-1:0];

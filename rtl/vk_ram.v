@@ -1,9 +1,10 @@
-// Display RAM (VK1638 datasheet 7.2). It has no reset: the sheets say that it powers up random.
+// Display RAM (VK1638 datasheet 7.2). It has no reset, because the datasheets say that its contents
+// are random at power-on.
 `default_nettype none
 
 module vk_ram #(
     parameter BYTES     = 16,
-    parameter ROW_BYTES = 2    // bytes that one GRID owns
+    parameter ROW_BYTES = 2    // RAM bytes per GRID
 ) (
     input  wire                   clk,
     input  wire                   write,
@@ -14,7 +15,7 @@ module vk_ram #(
 );
   localparam ROW_BITS = 8 * ROW_BYTES;
 
-  // Byte n is bits[8*n +: 8]. One vector, so that a bench loads it with one assignment.
+  // Byte n is bits[8*n +: 8]. It is one vector, so a test bench can load it in one assignment.
   reg [8*BYTES-1:0] bits;
 
   assign row = slot * ROW_BYTES < BYTES ? bits[slot*ROW_BITS+:ROW_BITS] : {ROW_BITS{1'b0}};

@@ -1,5 +1,6 @@
-// Part of properties.v. Induction starts from any state, so it must be told that the chip's
-// registers agree with the observer. These are proved with the properties; none is assumed.
+// Included by properties.v. Induction starts from an arbitrary state, so it needs lemmas which say
+// that the chip's registers agree with the observer.
+// The lemmas are proved together with the properties. None of them is assumed.
 
 `ifdef THREE_WIRE
   (* hierconn *) wire [2:0] \chip.core.three_wire.bus.count ;
@@ -55,7 +56,7 @@
   always @* assert ({\chip.core.on , \chip.core.mode } == {on, mode});
 `endif
 
-  // The chip shifts its bits in, where the observer puts each in its final place.
+  // The chip uses a shift register, but the observer stores each bit in its final position.
   (* hierconn *) wire [7:0] \chip.core.data ;
   (* hierconn *) wire \chip.core.first ;
   wire [7:0] so_far = BUS == VK1650 ? value >> (8 - rises) << 1 : value << (7 - rises);

@@ -1,5 +1,5 @@
-// Follows the bus from the pins alone, and shares no code with rtl/.
-// It has no clock of its own: each step of the proof compares the pins with the step before.
+// Decodes the bus using only the pins. It shares no code with rtl/.
+// It has no clock of its own. Each step of the proof compares the pins with the previous step.
 `default_nettype none
 
 module observer #(
@@ -12,12 +12,12 @@ module observer #(
     input  wire       stb,
     input  wire       clk,
     input  wire       line,
-    input  wire       pulled,   // the chip holds the line, so its edges are no START or STOP
-    output wire       fall,     // of clk, in this step
+    input  wire       pulled,   // the chip pulls the line low, so an edge is not a START or STOP
+    output wire       fall,     // clk falls in this step
     output reg        whole,    // this step completes `value`
     output reg        open,
-    output reg  [3:0] rises,    // in this byte; 8 is the wait for the ACK clock
-    output reg  [1:0] bytes,    // whole ones in this frame, up to 2
+    output reg  [3:0] rises,    // rising edges of clk in this byte; at 8, the ACK clock is next
+    output reg  [1:0] bytes,    // complete bytes in this frame, counted up to 2
     output reg  [7:0] value,
     output reg  [7:0] command   // the frame's first byte
 );

@@ -1,5 +1,6 @@
-// One chip, its observer, and what must hold between them. `prove` sets the macros.
-// Every input is free, and so is the power-on state. The line is free even while the chip pulls it.
+// One chip, its observer, and the properties that must hold between them. `prove` sets the macros.
+// Every input is unconstrained, and so is the power-on state.
+// The data line is unconstrained even while the chip pulls it low.
 `default_nettype none
 
 module properties (
@@ -10,13 +11,14 @@ module properties (
     input wire        line,
     input wire [27:0] keys,
 
-    // A property has been broken.
+    // Each of these is set when its property is violated.
     output reg ever_two_grids = 0,
     output reg ever_lit_while_off = 0,
     output reg ever_stray_pull = 0,
     output reg ever_stray_write = 0,
 
-    // What the properties speak of has happened. If it could not, they would mean nothing.
+    // Each of these is set when an event that the properties describe happens.
+    // If these events were unreachable, the proofs would be vacuous.
     output reg ever_lit = 0,
     output reg ever_acknowledging = 0,
     output reg ever_answering = 0,
@@ -26,7 +28,7 @@ module properties (
   localparam BUS = `BUS;
   localparam ACK = BUS == TM1637 || BUS == VK1650;
 
-  // The chip. `prove` has cut its open-drain pad out, and made ports of the pad's three wires.
+  // The chip. `prove` removes its open-drain pad, and turns the pad's three wires into ports.
 
   wire [`GRIDS:1] grid;
   wire [14:12] seg_grid;
@@ -54,7 +56,7 @@ module properties (
   assign {pad_enable, pad_level} = 0;
 `endif
 
-  // RAM has no pins. Flattening joins a `hierconn` wire to the chip's wire of that name.
+  // RAM has no pins. Flattening connects a `hierconn` wire to the chip's wire of the same name.
   (* hierconn *) wire [8*`RAM_BYTES-1:0] \chip.core.ram.bits ;
   wire [8*`RAM_BYTES-1:0] ram = \chip.core.ram.bits ;
 
@@ -72,7 +74,7 @@ module properties (
 
   always @* assume (running ? !several(pins ^ pins_was) : !rst_n);
 
-  // What the host has asked for.
+  // The state that the host's commands have requested.
 
   wire fall, whole, open;
   wire [3:0] rises;
@@ -107,7 +109,7 @@ module properties (
 
     if (BUS == VK1650) begin
       if (whole && bytes == 2 && is_settings) {asleep, on} = {value[2], value[0]};
-      if (key_was) asleep = 0;  // it may have woken
+      if (key_was) asleep = 0;  // a key may have woken the chip
     end else begin
       asleep = 0;
       if (whole && bytes == 1 && command[7:6] == 2'b10) on = command[3];

@@ -1,5 +1,5 @@
-// Plays one run into the model that is proved: a reset, a wait, and then the steps of SCRIPT.
-// A solver needs minutes to find a run of some hundred steps, and this takes a moment.
+// Simulates one run of the model that the proof uses: a reset, a wait, then the steps of SCRIPT.
+// A solver needs minutes to find a run of a few hundred steps. Simulating it is much faster.
 `default_nettype none
 
 module witness;
@@ -12,7 +12,8 @@ module witness;
 
   always @($global_clock) if (step < LAST) step <= step + 1;
 
-  // With every K low, TM1637 has a key to report. The others send a 0 bit without one.
+  // With every K input low, TM1637 has a key to report.
+  // The other chips send a 0 bit even when no key is pressed.
   properties properties (
       .osc(step[0]), .rst_n(step != 0), .stb(pins[2]), .clk(pins[1]), .line(pins[0]), .keys(28'd0)
   );

@@ -1,4 +1,4 @@
-// VK1620: three wires, 4 GRID x 10 SEG to 6 x 8. After TM1620.
+// VK1620: three wires, 4 GRID x 10 SEG to 6 x 8. Based on TM1620.
 `default_nettype none
 
 module vk1620 (

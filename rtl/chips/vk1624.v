@@ -1,4 +1,4 @@
-// VK1624: three wires, 4 GRID x 14 SEG to 7 x 11. After TM1624.
+// VK1624: three wires, 4 GRID x 14 SEG to 7 x 11. Based on TM1624.
 `default_nettype none
 
 module vk1624 (

@@ -1,4 +1,5 @@
-// VK1629: three wires with data in and out apart, 8 GRID x 16 SEG, 8 x 4 keys. After TM1629.
+// VK1629: three wires with separate DIN and DOUT pins, 8 GRID x 16 SEG, 8 x 4 keys.
+// Based on TM1629.
 `default_nettype none
 
 module vk1629 (

@@ -1,4 +1,4 @@
-// VK1629A: three wires, 8 GRID x 16 SEG. After TM1629A.
+// VK1629A: three wires, 8 GRID x 16 SEG. Based on TM1629A.
 `default_nettype none
 
 module vk1629a (

@@ -1,4 +1,4 @@
-// VK1629B: three wires, 8 GRID x 14 SEG, 8 x 2 keys. That they are K1 and K0 is assumed.
+// VK1629B: three wires, 8 GRID x 14 SEG, 8 x 2 keys. The key inputs are assumed to be K1 and K0.
 `default_nettype none
 
 module vk1629b (

@@ -1,4 +1,4 @@
-// VK1629C: three wires, 8 GRID x 15 SEG, 8 x 1 keys. After TM1629C.
+// VK1629C: three wires, 8 GRID x 15 SEG, 8 x 1 keys. Based on TM1629C.
 `default_nettype none
 
 module vk1629c (

@@ -1,4 +1,4 @@
-// VK1629D: three wires, 8 GRID x 12 SEG, 8 x 4 keys. After TM1629D.
+// VK1629D: three wires, 8 GRID x 12 SEG, 8 x 4 keys. Based on TM1629D.
 `default_nettype none
 
 module vk1629d (

@@ -2,7 +2,7 @@
 `default_nettype none
 
 module vk1640 #(
-    parameter LITERAL = 0  // 1 follows the datasheet where drivers suggest otherwise
+    parameter LITERAL = 0  // 1: follow the datasheet even where public drivers disagree with it
 ) (
     input  wire        osc,
     input  wire        rst_n,

@@ -1,9 +1,9 @@
 // VK1650: two wires with ACK, 4 GRID x 8 SEG, 7 x 4 keys (datasheet 6.1).
-// The scan through the pins is not modelled: `keys` stands for the switches.
+// The key scan on the pins is not modelled. The `keys` input gives the state of each switch.
 `default_nettype none
 
 module vk1650 #(
-    parameter STRICT_ACK = 0  // 1 acknowledges no byte of a foreign frame
+    parameter STRICT_ACK = 0  // 1: do not acknowledge any byte of a frame for another device
 ) (
     input  wire        osc,
     input  wire        rst_n,

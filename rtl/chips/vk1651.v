@@ -1,4 +1,4 @@
-// VK1651: two wires with ACK, 4 GRID x 7 SEG, 7 x 1 keys. After TM1651.
+// VK1651: two wires with ACK, 4 GRID x 7 SEG, 7 x 1 keys. Based on TM1651.
 // SEG and K are active low, GRID is active high.
 `default_nettype none
 

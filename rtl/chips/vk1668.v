@@ -1,4 +1,4 @@
-// VK1668: three wires, 4 GRID x 13 SEG to 7 x 10, 10 x 2 keys. After TM1668.
+// VK1668: three wires, 4 GRID x 13 SEG to 7 x 10, 10 x 2 keys. Based on TM1668.
 `default_nettype none
 
 module vk1668 (

@@ -1,4 +1,4 @@
-// VK6932: three wires, 16 GRID x 8 SEG. After TA6932.
+// VK6932: three wires, 16 GRID x 8 SEG. Based on TA6932.
 `default_nettype none
 
 module vk6932 (
