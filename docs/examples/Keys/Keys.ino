@@ -1,5 +1,5 @@
 // Shows the number of the last key pressed on an LED&KEY board.
-// With CXXFLAGS=-DBROKEN it forgets to let go of the data pin, and so never sees a key.
+// With CXXFLAGS=-DBROKEN it does not release the data pin, so it never reads a key.
 
 const byte STB = 4, CLK = 6, DIO = 7;
 const byte GLYPHS[] = {0x3F, 0x06, 0x5B, 0x4F, 0x66, 0x6D, 0x7D, 0x07, 0x7F};

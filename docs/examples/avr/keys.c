@@ -1,5 +1,5 @@
 /* Shows the number of the last key pressed on an LED&KEY board, on PB0 to PB2.
- * With -DBROKEN, a clock pulse is two instructions long. */
+ * With -DBROKEN, a clock pulse is only two instructions long. */
 #define F_CPU 16000000UL
 
 #include <avr/io.h>
@@ -48,7 +48,7 @@ static uint8_t read_key(void) {
     uint8_t key = 0;
     begin(0x42);
     DDRB &= ~DIO;
-    /* S1 to S4 are bit 0 of the four bytes, and S5 to S8 bit 4. */
+    /* S1 to S4 are bit 0 of the four bytes, and S5 to S8 are bit 4. */
     for (uint8_t bit = 0; bit < 32; bit++) {
         if (pulse() && bit % 4 == 0)
             key = 1 + bit / 8 + bit % 8;

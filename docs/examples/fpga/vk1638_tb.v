@@ -1,5 +1,5 @@
 // A VK1638 in a test bench: show "12345678", press a key, read it back.
-// To test your own controller, put it in place of the tasks under "The host".
+// To test your own controller, use it instead of the tasks under "The host".
 `timescale 1ns / 1ns
 `default_nettype none
 
@@ -21,7 +21,7 @@ module vk1638_tb;
   pullup (dio);
   assign dio = host_low ? 1'b0 : 1'bz;
 
-  // A closed switch joins a SEG/KS pin to a K pin.
+  // A closed switch connects a SEG/KS pin to a K pin.
   reg [8:1] k1_keys = 0, k2_keys = 0, k3_keys = 0;
   wire [3:1] k = {|(k3_keys & seg[8:1]), |(k2_keys & seg[8:1]), |(k1_keys & seg[8:1])};
 
@@ -29,7 +29,7 @@ module vk1638_tb;
       .osc(osc), .rst_n(rst_n), .stb(stb), .clk(clk), .dio(dio), .k(k), .seg(seg), .grid(grid)
   );
 
-  // The LEDs: each digit remembers what SEG held while its GRID was low.
+  // The LEDs: each digit stores the SEG levels from when its GRID was low.
   reg [63:0] shown = 0;
   integer g;
 
@@ -39,7 +39,7 @@ module vk1638_tb;
 
   reg [7:0] received;
 
-  // Sending 0xFF leaves the line to the chip, so the same task reads.
+  // Sending 0xFF releases the data line, so this task also reads from the chip.
   task transfer(input [7:0] value);
     integer n;
     for (n = 0; n < 8; n = n + 1) begin

@@ -1,4 +1,4 @@
-/* With -DBROKEN it has no delays: slow pin calls hide that on an Uno, and fast ones do not. */
+/* With -DBROKEN there are no delays. That works with an Uno's slow pin calls, but not fast ones. */
 #include "driver.h"
 
 static void settle(void) {
@@ -52,7 +52,7 @@ unsigned panel_key(void) {
     put(PIN_STB, false);
     send(0x42);
     pin_input(PIN_DIO);
-    /* S1 to S4 are bit 0 of the four bytes, and S5 to S8 bit 4. */
+    /* S1 to S4 are bit 0 of the four bytes, and S5 to S8 are bit 4. */
     for (unsigned bit = 0; bit < 32; bit++) {
         put(PIN_CLK, false);
         if (pin_read(PIN_DIO) && bit % 4 == 0)

@@ -13,6 +13,6 @@ void delay_us(unsigned microseconds);
 
 void panel_begin(void);
 void panel_show(unsigned digit); /* 0 to 8, on the first digit */
-unsigned panel_key(void);        /* 1 to 8, or 0 */
+unsigned panel_key(void);        /* 1 to 8, or 0 if no key is pressed */
 
 #endif
