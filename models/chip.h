@@ -101,6 +101,12 @@ static inline bool vk_chip_ignores_restart(const vk_chip *chip) {
     return chip->part->ignores_restart && !(chip->variant & VK_VARIANT_LITERAL);
 }
 
+/* The chip has just stopped pulling the data line, but a capacitor still holds it low. The wire
+ * has not moved, so this is no start and no stop. */
+static inline void vk_chip_data_stays_low(vk_chip *chip) {
+    chip->bus.host_data = false;
+}
+
 /* `level` is false if the host pulls the line low, and true if it is high or released. */
 static inline vk_bus_mark vk_chip_data(vk_chip *chip, bool level) {
     if (chip->part->bus.has_strobe) {

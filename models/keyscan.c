@@ -35,7 +35,7 @@ static uint8_t choose_code(const vk_keyscan *scan, const vk_part *part) {
 static uint8_t choose_vk1650_code(const vk_keyscan *scan, const vk_part *part) {
     for (unsigned line = 0; line < VK_KEY_LINES; line++) {
         if ((vk_keys_on_line(scan->latched, line) & 3) == 3)
-            return (uint8_t)(VK1650_CHORD_CODE + line);
+            return (uint8_t)(VK1650_TWO_KEY_CODE + line);
     }
     return choose_code(scan, part);
 }

@@ -13,7 +13,7 @@
 
 #include "models/decoder.h"
 
-enum { VK1650_KEY_DOWN = 0x40, VK1650_CHORD_CODE = 0x7C, TM1637_NO_KEY = 0xFF };
+enum { VK1650_KEY_DOWN = 0x40, VK1650_TWO_KEY_CODE = 0x7C, TM1637_NO_KEY = 0xFF };
 
 typedef struct {
     vk_keys held;    /* the switches that are closed now */

@@ -2,7 +2,7 @@ pkg_check_modules(CHECK REQUIRED IMPORTED_TARGET check)
 
 file(GLOB support CONFIGURE_DEPENDS support/*.c)
 add_library(vksim_test_support STATIC ${support})
-target_link_libraries(vksim_test_support PUBLIC vksim_core PkgConfig::CHECK)
+target_link_libraries(vksim_test_support PUBLIC vksim_waveform PkgConfig::CHECK)
 
 function(add_suite source)
   get_filename_component(name ${source} NAME_WE)

@@ -1,7 +1,7 @@
 add_compile_options(${VKSIM_WARNINGS})
 
-add_library(vksim_cli STATIC cli/options.c cli/outputs.c)
-target_link_libraries(vksim_cli PUBLIC vksim_core)
+add_library(vksim_cli STATIC cli/failure.c cli/options.c cli/outputs.c)
+target_link_libraries(vksim_cli PUBLIC vksim_output vksim_waveform)
 
 file(GLOB commands CONFIGURE_DEPENDS commands/*.c)
 add_executable(vksim_program vksim.c ${commands})
@@ -16,9 +16,9 @@ add_executable(vksim-view view.c)
 target_link_libraries(vksim-view PRIVATE vksim_viewing)
 install(TARGETS vksim-view)
 
-if(TARGET vksim_firmware)
+if(TARGET vksim_sketch)
   add_executable(vksim-sketch sketch.c cli/firmware.c)
-  target_link_libraries(vksim-sketch PRIVATE vksim_viewing vksim_firmware)
+  target_link_libraries(vksim-sketch PRIVATE vksim_viewing vksim_sketch)
   file(RELATIVE_PATH data ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR})
   target_compile_definitions(vksim-sketch PRIVATE VKSIM_DATA_FROM_BIN="${data}")
   set_target_properties(vksim-sketch PROPERTIES ENABLE_EXPORTS ON) # for the Arduino layer

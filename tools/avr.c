@@ -1,31 +1,32 @@
 /* The `vksim-avr` program. */
+#include "sim/base/units.h"
 #include "sim/firmware/avr/machine.h"
 #include "tools/cli/firmware.h"
 
 typedef struct {
-    vk_bench bench;
     const char *mcu, *frequency;
     vk_avr machine;
 } request;
 
-static bool load(vk_bench *bench, const vk_command_line *line, vk_error *error) {
-    request *r = (request *)bench;
+static bool load(vk_firmware_command *command, vk_command_line *line, vk_error *error) {
+    request *r = command->context;
     double hertz = 16e6;
     if (r->frequency &&
         !(vk_parse_quantity(r->frequency, "Hz", &hertz) && hertz >= 1e3 && hertz <= 1e9))
         return VK_FAIL(error, "--freq %s: give a rate such as 8MHz", r->frequency);
-    bench->firmware = &r->machine.firmware;
-    bench->wiring = &r->machine.wiring;
-    return vk_avr_load(&r->machine, &bench->live, line->operands[0], r->mcu, hertz, error);
+    command->firmware = &r->machine.firmware;
+    command->wiring = &r->machine.wiring;
+    return vk_avr_load(&r->machine, &command->circuit, line->operands[0], r->mcu, hertz, error);
 }
 
 int main(int argc, char **argv) {
-    static request r = {.bench.load = load};
+    static request r;
+    static vk_firmware_command command = {.load = load, .context = &r};
     /* clang-format off */
     const vk_option own[] = {
-        {"mcu", "NAME", "the part; by default the one that the ELF file names, or atmega328p", &r.mcu, NULL},
-        {"freq", "16MHz", "its clock rate", &r.frequency, NULL},
-        {"view", NULL, "run in a window, with keys to click", NULL, &r.bench.viewing.window},
+        {"mcu", "NAME", "the part; by default the one that the ELF file names, or atmega328p", .text = &r.mcu},
+        {"freq", "16MHz", "its clock rate", .text = &r.frequency},
+        {"view", NULL, "run in a window, with keys to click", .flag = &command.viewing.window},
         {.name = NULL}};
     /* clang-format on */
     vk_command_line line = {
@@ -35,11 +36,11 @@ int main(int argc, char **argv) {
         "  vksim avr firmware.elf --board led-and-key --pins stb=PB0,clk=PB1,dio=PB2\n"
         "  vksim avr sketch.hex --board led-and-key --pins stb=4,clk=6,dio=7 --press S1@1s..2s\n"
         "  vksim avr i2c.elf --board tm1650 --view",
-        VK_LIVE_SETTINGS,
-        {vk_viewing_options(&r.bench.viewing, own), vk_output_option_table(&r.bench.wanted)},
+        VK_FOR_FIRMWARE,
+        {vk_viewing_options(&command.viewing, own), vk_output_option_table(&command.outputs)},
         .least = 1,
         .most = 1};
-    int status = vk_with_options(&line, argv + (argc > 0), vk_run_firmware, &r.bench);
+    int status = vk_with_options(&line, argv + (argc > 0), vk_run_firmware, &command);
     vk_avr_close(&r.machine);
     return status;
 }

@@ -3,45 +3,37 @@
 #include "tools/cli/viewing.h"
 
 typedef struct {
-    vk_output_options wanted;
+    vk_output_options outputs;
     vk_viewing viewing;
     const char *bug;
     vk_demo demo;
 } request;
 
-static bool load_unseen(void *progress, const char *name, double share, vk_time reached) {
-    (void)name;
-    vk_progress_show(progress, share, reached);
-    return true;
-}
-
 static bool load(request *r, const char *path, vk_window *window, vk_error *error) {
     vk_show *show = &r->viewing.scene.player.show;
     vk_run *run = vk_run_open(path, show->settings, error);
-    if (!run || !vk_outputs_attach(&r->wanted, &run->sim, error)) {
+    if (!run || !vk_outputs_attach(&r->outputs, &run->circuit, error)) {
         vk_run_close(run);
         return false;
     }
+    run->keep_at = r->outputs.at_time;
     if (window)
         return vk_show_run(show, run, path, vk_window_loading, window, error);
-    vk_progress progress = vk_progress_start(run->source.wave.input.name.text, true);
-    bool ok = vk_show_run(show, run, path, load_unseen, &progress, error);
+    vk_progress progress = vk_progress_start(vk_run_name(run), true);
+    bool ok = vk_show_run(show, run, path, vk_loading_on_terminal, &progress, error);
     vk_progress_end(&progress);
     return ok;
 }
 
 /* The report is that of `vksim run`, and comes before the window or the GIF. */
-static int report_and_show(request *r, vk_window *window) {
+static vk_status report_and_show(request *r, vk_window *window, vk_error *error) {
     vk_viewing *viewing = &r->viewing;
     vk_player *player = &viewing->scene.player;
-    vk_result result;
-    vk_error error;
-    player->time = r->wanted.at ? r->wanted.at_time : vk_player_start(player);
-    player->playing = !r->wanted.at;
+    const vk_run *run = player->show.run;
+    player->time = r->outputs.at ? r->outputs.at_time : vk_player_start(player);
+    player->playing = !r->outputs.at;
     vk_player_look(player);
-    vk_result_of_run(&result, player->show.run);
-    int status =
-        vk_outputs_deliver(&r->wanted, &result, r->wanted.at ? &player->at.sim.chip : NULL);
+    vk_status status = vk_outputs_deliver(&r->outputs, vk_run_name(run), &run->circuit, error);
     fflush(stdout);
     if (status == VK_NOT_RUN)
         return status;
@@ -49,58 +41,59 @@ static int report_and_show(request *r, vk_window *window) {
         vk_window_run(window, &viewing->scene);
     vk_time until =
         player->time + VK_MIN(viewing->length_time, vk_player_end(player) - player->time);
-    return viewing->gif && !vk_viewing_gif(viewing, until, &error) ? vk_complain(&error) : status;
+    return viewing->gif && !vk_viewing_gif(viewing, r->outputs.guard, until, error) ? VK_NOT_RUN
+                                                                                    : status;
 }
 
-static int view(vk_command_line *line, void *context) {
+static vk_status view(vk_command_line *line, void *context, vk_error *error) {
     request *r = context;
-    vk_output_options *wanted = &r->wanted;
-    const char *path = line->operands[0];
+    vk_output_options *outputs = &r->outputs;
     vk_window *window = NULL;
-    vk_error error;
-    wanted->seeks = true;
-    r->viewing.window = !wanted->png;
+    outputs->seeks = true;
+    r->viewing.window = !outputs->png;
     r->viewing.scene.player.show.settings = &line->setup;
-    if (!vk_viewing_check(&r->viewing, wanted, path, &error) ||
-        (wanted->golden.path &&
-         !vk_golden_settings(&wanted->golden, &line->setup, false, &error)) ||
-        (r->viewing.window &&
-         !(window = vk_window_open(r->viewing.width, r->viewing.height, &error))))
-        return vk_complain(&error);
-    int status = load(r, path, window, &error) ? report_and_show(r, window)
-                                               : vk_outputs_fail(wanted, path, &error);
+    if (!vk_viewing_check(&r->viewing, outputs, &line->guard, error) ||
+        (outputs->golden.path && !vk_golden_settings(&outputs->golden, &line->setup, false, error)))
+        return VK_NOT_RUN;
+    if (r->viewing.window) {
+        window = vk_window_open(r->viewing.width, r->viewing.height, error);
+        if (!window)
+            return VK_NOT_RUN;
+    }
+    vk_status status =
+        load(r, line->operands[0], window, error) ? report_and_show(r, window, error) : VK_NOT_RUN;
     vk_window_close(window);
     return status;
 }
 
-static int demo(vk_command_line *line, void *context) {
+static vk_status demo(vk_command_line *line, void *context, vk_error *error) {
     request *r = context;
-    vk_output_options *wanted = &r->wanted;
+    vk_output_options *outputs = &r->outputs;
     vk_viewing *viewing = &r->viewing;
     const vk_demo_program *program = NULL;
     vk_bug bug = VK_BUG_NONE;
-    vk_chip at = {.part = NULL};
-    vk_result result;
-    vk_error error;
+    vk_setup stored = {0}; /* only checked: the demo has its own chip and board */
     /* In the window the demo can change, so a report is only for runs without one. */
-    viewing->window = !(viewing->length || wanted->png || wanted->vcd || wanted->json ||
-                        wanted->junit || wanted->expect_text || wanted->golden.path);
-    if (!vk_viewing_check(viewing, wanted, NULL, &error) ||
-        !vk_demo_find(line->count ? line->operands[0] : NULL, r->bug, &program, &bug, &error) ||
-        !vk_demo_start(&r->demo, program, bug, &line->setup, &error) ||
-        !vk_show_demo(&viewing->scene.player.show, &r->demo, &error) ||
-        !vk_outputs_attach(wanted, &r->demo.live.sim, &error) ||
-        !vk_viewing_run(viewing, wanted, &r->demo.firmware, &at, &error))
-        return vk_complain(&error);
-    if (viewing->window)
-        return VK_PASSED;
-    vk_result_of_sim(&result, "demo", &r->demo.live.sim);
-    return vk_outputs_deliver(wanted, &result, at.part ? &at : NULL);
+    viewing->window = !(viewing->length || outputs->png || outputs->vcd || outputs->json ||
+                        outputs->junit || outputs->expected_texts.count || outputs->golden.path);
+    bool ok =
+        vk_viewing_check(viewing, outputs, &line->guard, error) &&
+        (!outputs->golden.update || vk_golden_settings(&outputs->golden, &stored, false, error)) &&
+        vk_demo_find(line->count ? line->operands[0] : NULL, r->bug, &program, &bug, error) &&
+        vk_demo_start(&r->demo, program, bug, &line->setup, error) &&
+        vk_show_demo(&viewing->scene.player.show, &r->demo, error) &&
+        vk_outputs_attach(outputs, &r->demo.circuit, error) &&
+        vk_viewing_run(viewing, outputs, &r->demo.firmware, error);
+    vk_setup_free(&stored);
+    if (!ok)
+        return VK_NOT_RUN;
+    return viewing->window ? VK_PASSED
+                           : vk_outputs_deliver(outputs, "demo", &r->demo.circuit, error);
 }
 
 static int run_view(request *r, char **arguments) {
-    const vk_option own[] = {{"watch", NULL, "load the file again when it changes", NULL,
-                              &r->viewing.scene.player.show.watching},
+    const vk_option own[] = {{"watch", NULL, "load the file again when it changes",
+                              .flag = &r->viewing.scene.player.show.watching},
                              {.name = NULL}};
     vk_command_line line = {
         "view FILE [options]",
@@ -108,8 +101,8 @@ static int run_view(request *r, char **arguments) {
         "--at opens it paused at that time. With --png or --gif, no window opens.",
         "  vksim view capture.vcd --board led-and-key --watch\n"
         "  vksim view capture.sr --board qyf --gif bug.gif --at 2s --for 3s",
-        "*",
-        {vk_viewing_options(&r->viewing, own), vk_output_option_table(&r->wanted)},
+        VK_FOR_WAVEFORM,
+        {vk_viewing_options(&r->viewing, own), vk_output_option_table(&r->outputs)},
         .least = 1,
         .most = 1};
     return vk_with_options(&line, arguments, view, r);
@@ -117,7 +110,7 @@ static int run_view(request *r, char **arguments) {
 
 static int run_demo(request *r, char **arguments) {
     const vk_option own[] = {
-        {"bug", "NAME", "fast-clock, dirty-ram, clear-first or missing-stop", &r->bug, NULL},
+        {"bug", "NAME", "fast-clock, dirty-ram, clear-first or missing-stop", .text = &r->bug},
         {.name = NULL}};
     vk_command_line line = {
         "demo [CHIP] [options]",
@@ -127,19 +120,21 @@ static int run_demo(request *r, char **arguments) {
         "  vksim demo\n"
         "  vksim demo vk1640 --bug clear-first\n"
         "  vksim demo --press S3@1s..1.2s --for 3s --gif demo.gif",
-        "press osc seed strict allow",
-        {vk_viewing_options(&r->viewing, own), vk_output_option_table(&r->wanted)},
+        VK_FOR_DEMO,
+        {vk_viewing_options(&r->viewing, own), vk_output_option_table(&r->outputs)},
         .most = 1};
     return vk_with_options(&line, arguments, demo, r);
 }
 
 int main(int argc, char **argv) {
     static request r;
-    if (argc < 2 || !vk_is_one_of(argv[1], "view demo"))
-        return vk_complain(&(vk_error){"run this as 'vksim view FILE' or 'vksim demo'"});
+    if (argc < 2 || !vk_is_one_of(argv[1], "view demo")) {
+        fputs("vksim: run this as 'vksim view FILE' or 'vksim demo'\n", stderr);
+        return VK_NOT_RUN;
+    }
     int status = (vk_is_one_of(argv[1], "view") ? run_view : run_demo)(&r, argv + 2);
-    vk_outputs_close(&r.wanted);
+    vk_outputs_close(&r.outputs);
     vk_scene_close(&r.viewing.scene);
-    vk_live_close(&r.demo.live);
+    vk_circuit_close(&r.demo.circuit);
     return status;
 }

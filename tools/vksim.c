@@ -1,5 +1,6 @@
 /* The `vksim` program. Commands that need SDL, libsimavr or Verilator are other programs, so that
  * a CI machine loads none of those. */
+#include "tools/cli/failure.h"
 #include "tools/commands/commands.h"
 
 #include <unistd.h>
@@ -39,6 +40,18 @@ static void print_usage(FILE *stream) {
           stream);
 }
 
+static int fail(char **arguments, const vk_error *error) {
+    vk_file_guard guard = {.owns_signals = true};
+    vk_fail_command(arguments, &guard, "vksim", error);
+    vk_guard_free(&guard);
+    return VK_NOT_RUN;
+}
+
+static int flush(char **argv) {
+    vk_error error;
+    return vk_flush_output(&error) ? VK_PASSED : fail(argv, &error);
+}
+
 static int hand_over(const command *chosen, char **argv) {
     vk_error error;
     char *path = vk_beside_program(chosen->program);
@@ -52,7 +65,7 @@ static int hand_over(const command *chosen, char **argv) {
     vk_error_set(&error,
                  "'%s' needs the program %s, which was not built; install %s and build again",
                  chosen->name, chosen->program, chosen->needs);
-    return vk_complain(&error);
+    return fail(argv + 2, &error);
 }
 
 int main(int argc, char **argv) {
@@ -62,11 +75,11 @@ int main(int argc, char **argv) {
         argv = help;
     if (argc < 2 || vk_is_one_of(argv[1], "--help -h help")) {
         print_usage(argc < 2 ? stderr : stdout);
-        return vk_flush_output(argc < 2 ? VK_NOT_RUN : VK_PASSED);
+        return argc < 2 ? VK_NOT_RUN : flush(argv + 1);
     }
     if (strcmp(argv[1], "--version") == 0) {
         puts("vksim " VKSIM_VERSION);
-        return vk_flush_output(VK_PASSED);
+        return flush(argv + 1);
     }
     for (const command *each = commands; each < commands + VK_COUNT(commands); each++) {
         if (strcmp(each->name, argv[1]) == 0)
@@ -76,5 +89,5 @@ int main(int argc, char **argv) {
                  access(argv[1], F_OK) == 0 ? "give a command first, as 'vksim run %s'"
                                             : "there is no command '%s'; 'vksim --help' lists them",
                  argv[1]);
-    return vk_complain(&error);
+    return fail(argv + 1, &error);
 }

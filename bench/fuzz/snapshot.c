@@ -14,7 +14,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
               vk_snapshot_begin(&snapshot, path, &stored, &error);
     assert(!ok || vk_is_snapshot(path));
     while (ok && record.present) {
-        ok = vk_snapshot_next(&snapshot, (vk_section)(size % VK_SECTIONS), &record, &error);
+        ok = vk_snapshot_next(&snapshot, (vk_section)(size % VK_SECTIONS), size / VK_SECTIONS % 2,
+                              &record, &error);
         assert(!ok || (record.pin < VK_PINS && record.picture.grids <= VK_MAX_GRIDS));
     }
     if (!ok)

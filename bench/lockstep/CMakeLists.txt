@@ -45,9 +45,9 @@ if(VKSIM_RTL_COVERAGE)
   set(verilator_options --coverage-line --coverage-toggle -fno-split)
 endif()
 
-add_library(lockstep_common STATIC host.c pair.c rtl.cpp stimulus.c sweeps.c traffic.c)
+add_library(lockstep_common STATIC engine.c host.c pair.c rtl.cpp stimulus.c sweeps.c traffic.c)
 target_compile_options(lockstep_common PRIVATE ${VKSIM_WARNINGS})
-target_link_libraries(lockstep_common PUBLIC vksim_models lockstep_runtime)
+target_link_libraries(lockstep_common PUBLIC vksim_engine lockstep_runtime)
 
 # A build for each top, and another for its parameter if it has one.
 file(GLOB tops CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/rtl/chips/*.v)
@@ -103,7 +103,7 @@ target_link_libraries(bare PRIVATE lockstep_bare ${chips} lockstep_common)
 
 add_executable(vksim-lockstep main.c options.c report.c speed.c waveform.c)
 target_compile_options(vksim-lockstep PRIVATE ${VKSIM_WARNINGS})
-target_link_libraries(vksim-lockstep PRIVATE ${chips} lockstep_common vksim_core)
+target_link_libraries(vksim-lockstep PRIVATE ${chips} lockstep_common vksim_waveform)
 install(TARGETS vksim-lockstep DESTINATION ${CMAKE_INSTALL_BINDIR})
 
 if(NOT BUILD_TESTING)

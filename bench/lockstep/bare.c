@@ -1,5 +1,5 @@
 /* The tests' stimulus with no options, files or reports, on the builds that are named. `mutate`
- * relinks this in a moment, since it needs nothing from sim/. */
+ * rebuilds this quickly, since it needs only the engine. */
 #include "bench/lockstep/stimulus.h"
 
 #include <string.h>

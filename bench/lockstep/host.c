@@ -7,7 +7,7 @@ unsigned ls_below(ls_host *host, unsigned count) {
 }
 
 unsigned ls_host_cycle_ticks(const ls_host *host) {
-    return vk_mux_cycle_ticks(host->pair->part, &host->pair->model.regs);
+    return vk_mux_cycle_ticks(host->pair->part, &ls_pair_model(host->pair)->regs);
 }
 
 unsigned ls_host_scan_ticks(const ls_host *host) {

@@ -4,6 +4,7 @@
 #include "bench/lockstep/speed.h"
 #include "bench/lockstep/stimulus.h"
 #include "bench/lockstep/waveform.h"
+#include "sim/waveform/run.h"
 
 #include <inttypes.h>
 #include <time.h>
@@ -46,7 +47,7 @@ static status conclude(const ls_options *options, ls_pair *pair, uint32_t seed) 
         else
             printf("  to see it again, run with --chip %s --seed %" PRIu32 " --ticks %" PRIu64 "\n",
                    pair->part->name, seed, pair->tally.ticks + 1);
-        if (ls_write_history(pair, path, &error))
+        if (ls_write_history(pair, &options->guard, path, &error))
             printf("  the pins of both, up to that time, are in %s\n", path);
         else
             complain(&error, outcome);
@@ -63,10 +64,17 @@ static status stimulate(const ls_options *options, const vk_part *part, unsigned
         return complain(&error, COULD_NOT_RUN);
     uint64_t usual = ls_usual_ticks(part) * (options->soak ? SOAK_FACTOR : 1);
     ls_stimulate(pair, seed, options->ticks ? options->ticks : usual);
-    return conclude(options, pair, seed);
+    /* Otherwise the test would pass without the code that users run. */
+    bool misses_fast_path =
+        ls_pair_agrees(pair) && !options->ticks && pair->tally.fast_edges < pair->tally.edges / 4;
+    status outcome = conclude(options, pair, seed);
+    if (misses_fast_path)
+        return complain(&(vk_error){"fewer than a quarter of the edges took the fast path"},
+                        COULD_NOT_RUN);
+    return outcome;
 }
 
-static bool wanted(const ls_options *options, const vk_part *part, unsigned variant) {
+static bool is_selected(const ls_options *options, const vk_part *part, unsigned variant) {
     const vk_setup *setup = &options->setup;
     if (setup->part && setup->part != part)
         return false;
@@ -87,37 +95,37 @@ static status stimulate_parts(const ls_options *options) {
     status outcome = SAME;
     for (const vk_part *part = vk_parts; part < vk_parts + vk_part_count; part++) {
         unsigned variant = part->variants;
-        if (outcome == SAME && wanted(options, part, 0))
+        if (outcome == SAME && is_selected(options, part, 0))
             outcome = stimulate(options, part, 0, seed);
-        if (outcome == SAME && variant && wanted(options, part, variant))
+        if (outcome == SAME && variant && is_selected(options, part, variant))
             outcome = stimulate(options, part, variant, seed);
     }
     return outcome;
 }
 
-static void print_choices(const vk_source *source, const vk_part *part) {
+static void print_choices(const vk_source *source, const vk_module *module) {
+    const vk_part *part = module->setup.part;
     if (source->chip_guessed)
         printf("chose --chip %s from the traffic\n", part->name);
     for (vk_pin pin = vk_first_pin(part); pin < VK_PINS && source->pins_guessed; pin++)
-        printf("chose '%s' for %s\n", source->signal[pin].text, vk_pin_name(pin));
+        printf("chose '%s' for %s\n", module->signal[pin].text, vk_pin_name(pin));
 }
 
-static status check_file(ls_options *options) {
+static status check_file(const ls_options *options) {
     vk_error error;
-    vk_source source;
-    vk_board board;
-    vk_setup *setup = &options->setup;
-    ls_pair *pair = NULL;
-    if (vk_source_open(&source, options->file, setup, &board, &error)) {
-        print_choices(&source, setup->part);
-        pair = open_pair(options, setup->part, setup->variant, setup->seed, &error);
-    }
-    bool played = pair && ls_play_waveform(pair, &source, setup, &board, &error);
-    if (played && *source.wave.warning.text)
-        fprintf(stderr, "vksim-lockstep: warning: %s\n", source.wave.warning.text);
-    vk_source_close(&source);
+    vk_run *run = vk_run_open(options->file, &options->setup, &error);
+    if (!run)
+        return complain(&error, COULD_NOT_RUN);
+    const vk_module *module = run->circuit.modules.at[0];
+    const vk_setup *setup = &module->setup;
+    print_choices(&run->source, module);
+    ls_pair *pair = open_pair(options, setup->part, setup->variant, setup->seed, &error);
+    bool played = pair && ls_play_waveform(pair, &run->source, setup, &module->board, &error);
+    if (played && *run->source.wave.warning.text)
+        fprintf(stderr, "vksim-lockstep: warning: %s\n", run->source.wave.warning.text);
+    vk_run_close(run);
     if (played)
-        return conclude(options, pair, setup->seed);
+        return conclude(options, pair, options->setup.seed);
     if (pair)
         ls_pair_close(pair);
     return complain(&error, COULD_NOT_RUN);
@@ -147,5 +155,6 @@ int main(int argc, char **argv) {
     else
         outcome = stimulate_parts(&options);
     vk_setup_free(&options.setup);
+    vk_guard_free(&options.guard);
     return (int)outcome;
 }

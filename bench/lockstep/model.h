@@ -1,21 +1,9 @@
-/* The C model, given the pins that the RTL has. */
+/* The C model's outputs, as the levels of the pins that the RTL has. */
 #ifndef LS_MODEL_H
 #define LS_MODEL_H
 
 #include "bench/lockstep/rtl.h"
 #include "models/chip.h"
-
-/* `level` must be a change, and STB only on a three-wire part. */
-static inline void ls_model_set_pin(vk_chip *chip, vk_time time, ls_pin pin, bool level) {
-    if (pin == LS_STB)
-        vk_chip_stb(chip, level);
-    else if (pin == LS_DATA)
-        vk_chip_data(chip, level);
-    else if (level)
-        vk_chip_clk_rise(chip, time);
-    else
-        vk_chip_clk_fall(chip);
-}
 
 /* Nothing is masked: an output that the model sets on a missing pin shows as a difference. */
 static inline ls_levels ls_model_levels(const vk_chip *chip) {

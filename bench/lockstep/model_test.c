@@ -148,3 +148,28 @@ TEST(a_display_cycle_has_no_needless_events) {
         vk_chip_run_to(&chip, vk_chip_next_event(&chip));
     ck_assert_uint_eq(events, 8 * 3 + 8);
 }
+
+TEST(a_warm_chip_is_lit_over_dark_ram_and_takes_a_mode_without_going_off) {
+    static const uint8_t dark[VK_MAX_RAM];
+    vk_chip chip = powered("vk1628", (vk_power_on){.seed = 5, .warm = true});
+    ck_assert_mem_eq(chip.regs.ram, dark, sizeof dark);
+    ck_assert_uint_eq(chip.regs.brightness, 8);
+    ck_assert_uint_eq(vk_mux_grids(chip.part, &chip.regs), 7);
+    vk_chip_assume_mode(&chip, VK_MS, 1);
+    ck_assert(chip.regs.on);
+    ck_assert_uint_eq(vk_mux_grids(chip.part, &chip.regs), 5);
+    ck_assert_uint_eq(chip.mux.tick, 0);
+    ck_assert_int_gt(chip.next_tick, VK_MS);
+
+    chip = powered("vk1616", (vk_power_on){.warm = true});
+    ck_assert_uint_eq(vk_mux_grids(chip.part, &chip.regs), 4);
+}
+
+TEST(levels_that_are_no_edges_open_no_frame) {
+    vk_chip chip = powered("tm1637", (vk_power_on){.clk_low = true, .data_low = true});
+    ck_assert(!chip.bus.clk && !vk_bus_wire(&chip.bus) && !chip.bus.open);
+
+    chip = powered("tm1637", (vk_power_on){0});
+    vk_chip_data_stays_low(&chip);
+    ck_assert(!vk_bus_wire(&chip.bus) && !chip.bus.open);
+}

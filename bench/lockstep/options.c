@@ -1,14 +1,10 @@
 #include "bench/lockstep/options.h"
 
 #include "sim/base/units.h"
+#include "sim/waveform/formats/wave.h"
 
 /* At the slowest oscillator that the stimulus tries, more would pass VK_TIME_LIMIT. */
 #define MOST_TICKS UINT64_C(100000000000)
-
-/* These change only what the rules find or what reaches the pins, so a command line of
- * `vksim run` can be reused as it stands. */
-#define IGNORED_SETTINGS "warm trace rc strict allow"
-#define STIMULUS_SETTINGS "chip seed variant"
 
 void ls_print_help(FILE *out) {
     fputs(
@@ -24,19 +20,19 @@ void ls_print_help(FILE *out) {
         "With FILE:\n",
         out);
     for (const vk_setting_info *it = vk_settings; it < vk_settings + vk_setting_count; it++) {
-        if (vk_is_one_of(it->name, IGNORED_SETTINGS))
+        if (!(it->uses & VK_FOR_LOCKSTEP))
             continue;
         vk_short_string usage = vk_format_short("%s %s", it->name, it->value ? it->value : "");
         fprintf(out, "  --%-27s %s\n", usage.text, it->help);
     }
     fputs(
-        "  --warm, --trace, --rc, --strict and --allow are accepted, and change nothing.\n"
+        "  The other settings of 'vksim run', except --module, are accepted and change nothing.\n"
         "\n"
         "Without FILE:\n"
         "  --chip NAME                   this chip alone, with each of its variants\n"
         "  --variant literal|strict-ack  only the chips that have this variant, and only with it\n"
         "  --seed N                      of the random traffic (default 1)\n"
-        "  --ticks N                     at least this many a chip (default 10 million;\n"
+        "  --ticks N                     at least this many per chip (default 10 million;\n"
         "                                30 on VK1650)\n"
         "  --soak                        ten times the default, with a seed from the clock\n"
         "\n"
@@ -48,14 +44,6 @@ void ls_print_help(FILE *out) {
         "Example: vksim lockstep capture.vcd --chip tm1638 --press K3:KS1@10ms..60ms\n"
         "Exit status: 0 the same, 1 a difference, 2 could not run.\n",
         out);
-}
-
-static const vk_setting_info *find_setting(const char *name) {
-    for (const vk_setting_info *it = vk_settings; it < vk_settings + vk_setting_count; it++) {
-        if (strcmp(it->name, name) == 0)
-            return it;
-    }
-    return NULL;
 }
 
 static bool *find_switch(ls_options *options, const char *name) {
@@ -82,7 +70,7 @@ static bool set_value(ls_options *options, const char *name, const char *value, 
 static bool take_option(ls_options *options, char ***at, vk_error *error) {
     char *value = **at + 2;
     const char *name = strsep(&value, "=");
-    const vk_setting_info *setting = find_setting(name);
+    const vk_setting_info *setting = vk_setting_find(name);
     bool *on = find_switch(options, name);
     if (on) {
         *on = true;
@@ -103,10 +91,14 @@ static bool check_together(const ls_options *options, vk_error *error) {
     if (options->speed &&
         (options->file || long_run || setup->given.count || options->against || options->vcd))
         return VK_FAIL(error, "--speed takes no file and no other option");
+    if (setup->module_count)
+        return VK_FAIL(
+            error,
+            "lock step checks one chip at a time; name it with --chip and --pins, not --module");
     if (options->file && long_run)
         return VK_FAIL(error, "--soak and --ticks are for the built-in stimulus; give no file");
     for (size_t i = 0; i < setup->given.count && !options->file; i++) {
-        if (!vk_is_one_of(setup->given.at[i].name, STIMULUS_SETTINGS))
+        if (!(vk_setting_find(setup->given.at[i].name)->uses & VK_FOR_STIMULUS))
             return VK_FAIL(error, "--%s needs a waveform file", setup->given.at[i].name);
     }
     if (options->against && !options->file && !setup->part)
@@ -114,21 +106,29 @@ static bool check_together(const ls_options *options, vk_error *error) {
     return true;
 }
 
+static bool guard_files(ls_options *options, vk_error *error) {
+    vk_file_guard *guard = &options->guard;
+    guard->owns_signals = true;
+    return (!options->file || vk_guard_waveform(guard, options->file, error)) &&
+           vk_setup_guard_boards(&options->setup, guard, error) &&
+           (!options->vcd || vk_guard_output(guard, options->vcd, error));
+}
+
 bool ls_parse_options(ls_options *options, char **arguments, vk_error *error) {
     for (char **at = arguments; *at && !options->help; at++) {
-        const char *word = *at;
-        if (strcmp(word, "-h") == 0) {
+        const char *argument = *at;
+        if (strcmp(argument, "-h") == 0) {
             options->help = true;
-        } else if (strncmp(word, "--", 2) == 0) {
+        } else if (strncmp(argument, "--", 2) == 0) {
             if (!take_option(options, &at, error))
                 return false;
-        } else if (word[0] == '-' && word[1]) {
-            return VK_FAIL(error, "there is no option %s; --help lists them", word);
+        } else if (argument[0] == '-' && argument[1]) {
+            return VK_FAIL(error, "there is no option %s; --help lists them", argument);
         } else if (options->file) {
-            return VK_FAIL(error, "give one file, not both '%s' and '%s'", options->file, word);
+            return VK_FAIL(error, "give one file, not both '%s' and '%s'", options->file, argument);
         } else {
-            options->file = word;
+            options->file = argument;
         }
     }
-    return options->help || check_together(options, error);
+    return options->help || (check_together(options, error) && guard_files(options, error));
 }

@@ -2,7 +2,7 @@
 #ifndef LS_OPTIONS_H
 #define LS_OPTIONS_H
 
-#include "sim/engine/core/setup.h"
+#include "sim/engine/settings.h"
 
 #include <stdio.h>
 
@@ -13,9 +13,10 @@ typedef struct {
     const char *vcd;
     uint64_t ticks; /* 0: the usual number */
     bool soak, speed, help;
+    vk_file_guard guard;
 } ls_options;
 
-/* `options` starts zeroed. Free its setup whether or not this succeeds. */
+/* `options` starts zeroed. Free its setup and its guard whether or not this succeeds. */
 bool ls_parse_options(ls_options *options, char **arguments, vk_error *error);
 
 void ls_print_help(FILE *out);

@@ -8,6 +8,9 @@
 
 _Static_assert((int)LS_RAM_BYTES == (int)VK_MAX_RAM, "socket.sv has ports for 16 bytes of RAM");
 
+_Static_assert((int)LS_STB == VK_STB && (int)LS_CLK == VK_CLK && (int)LS_DATA == VK_DIO,
+               "both number the pins alike");
+
 ls_build_name ls_build_of(const vk_part *part, unsigned variant) {
     variant &= part->variants;
     const char *parameter = variant == VK_VARIANT_LITERAL ? "-literal" : "-strict_ack";
@@ -53,14 +56,14 @@ static void take_promise(ls_pair *pair) {
 }
 
 static void compare_after_input(ls_pair *pair, const char *cause) {
-    pair->copy = pair->model;
+    pair->copy = *ls_pair_model(pair);
     vk_chip_run_to(&pair->copy, pair->now.time);
     compare_pins(pair, ls_model_levels(&pair->copy), cause);
     take_promise(pair);
 
     uint8_t ram[LS_RAM_BYTES];
     ls_rtl_ram(pair->rtl, ram);
-    if (ls_pair_agrees(pair) && memcmp(ram, pair->model.regs.ram, sizeof ram) != 0)
+    if (ls_pair_agrees(pair) && memcmp(ram, ls_pair_model(pair)->regs.ram, sizeof ram) != 0)
         pair->verdict = LS_RAM_DIFFERS;
 }
 
@@ -103,8 +106,8 @@ void ls_pair_power_on(ls_pair *pair, vk_power_on power) {
     if (!ls_pair_agrees(pair))
         return;
     power.variant = pair->variant;
-    vk_chip_power_on(&pair->model, pair->part, &power);
-    ls_rtl_power_on(pair->rtl, pair->model.regs.ram, pair->part->grid_is_anode);
+    ls_engine_power_on(&pair->engine, pair->part, power);
+    ls_rtl_power_on(pair->rtl, ls_pair_model(pair)->regs.ram, pair->part->grid_is_anode);
     pair->period = VK_SECOND / (power.osc_hz ? power.osc_hz : pair->part->osc_hz);
     pair->next_tick = power.time + pair->period;
     pair->now = (ls_moment){.time = power.time, .host = {true, true, true}};
@@ -112,7 +115,7 @@ void ls_pair_power_on(ls_pair *pair, vk_power_on power) {
 }
 
 static void measure_jump(ls_pair *pair) {
-    uint64_t ticks = (uint64_t)((pair->next_tick - pair->model.next_tick) / pair->period);
+    uint64_t ticks = (uint64_t)((pair->next_tick - ls_pair_model(pair)->next_tick) / pair->period);
     if (ticks > pair->tally.longest_jump)
         pair->tally.longest_jump = ticks;
 }
@@ -127,7 +130,8 @@ void ls_pair_set_pin(ls_pair *pair, ls_pin pin, bool level) {
     pair->now.host[pin] = level;
     pair->tally.edges++;
     measure_jump(pair);
-    ls_model_set_pin(&pair->model, pair->now.time, pin, level);
+    ls_engine_set_pin(&pair->engine, pair->now.time, (vk_pin)pin, level);
+    pair->tally.fast_edges = ls_engine_fast_edges(&pair->engine);
     ls_rtl_set_pin(pair->rtl, pin, level);
     compare_after_input(pair, causes[pin][level]);
 }
@@ -138,11 +142,11 @@ void ls_pair_set_keys(ls_pair *pair, vk_keys keys) {
     pair->now.keys = keys;
     pair->tally.key_changes++;
     measure_jump(pair);
-    vk_chip_set_keys(&pair->model, pair->now.time, keys);
+    ls_engine_set_keys(&pair->engine, pair->now.time, keys);
     ls_rtl_set_keys(pair->rtl, keys);
     compare_after_input(pair, "a change of keys");
 }
 
 void ls_pair_adopt_copy(ls_pair *pair) {
-    pair->model = pair->copy;
+    ls_engine_adopt(&pair->engine, pair->now.time, &pair->copy);
 }

@@ -9,9 +9,8 @@
 #ifndef LS_PAIR_H
 #define LS_PAIR_H
 
+#include "bench/lockstep/engine.h"
 #include "bench/lockstep/rtl.h"
-#include "models/chip.h"
-#include "sim/base/time.h"
 
 enum { LS_HISTORY = 4096 };
 
@@ -26,16 +25,18 @@ typedef struct {
 
 typedef struct {
     uint64_t ticks, edges, key_changes;
+    uint64_t fast_edges;            /* that the model took through the engine's fast path */
     uint64_t longest_jump, skipped; /* in ticks */
 } ls_tally;
 
 typedef struct {
     const vk_part *part;
     unsigned variant;
-    vk_chip model, copy;
+    ls_engine engine;
+    vk_chip copy;
     ls_rtl *rtl;
     const ls_levels *rtl_levels;
-    vk_time period, next_tick; /* the bench's own, so that it does not take the model's word */
+    vk_time period, next_tick; /* the bench's own, so that it does not rely on the model's */
     vk_time promise;           /* by vk_chip_next_event: no output changes before then */
     ls_moment now;
     ls_verdict verdict;
@@ -65,12 +66,17 @@ void ls_pair_run_to(ls_pair *pair, vk_time time);
  */
 void ls_pair_skip(ls_pair *pair, uint64_t ticks);
 
-/* These two act at the present time. A pin that keeps its level, or is missing, is let be. */
+/* These two act at the present time. A pin that keeps its level, or is missing, is ignored. */
 void ls_pair_set_pin(ls_pair *pair, ls_pin pin, bool level);
 void ls_pair_set_keys(ls_pair *pair, vk_keys keys);
 
 /* Carries on from the copy, so that the state left by many small jumps is tested too. */
 void ls_pair_adopt_copy(ls_pair *pair);
+
+/* As of the last input. */
+static inline const vk_chip *ls_pair_model(const ls_pair *pair) {
+    return &pair->engine.sim.chip;
+}
 
 static inline bool ls_pair_agrees(const ls_pair *pair) {
     return pair->verdict == LS_SAME;

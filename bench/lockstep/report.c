@@ -9,8 +9,9 @@ void ls_print_tally(const char *name, const ls_tally *tally) {
     printf("%s: the same after %" PRIu64 " ticks, %" PRIu64 " pin edges and %" PRIu64
            " key changes; longest jump %" PRIu64 " ticks\n",
            name, tally->ticks, tally->edges, tally->key_changes, tally->longest_jump);
+    printf("  the engine's fast path took %" PRIu64 " of the edges\n", tally->fast_edges);
     if (tally->skipped)
-        printf("  the RTL sat out %" PRIu64 " more ticks, in the middle of long idle stretches\n",
+        printf("  the RTL skipped %" PRIu64 " more ticks, in the middle of long idle stretches\n",
                tally->skipped);
     fflush(stdout);
 }
@@ -40,7 +41,7 @@ void ls_print_difference(const char *name, const ls_pair *pair) {
     printf("%s: %s at %s, after %s (%" PRIu64 " ticks and %" PRIu64 " pin edges into the run)\n",
            name, what_differs(pair), vk_time_exact(pair->now.time).text, pair->cause,
            pair->tally.ticks, pair->tally.edges);
-    print_side("model", &pair->now.model, pair->model.regs.ram);
+    print_side("model", &pair->now.model, ls_pair_model(pair)->regs.ram);
     print_side("RTL", &pair->now.rtl, ram);
     if (pair->verdict == LS_PROMISE_BROKEN)
         printf("  the next event was promised for %s\n", vk_time_exact(pair->promise).text);
@@ -88,9 +89,10 @@ static void write_header(FILE *out, const ls_pair *pair, vk_time origin) {
     fputs("$upscope $end\n$enddefinitions $end\n", out);
 }
 
-bool ls_write_history(const ls_pair *pair, const char *path, vk_error *error) {
+bool ls_write_history(const ls_pair *pair, const vk_file_guard *guard, const char *path,
+                      vk_error *error) {
     vk_outfile file;
-    if (!vk_outfile_open(&file, path, error))
+    if (!vk_outfile_open(&file, guard, path, error))
         return false;
     uint64_t first = pair->moments > LS_HISTORY ? pair->moments - LS_HISTORY : 0;
     vk_time time = pair->history[first % LS_HISTORY].time;

@@ -3,7 +3,7 @@
 #define LS_REPORT_H
 
 #include "bench/lockstep/pair.h"
-#include "sim/base/error.h"
+#include "sim/base/file_guard.h"
 
 void ls_print_tally(const char *name, const ls_tally *tally);
 
@@ -11,6 +11,7 @@ void ls_print_tally(const char *name, const ls_tally *tally);
 void ls_print_difference(const char *name, const ls_pair *pair);
 
 /* The inputs and both chips' pins, as far back as the pair remembers. */
-bool ls_write_history(const ls_pair *pair, const char *path, vk_error *error);
+bool ls_write_history(const ls_pair *pair, const vk_file_guard *guard, const char *path,
+                      vk_error *error);
 
 #endif

@@ -1,8 +1,9 @@
-/* A VK1638 with one key held gets a full refresh and a key read 60 times a second. The edges are
+/* A VK1638 with one key held gets a full refresh and a key read 60 times per second. The edges are
  * laid out beforehand, so that making them is not timed. */
 #include "bench/lockstep/speed.h"
 
-#include "bench/lockstep/model.h"
+#include "bench/lockstep/rtl.h"
+#include "models/chip.h"
 #include "sim/base/progress.h"
 
 #include <stdlib.h>
@@ -86,6 +87,17 @@ static void listen(outcome *heard, const edge *at, bool line) {
         heard->bits = heard->bits >> 1 | (uint32_t)line << 31;
 }
 
+static void set_model_pin(vk_chip *chip, vk_time time, ls_pin pin, bool level) {
+    if (pin == LS_STB)
+        vk_chip_stb(chip, level);
+    else if (pin == LS_DATA)
+        vk_chip_data(chip, level);
+    else if (level)
+        vk_chip_clk_rise(chip, time);
+    else
+        vk_chip_clk_fall(chip);
+}
+
 static double time_model(const vk_part *part, const traffic *in, outcome *heard) {
     vk_chip chip;
     vk_chip_power_on(&chip, part, &(vk_power_on){0});
@@ -93,7 +105,7 @@ static double time_model(const vk_part *part, const traffic *in, outcome *heard)
     double began = vk_wall_clock();
     for (vk_time second = 0; second < SECONDS * VK_SECOND; second += VK_SECOND) {
         for (const edge *at = in->edges; at < in->edges + in->count; at++) {
-            ls_model_set_pin(&chip, second + at->time, at->pin, at->level);
+            set_model_pin(&chip, second + at->time, at->pin, at->level);
             listen(heard, at, vk_bus_wire(&chip.bus));
         }
     }

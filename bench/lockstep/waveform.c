@@ -22,11 +22,11 @@ static void update_keys(player *play) {
 }
 
 static vk_time scan_time(const ls_pair *pair) {
-    return vk_chip_cycle_time(&pair->model) * pair->part->cycles_per_scan;
+    return vk_chip_cycle_time(ls_pair_model(pair)) * pair->part->cycles_per_scan;
 }
 
 /* The RTL would take minutes over an idle hour. Once the keys have settled every scan is like the
- * last, so it sits out whole scans, which the model still has to jump. */
+ * last, so it skips whole scans, which the model still has to jump. */
 static void cross_idle_stretch(ls_pair *pair, vk_time end) {
     vk_time scan = scan_time(pair);
     vk_time scans = (end - pair->now.time) / scan;
@@ -47,21 +47,19 @@ static void wait_until(player *play, vk_time time) {
     vk_progress_show(&play->progress, 0, pair->now.time);
 }
 
-/* Pins that change together do so in the order that a working host uses. */
-static void apply(player *play, uint32_t pins) {
+static void apply(player *play, vk_pins pins) {
     ls_pair *pair = play->pair;
-    bool stb = vk_pin_is(pins, VK_STB, VK_PIN_HIGH);
-    bool clk = vk_pin_is(pins, VK_CLK, VK_PIN_HIGH);
-    play->stb_was_high |= stb;
-    if (!stb && play->stb_was_high)
-        ls_pair_set_pin(pair, LS_STB, false);
-    if (!clk)
-        ls_pair_set_pin(pair, LS_CLK, false);
-    ls_pair_set_pin(pair, LS_DATA, vk_pin_is(pins, VK_DIO, VK_PIN_HIGH));
-    ls_pair_set_pin(pair, LS_CLK, clk);
-    play->took_a_byte |= pair->model.regs.expect != VK_EXPECT_COMMAND;
-    if (stb)
-        ls_pair_set_pin(pair, LS_STB, true);
+    vk_pins levels = 0;
+    for (vk_pin pin = 0; pin < VK_PINS; pin++)
+        levels = vk_pins_with(levels, pin, pair->now.host[pin]);
+    play->stb_was_high |= vk_pin_is(pins, VK_STB, VK_PIN_HIGH);
+    if (!play->stb_was_high)
+        pins = vk_pins_with(pins, VK_STB, VK_PIN_HIGH);
+    for (vk_pin pin; (pin = vk_next_edge(levels, pins)) != VK_PINS;) {
+        levels = vk_pins_toggled(levels, pin);
+        ls_pair_set_pin(pair, (ls_pin)pin, vk_pin_is(levels, pin, VK_PIN_HIGH));
+        play->took_a_byte |= ls_pair_model(pair)->regs.expect != VK_EXPECT_COMMAND;
+    }
 }
 
 static void begin(player *play, vk_sample first) {

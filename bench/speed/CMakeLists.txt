@@ -4,7 +4,7 @@ endif()
 add_compile_options(${VKSIM_WARNINGS})
 
 add_executable(bench-inputs inputs.c)
-target_link_libraries(bench-inputs PRIVATE vksim_core)
+target_link_libraries(bench-inputs PRIVATE vksim_waveform)
 
 if(SDL2_FOUND)
   add_executable(bench-window window.c)

@@ -1,7 +1,6 @@
 add_library(vksim_library SHARED drive.c files.c handle.c look.c)
 add_library(vksim::vksim ALIAS vksim_library)
-target_compile_options(vksim_library PRIVATE ${VKSIM_WARNINGS})
-target_link_libraries(vksim_library PRIVATE vksim_core)
+target_link_libraries(vksim_library PRIVATE vksim_output vksim_waveform)
 target_include_directories(vksim_library INTERFACE
                            $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>
                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)

@@ -3,24 +3,30 @@
 #define VK_HANDLE_H
 
 #include "sim/api/vksim/vksim.h"
-#include "sim/engine/live.h"
-#include "sim/output/result.h"
+#include "sim/output/report.h"
+
+/* Chips that share any pin are in one circuit. It lasts until the last of them is freed. */
+typedef struct {
+    vk_circuit circuit;
+    vksim *first;        /* of its chips, which are linked by `next` */
+    uint32_t line_count; /* the numbers below this are taken */
+    uint64_t calls;      /* pin calls, waits and presses so far */
+} vk_chip_group;
 
 struct vksim {
-    vk_live live;
-    vk_error error; /* empty while all is well */
-    vk_time call_time;
-    bool driven;
-
-    /* Chips that share a pin form a ring. */
+    vk_chip_group *group;
     vksim *next;
-    vksim *net[VK_PINS]; /* the same for the chips that share this pin */
-    uint32_t host_pins;  /* without the other chips' pull */
+    vk_module *module; /* in the group's circuit */
+    vk_error error;    /* empty while all is well */
+    vk_time call_time;
+    bool records;
+    vk_file_guard guard;
 
     /* The verdict so far. */
     bool judged;
-    vk_sim finished;
-    vk_result result;
+    uint64_t judged_at; /* the group's `calls` then */
+    vk_module finished;
+    vk_report verdict;
     vk_difference difference;
     vk_digits_text text;
     vksim_finding findings[VK_MAX_FINDINGS];

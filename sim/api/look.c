@@ -3,51 +3,55 @@
 #include "sim/base/units.h"
 
 static bool judge(vksim *chip) {
-    if (!vk_handle_ok(chip) || chip->judged)
-        return vk_handle_ok(chip);
-    chip->finished = chip->live.sim;
-    vk_sim_detach(&chip->finished);
-    vk_sim_finish(&chip->finished);
-    vk_result_of_sim(&chip->result, "libvksim", &chip->finished);
-    chip->result.difference = chip->difference;
-    if (!chip->finished.frame_count && !vk_result_failed(&chip->result))
-        chip->result.difference = (vk_difference){.found = true,
-                                                  .summary = {"the chip has had no frame"},
-                                                  .expected = {"a frame"},
-                                                  .actual = {"none"}};
+    if (!vk_handle_ok(chip))
+        return false;
+    if (chip->judged && chip->judged_at == chip->group->calls)
+        return true;
+    vk_circuit_settle(&chip->group->circuit);
+    vk_module_finish_copy(&chip->finished, chip->module, 0);
+    vk_report_of_module(&chip->verdict, "libvksim", &chip->finished);
+    vk_result *result = &chip->verdict.results[0];
+    result->difference = chip->difference;
+    if (!chip->finished.sim.frame_count && !vk_result_failed(result))
+        result->difference = (vk_difference){.found = true,
+                                             .summary = {"the chip has had no frame"},
+                                             .expected = {"a frame"},
+                                             .actual = {"none"}};
     chip->judged = true;
+    chip->judged_at = chip->group->calls;
     return true;
 }
 
 const char *vksim_text(vksim *chip) {
     if (!judge(chip))
         return "";
-    if (!chip->live.board.digit_count) {
+    if (!chip->module->board.digit_count) {
         vk_error_set(&chip->error, "vksim_text needs a board with digits; try \"digits\"");
         return "";
     }
-    chip->text = vk_picture_text(&chip->result.picture, &chip->live.board);
+    chip->text = vk_picture_text(&chip->verdict.results[0].picture, &chip->module->board);
     return chip->text.text;
 }
 
 int vksim_ram(vksim *chip, unsigned address) {
     if (!vk_handle_ok(chip) || address >= VK_MAX_RAM)
         return -1;
-    const vk_regs *regs = &chip->live.sim.chip.regs;
+    vk_circuit_settle(&chip->group->circuit);
+    const vk_regs *regs = &chip->module->sim.chip.regs;
     return regs->written >> address & 1 ? regs->ram[address] : -1;
 }
 
 double vksim_light(vksim *chip, unsigned seg, unsigned grid) {
     if (!judge(chip) || seg - 1 >= VK_MAX_SEGS || grid - 1 >= VK_MAX_GRIDS ||
-        !(chip->live.board.wired[grid - 1] >> (seg - 1) & 1))
+        !(chip->module->board.wired[grid - 1] >> (seg - 1) & 1))
         return 0;
-    return chip->result.light.duty[grid - 1][seg - 1];
+    return chip->verdict.results[0].light.duty[grid - 1][seg - 1];
 }
 
 const vksim_finding *vksim_finding_at(vksim *chip, size_t index) {
-    if (!judge(chip) || index >= chip->finished.findings.count)
+    if (!judge(chip) || index >= chip->finished.checker.findings.count)
         return NULL;
-    const vk_finding *found = &chip->finished.findings.at[index];
+    const vk_finding *found = &chip->finished.checker.findings.at[index];
     chip->findings[index] = (vksim_finding){.rule = vk_rules[found->rule].name,
                                             .severity = vk_severity_name(found->severity),
                                             .message = found->message,
@@ -64,14 +68,14 @@ uint64_t vksim_count(vksim *chip, const char *name) {
         return 0;
     vk_rule rule = vk_rule_find(name ? name : "");
     if (rule != VK_RULES)
-        return vk_findings_of(&chip->finished.findings, rule);
+        return vk_findings_of(&chip->finished.checker.findings, rule);
     vk_error_set(&chip->error, "there is no rule '%s'; 'vksim explain' lists them",
                  name ? name : "");
     return 0;
 }
 
 bool vksim_passed(vksim *chip) {
-    return judge(chip) && !vk_result_failed(&chip->result);
+    return judge(chip) && !vk_report_failed(&chip->verdict);
 }
 
 static const char *print(vksim *chip, char **text, bool json) {
@@ -82,7 +86,7 @@ static const char *print(vksim *chip, char **text, bool json) {
     if (!stream)
         return "";
     if (judge(chip))
-        (json ? vk_print_result_json : vk_print_result)(stream, &chip->result);
+        (json ? vk_print_report_json : vk_print_report)(stream, &chip->verdict);
     else if (json)
         vk_print_error_json(stream, "libvksim", &chip->error);
     else

@@ -1,29 +1,38 @@
 #include "sim/base/outfile.h"
 
+#include "sim/base/termination.h"
+#include "sim/base/text.h"
+
 #include <errno.h>
 #include <fcntl.h>
+#include <libgen.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-static FILE *open_temporary(vk_outfile *file, const struct stat *old) {
-    for (unsigned attempt = 0; attempt < 100; attempt++) {
-        char *name = NULL;
-        if (asprintf(&name, "%s.%ld-%u.tmp", file->target, (long)getpid(), attempt) < 0)
-            return NULL;
-        FILE *stream = fopen(name, "wbxe");
-        if (stream) {
-            file->temporary = name;
-            if (old)
-                fchmod(fileno(stream), old->st_mode & 0777);
-            return stream;
-        }
-        free(name);
-        if (errno != EEXIST)
-            break;
+enum { MOST_ATTEMPTS = 100 };
+
+static FILE *open_nameless(const char *folder, mode_t mode) {
+    int descriptor = open(folder, O_TMPFILE | O_RDWR | O_CLOEXEC, mode);
+    FILE *stream = descriptor < 0 ? NULL : fdopen(descriptor, "w+b");
+    if (descriptor >= 0 && !stream)
+        close(descriptor);
+    return stream;
+}
+
+/* Not every file system has nameless files. On the others, the data waits in a scratch file. */
+static void open_for_target(vk_outfile *file) {
+    vk_error unused;
+    char *copy = strdup(file->target);
+    const char *folder = copy ? dirname(copy) : NULL;
+    if (folder && access(folder, W_OK | X_OK) == 0) {
+        file->stream = open_nameless(folder, 0666);
+        file->beside_target = file->stream;
+        if (!file->stream && errno != ENOTDIR)
+            file->stream = vk_scratch_file(&unused);
     }
-    return NULL;
+    free(copy);
 }
 
 static bool cannot_write(vk_outfile *file, const char *path, vk_error *error) {
@@ -32,41 +41,89 @@ static bool cannot_write(vk_outfile *file, const char *path, vk_error *error) {
     return false;
 }
 
-bool vk_outfile_open(vk_outfile *file, const char *path, vk_error *error) {
+bool vk_outfile_open(vk_outfile *file, const vk_file_guard *guard, const char *path,
+                     vk_error *error) {
     struct stat old;
-    bool to_stdout = strcmp(path, "-") == 0;
-    bool exists = !to_stdout && stat(path, &old) == 0;
-    bool direct = exists && !S_ISREG(old.st_mode);
-    /* A link keeps pointing at its file. */
-    *file = (vk_outfile){.target = exists && !direct ? realpath(path, NULL) : strdup(path)};
-    if (to_stdout)
+    *file = (vk_outfile){.owns_signals = guard->owns_signals};
+    if (!vk_guard_allows_writing(guard, path, error))
+        return false;
+    file->name = strdup(path);
+    if (strcmp(path, "-") == 0) {
         file->stream = stdout;
-    else if (direct)
+    } else if (stat(path, &old) == 0 && !S_ISREG(old.st_mode)) {
         file->stream = fopen(path, "wbe");
-    else if (file->target)
-        file->stream = open_temporary(file, exists ? &old : NULL);
-    return (file->stream && file->target) || cannot_write(file, path, error);
+    } else if (!*path) {
+        errno = ENOENT;
+    } else {
+        file->target = vk_final_path(path);
+        if (file->target)
+            open_for_target(file);
+    }
+    return (file->stream && file->name) || cannot_write(file, path, error);
+}
+
+static bool copy_to_new_file(FILE *from, const char *path) {
+    FILE *to = fopen(path, "wbxe");
+    if (!to)
+        return false;
+    bool ok = vk_copy_stream(from, to);
+    ok &= fclose(to) == 0;
+    if (!ok)
+        unlink(path);
+    return ok;
+}
+
+/* Fails with EEXIST if the name is taken. */
+static bool give_name(const vk_outfile *file, const char *path) {
+    vk_short_string self = vk_format_short("/proc/self/fd/%d", fileno(file->stream));
+    if (file->beside_target && linkat(AT_FDCWD, self.text, AT_FDCWD, path, AT_SYMLINK_FOLLOW) == 0)
+        return true;
+    return copy_to_new_file(file->stream, path);
+}
+
+/* A nameless file cannot replace another, so it first gets a temporary name beside the target. */
+static bool replace_target(const vk_outfile *file) {
+    const char *base = vk_base_name(file->target);
+    struct stat old;
+    for (unsigned attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+        char *temporary = NULL;
+        if (asprintf(&temporary, "%.*s.vksim-%ld-%u.tmp", (int)(base - file->target), file->target,
+                     (long)getpid(), attempt) < 0)
+            return false;
+        bool named = give_name(file, temporary);
+        if (named && stat(file->target, &old) == 0)
+            chmod(temporary, old.st_mode & 0777);
+        bool replaced = named && rename(temporary, file->target) == 0;
+        int cause = errno;
+        if (named && !replaced)
+            unlink(temporary);
+        free(temporary);
+        errno = cause;
+        if (named || cause != EEXIST)
+            return replaced;
+    }
+    return false;
 }
 
 bool vk_outfile_commit(vk_outfile *file, vk_error *error) {
     bool written = fflush(file->stream) == 0 && !ferror(file->stream);
-    if (file->stream != stdout)
-        written &= fclose(file->stream) == 0;
-    file->stream = NULL;
-    if (!written || (file->temporary && rename(file->temporary, file->target) != 0))
-        return cannot_write(file, file->target, error);
-    free(file->temporary);
-    free(file->target);
-    *file = (vk_outfile){0};
+    if (written && file->target) {
+        if (file->owns_signals)
+            vk_termination_hold();
+        written = replace_target(file);
+        if (file->owns_signals)
+            vk_termination_release();
+    }
+    if (!written)
+        return cannot_write(file, file->name, error);
+    vk_outfile_discard(file);
     return true;
 }
 
 void vk_outfile_discard(vk_outfile *file) {
     if (file->stream && file->stream != stdout)
         fclose(file->stream);
-    if (file->temporary)
-        unlink(file->temporary);
-    free(file->temporary);
+    free(file->name);
     free(file->target);
     *file = (vk_outfile){0};
 }
@@ -78,10 +135,13 @@ const char *vk_scratch_folder(void) {
 
 FILE *vk_scratch_file(vk_error *error) {
     const char *folder = vk_scratch_folder();
+    FILE *stream = open_nameless(folder, 0600);
+    if (stream)
+        return stream;
     char path[4096];
     snprintf(path, sizeof path, "%s/vksim-XXXXXX", folder);
     int descriptor = mkostemp(path, O_CLOEXEC);
-    FILE *stream = descriptor < 0 ? NULL : fdopen(descriptor, "w+b");
+    stream = descriptor < 0 ? NULL : fdopen(descriptor, "w+b");
     if (!stream)
         vk_error_set(error, "cannot make a scratch file in %s: %s; set TMPDIR to a writable folder",
                      folder, strerror(errno));

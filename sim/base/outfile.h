@@ -1,18 +1,24 @@
-/* A file that is written beside its target and renamed when whole, so a failure loses nothing. */
+/* The one way to write a file. It has no name until it is whole, and then takes the place of its
+ * target in one step. So neither a failure nor a signal loses the old file or leaves a new one. */
 #ifndef VK_OUTFILE_H
 #define VK_OUTFILE_H
 
-#include "sim/base/error.h"
+#include "sim/base/file_guard.h"
 
 #include <stdio.h>
 
 typedef struct {
     FILE *stream;
-    char *target;
-    char *temporary; /* NULL for "-", a pipe or a device, which are written directly */
+    char *name; /* as the user wrote it */
+    char
+        *target; /* after any links; NULL for "-", a pipe or a device, which are written directly */
+    bool beside_target; /* the stream is on the target's file system */
+    bool owns_signals;
 } vk_outfile;
 
-bool vk_outfile_open(vk_outfile *file, const char *path, vk_error *error);
+/* Fails if the guard knows the file as an input. */
+bool vk_outfile_open(vk_outfile *file, const vk_file_guard *guard, const char *path,
+                     vk_error *error);
 bool vk_outfile_commit(vk_outfile *file, vk_error *error);
 
 /* Safe on a zeroed or committed file. */

@@ -94,6 +94,16 @@ bool vk_parse_time(const char *text, vk_time *time, vk_error *error) {
     return true;
 }
 
+bool vk_parse_time_range(const char *text, vk_time *from, vk_time *to, vk_error *error) {
+    const char *dots = strstr(text, "..");
+    if (!dots)
+        return VK_FAIL(error, "write it as FROM..TO, such as 10ms..60ms");
+    vk_string first = {""};
+    vk_append(first.text, sizeof first.text, "%.*s", (int)(dots - text), text);
+    return (!*first.text || vk_parse_time(first.text, from, error)) &&
+           (!dots[2] || vk_parse_time(dots + 2, to, error));
+}
+
 bool vk_parse_quantity(const char *text, const char *unit, double *value) {
     static const struct {
         const char *prefix;

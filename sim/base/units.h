@@ -24,6 +24,9 @@ bool vk_time_unit(const char *word, int *unit);
 
 bool vk_parse_time(const char *text, vk_time *time, vk_error *error);
 
+/* "FROM..TO". If an end is left out, its value stays as it is. */
+bool vk_parse_time_range(const char *text, vk_time *from, vk_time *to, vk_error *error);
+
 /* A number with an SI prefix and, optionally, `unit`: "24MHz", "4.7k", "10 nF". */
 bool vk_parse_quantity(const char *text, const char *unit, double *value);
 

@@ -2,7 +2,7 @@
 
 enum { MOST_MARKS = 1 << 20 }; /* beyond them, only a rule's first case is marked */
 
-static void add_mark(void *context, vk_finding *finding, vk_place place) {
+static void add_mark(void *context, const vk_finding *finding, vk_place place) {
     vk_tape *tape = context;
     vk_mark mark = {place.time, finding->rule, finding->severity};
     bool repeat = place.frame && tape->marked_frame[mark.rule] == place.frame;
@@ -42,27 +42,36 @@ static bool add_block(vk_tape *tape) {
     return true;
 }
 
-bool vk_tape_attach(vk_tape *tape, vk_sim *head) {
+bool vk_tape_attach(vk_tape *tape, vk_sim *head, vk_findings *findings) {
     tape->head = head;
-    tape->observer = (vk_observer){.context = tape, .finding = add_mark};
-    vk_sim_observe(head, &tape->observer);
+    findings->listener = add_mark;
+    findings->listener_context = tape;
     return add_block(tape);
 }
 
-bool vk_tape_feed(vk_tape *tape, const vk_sample *samples, size_t count) {
-    while (count) {
+size_t vk_tape_feed(vk_tape *tape, const vk_sample *samples, size_t count) {
+    size_t done = 0;
+    while (done < count) {
         if (tape->count == tape->blocks.count * VK_TAPE_BLOCK && !add_block(tape))
-            return false;
+            break;
         size_t used = tape->count % VK_TAPE_BLOCK;
-        size_t taken = VK_MIN(count, VK_TAPE_BLOCK - used);
-        memcpy(tape->blocks.at[tape->blocks.count - 1]->samples + used, samples,
+        size_t taken = VK_MIN(count - done, VK_TAPE_BLOCK - used);
+        memcpy(tape->blocks.at[tape->blocks.count - 1]->samples + used, samples + done,
                taken * sizeof *samples);
         tape->count += taken;
-        vk_sim_feed(tape->head, samples, taken);
-        samples += taken;
-        count -= taken;
+        vk_sim_feed(tape->head, samples + done, taken);
+        done += taken;
     }
-    return true;
+    return done;
+}
+
+void vk_tape_feed_to(const vk_tape *tape, vk_sim *sim, size_t first, size_t end) {
+    while (first < end) {
+        size_t offset = first % VK_TAPE_BLOCK;
+        size_t count = VK_MIN(end - first, VK_TAPE_BLOCK - offset);
+        vk_sim_feed(sim, tape->blocks.at[first / VK_TAPE_BLOCK]->samples + offset, count);
+        first += count;
+    }
 }
 
 size_t vk_tape_after(const vk_tape *tape, vk_time time) {
@@ -109,13 +118,9 @@ void vk_tape_seek(const vk_tape *tape, vk_playhead *playhead, vk_time time) {
 }
 
 void vk_tape_play(const vk_tape *tape, vk_playhead *playhead, vk_time until) {
-    for (size_t end = vk_tape_after(tape, until); playhead->next < end;) {
-        size_t first = playhead->next % VK_TAPE_BLOCK;
-        size_t count = VK_MIN(end - playhead->next, VK_TAPE_BLOCK - first);
-        vk_sim_feed(&playhead->sim,
-                    tape->blocks.at[playhead->next / VK_TAPE_BLOCK]->samples + first, count);
-        playhead->next += count;
-    }
+    size_t end = VK_MAX(vk_tape_after(tape, until), playhead->next);
+    vk_tape_feed_to(tape, &playhead->sim, playhead->next, end);
+    playhead->next = end;
     vk_sim_wait(&playhead->sim, until);
     vk_chip_run_to(&playhead->sim.chip, playhead->sim.now);
 }

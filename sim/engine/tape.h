@@ -3,7 +3,7 @@
 #ifndef VK_TAPE_H
 #define VK_TAPE_H
 
-#include "sim/engine/core/sim.h"
+#include "sim/engine/rules/findings.h"
 
 enum { VK_TAPE_BLOCK = 1 << 14 };
 
@@ -19,18 +19,23 @@ typedef struct {
 } vk_mark;
 
 typedef struct {
-    vk_sim *head; /* at the end of the tape */
+    vk_sim *head; /* at the end of the tape; NULL until the tape is attached */
     VK_ARRAY(vk_tape_block *) blocks;
     size_t count;            /* of samples */
     size_t most_blocks;      /* older ones are dropped; 0 keeps all */
     VK_ARRAY(vk_mark) marks; /* by time: one for each rule that fired in a frame */
     uint64_t marked_frame[VK_RULES];
-    vk_observer observer;
 } vk_tape;
 
-/* Both are false when memory runs out. The tape begins zeroed but for `most_blocks`. */
-bool vk_tape_attach(vk_tape *tape, vk_sim *head);
-bool vk_tape_feed(vk_tape *tape, const vk_sample *samples, size_t count);
+/* False if memory runs out. The tape must be zeroed, except for `most_blocks`. Each new
+ * case in `findings` becomes a mark. */
+bool vk_tape_attach(vk_tape *tape, vk_sim *head, vk_findings *findings);
+
+/* Stores samples and gives them to the head. Returns how many: fewer if memory runs out. */
+size_t vk_tape_feed(vk_tape *tape, const vk_sample *samples, size_t count);
+
+/* Gives the stored samples from index `first` up to `end` to another simulator. */
+void vk_tape_feed_to(const vk_tape *tape, vk_sim *sim, size_t first, size_t end);
 
 static inline vk_sample vk_tape_at(const vk_tape *tape, size_t index) {
     return tape->blocks.at[index / VK_TAPE_BLOCK]->samples[index % VK_TAPE_BLOCK];

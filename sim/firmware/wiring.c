@@ -2,10 +2,6 @@
 
 #include "sim/base/units.h"
 
-#include <inttypes.h>
-
-static const char *const option_names[VK_PINS] = {"stb", "clk", "dio"};
-
 int vk_arduino_pin(const char *name, unsigned last_digital, unsigned last_analog) {
     enum { A0 = 14 };
     uint64_t number = 0;
@@ -16,169 +12,134 @@ int vk_arduino_pin(const char *name, unsigned last_digital, unsigned last_analog
     return (int)number + (analog ? A0 : 0);
 }
 
-static void note_finding(void *context, vk_finding *finding, vk_place place) {
-    (void)finding, (void)place;
-    ((vk_wiring *)context)->new_finding = true;
-}
-
 static bool find_pin(const vk_wiring *wiring, const char *name, int *pin, vk_error *error) {
     *pin = wiring->find(wiring->processor, name);
     return *pin != VK_NO_PIN ||
-           VK_FAIL(error, "--pins: there is no pin '%s'; name them as %s", name, wiring->examples);
+           VK_FAIL(error, "there is no pin '%s'; name them as %s", name, wiring->examples);
 }
 
-static bool join_given(vk_wiring *wiring, vk_error *error) {
-    const vk_setup *setup = &wiring->live->setup;
+static bool put_on_line(vk_wiring *wiring, int pin, int line, vk_error *error) {
+    int before = wiring->pins[pin].line;
+    if (before != VK_NO_PIN && before != line)
+        return VK_FAIL(error, "pin %s cannot be on two lines", wiring->name(pin).text);
+    if (before == VK_NO_PIN && pin == line)
+        wiring->drivers[wiring->driver_count++] = pin;
+    wiring->pins[pin].line = line;
+    return true;
+}
+
+static bool connect_pin(vk_wiring *wiring, vk_module *module, vk_pin pin, int driver,
+                        vk_error *error) {
+    for (vk_pin other = 0; other < pin; other++) {
+        if (module->line[other] == (uint32_t)driver)
+            return VK_FAIL(error, "%s and %s are the same pin", vk_pin_key(other), vk_pin_key(pin));
+    }
+    module->line[pin] = (uint32_t)driver;
+    return put_on_line(wiring, driver, driver, error);
+}
+
+/* In dio=A+B, pin A drives through a resistor, which the chip overcomes, and pin B listens. */
+static bool connect_named(vk_wiring *wiring, vk_module *module, vk_error *error) {
+    const vk_setup *setup = &module->setup;
     for (vk_pin pin = vk_first_pin(setup->part); pin < VK_PINS; pin++) {
         vk_string names = setup->signal[pin];
-        char *second = names.text;
-        const char *first = pin == VK_DIO ? strsep(&second, "+") : second;
-        if (!*first)
-            return VK_FAIL(error, "--pins: %s needs %s= too", vk_part_label(setup->part).text,
-                           option_names[pin]);
-        if (!find_pin(wiring, first, &wiring->pin[pin], error) ||
-            (pin == VK_DIO && second && !find_pin(wiring, second, &wiring->listener, error)))
+        char *plus = pin == VK_DIO ? strchr(names.text, '+') : NULL;
+        int driver = VK_NO_PIN;
+        int listener = VK_NO_PIN;
+        if (plus)
+            *plus = 0;
+        if (!*names.text)
+            return VK_FAIL(error, "%s needs %s= too", vk_part_label(setup->part).text,
+                           vk_pin_key(pin));
+        if (!find_pin(wiring, names.text, &driver, error) ||
+            !connect_pin(wiring, module, pin, driver, error))
             return false;
-        for (vk_pin other = 0; other < pin; other++) {
-            if (wiring->pin[other] == wiring->pin[pin])
-                return VK_FAIL(error, "--pins: %s and %s are the same pin", option_names[other],
-                               option_names[pin]);
-        }
+        if (!plus)
+            continue;
+        if (!find_pin(wiring, plus + 1, &listener, error) ||
+            !put_on_line(wiring, listener, driver, error))
+            return false;
+        wiring->pins[driver].through_resistor = true;
     }
     return true;
 }
 
-bool vk_wiring_join(vk_wiring *wiring, int scl, int sda, vk_error *error) {
-    bool given = vk_setup_has(&wiring->live->setup, "pins");
-    bool i2c = !given && wiring->live->setup.part->commands == VK_COMMANDS_OPCODES;
-    wiring->pin[VK_STB] = wiring->listener = VK_NO_PIN;
-    wiring->pin[VK_CLK] = i2c ? scl : VK_NO_PIN;
-    wiring->pin[VK_DIO] = i2c ? sda : VK_NO_PIN;
-    memset(wiring->flags, VK_PIN_FLOATING, sizeof wiring->flags);
-    wiring->observer = (vk_observer){.context = wiring, .finding = note_finding};
-    vk_sim_observe(&wiring->live->sim, &wiring->observer);
-    return !given || join_given(wiring, error);
+static bool connect_module(vk_wiring *wiring, vk_module *module, int scl, int sda,
+                           vk_error *error) {
+    const vk_string *signal = module->setup.signal;
+    if (*signal[VK_STB].text || *signal[VK_CLK].text || *signal[VK_DIO].text)
+        return connect_named(wiring, module, error);
+    if (module->setup.part->commands != VK_COMMANDS_OPCODES || scl == VK_NO_PIN)
+        return true;
+    return connect_pin(wiring, module, VK_CLK, scl, error) &&
+           connect_pin(wiring, module, VK_DIO, sda, error);
 }
 
-void vk_wiring_set(vk_wiring *wiring, int pin, uint32_t flags) {
-    wiring->changes[pin] += wiring->flags[pin] != flags;
-    wiring->flags[pin] = (uint8_t)flags;
-}
-
-static uint32_t chip_pins(const vk_wiring *wiring) {
-    uint32_t pins = VK_ALL_FLOATING;
-    for (vk_pin pin = 0; pin < VK_PINS; pin++) {
-        if (wiring->pin[pin] != VK_NO_PIN)
-            pins = vk_pins_with(pins, pin, wiring->flags[wiring->pin[pin]]);
-    }
-    /* Where a second pin listens, the first drives through a resistor, which the chip overcomes. */
-    if (wiring->listener != VK_NO_PIN && vk_pin_is(pins, VK_DIO, VK_PIN_HIGH) &&
-        wiring->live->sim.chip.bus.replying)
-        pins = vk_pins_with(pins, VK_DIO, VK_PIN_FLOATING);
-    return pins;
-}
-
-bool vk_wiring_changed(const vk_wiring *wiring) {
-    return chip_pins(wiring) != wiring->live->sim.pins;
-}
-
-/* A finding describes its worst case, which may be a few edges old. */
-static void trace_findings(vk_wiring *wiring) {
-    vk_findings *findings = &wiring->live->sim.findings;
-    wiring->new_finding = false;
-    for (vk_finding *found = findings->at; found < findings->at + findings->count; found++) {
-        vk_time *traced = &wiring->traced[found->rule][found->severity];
-        if (*traced == found->place.time + 1)
-            continue;
-        *traced = found->place.time + 1;
-        found->origin[0] = 0;
-        for (const vk_calls *calls = wiring->recent; calls < wiring->recent + VK_RECENT_CALLS;
-             calls++) {
-            if (calls->time == found->place.time && calls->depth)
-                vk_copy(found->origin, sizeof found->origin,
-                        vk_debug_info_text(wiring->debug, calls->addresses, calls->depth).text);
+bool vk_wiring_connect(vk_wiring *wiring, int scl, int sda, vk_error *error) {
+    vk_circuit *circuit = wiring->circuit;
+    for (int pin = 0; pin < VK_MCU_PINS; pin++)
+        wiring->pins[pin] =
+            (vk_mcu_pin){.state = VK_PIN_FLOATING, .passed = VK_PIN_FLOATING, .line = VK_NO_PIN};
+    for (size_t i = 0; i < circuit->modules.count; i++) {
+        if (!connect_module(wiring, circuit->modules.at[i], scl, sda, error)) {
+            if (circuit->modules.count > 1)
+                return vk_circuit_fail_in(circuit, i, error);
+            return VK_FAIL_IN(error, "%s", vk_circuit_pins_option(circuit));
         }
     }
+    vk_circuit_note_wiring(circuit);
+    return true;
 }
 
-static void remember(vk_wiring *wiring, const vk_calls *calls) {
-    wiring->recent[wiring->next_recent++ % VK_RECENT_CALLS] = *calls;
-    if (wiring->new_finding)
-        trace_findings(wiring);
+void vk_wiring_set(vk_wiring *wiring, int pin, vk_pin_state state) {
+    vk_mcu_pin *changing = &wiring->pins[pin];
+    if (changing->state == state)
+        return;
+    changing->state = state;
+    changing->changes++;
+    wiring->changed |= changing->line == pin;
 }
 
-void vk_wiring_flush(vk_wiring *wiring, const vk_calls *calls) {
-    /* An edge may begin a reply, and so change how the data line is driven. */
-    while (vk_wiring_changed(wiring))
-        vk_live_put(wiring->live, (vk_sample){calls->time, chip_pins(wiring)});
-    remember(wiring, calls);
+static void describe_new_cases(vk_wiring *wiring) {
+    if (vk_origins_have_new_cases(&wiring->origins, wiring->circuit))
+        vk_origins_describe(&wiring->origins, wiring->circuit, wiring->describe, wiring->processor);
 }
 
-static vk_pin chip_pin(const vk_wiring *wiring, int pin) {
-    vk_pin found = 0;
-    while (found < VK_PINS && wiring->pin[found] != pin)
-        found++;
-    return pin == wiring->listener ? VK_DIO : found;
-}
-
-bool vk_wiring_is_joined(const vk_wiring *wiring, int pin) {
-    return pin != VK_NO_PIN && chip_pin(wiring, pin) != VK_PINS;
-}
-
-bool vk_wiring_read(vk_wiring *wiring, int pin, vk_time time, const vk_calls *calls) {
-    vk_sim *sim = &wiring->live->sim;
-    vk_pin which = chip_pin(wiring, pin);
-    if (which == VK_DIO && !calls) {
-        vk_sim_wait(sim, time);
-        return vk_sim_wire(sim);
+void vk_wiring_drive(vk_wiring *wiring, const vk_origin *origin) {
+    wiring->changed = false;
+    for (unsigned i = 0; i < wiring->driver_count; i++) {
+        vk_mcu_pin *pin = &wiring->pins[wiring->drivers[i]];
+        if (pin->passed == pin->state)
+            continue;
+        bool weak = pin->through_resistor && pin->state == VK_PIN_HIGH;
+        pin->passed = pin->state;
+        vk_circuit_drive(wiring->circuit, origin->time, (uint32_t)pin->line,
+                         weak ? VK_PIN_WEAK_HIGH : pin->state);
     }
-    bool level = vk_live_read(wiring->live, time, which);
-    if (wiring->new_finding && calls)
-        remember(wiring, calls);
+    vk_origins_add(&wiring->origins, origin);
+}
+
+void vk_wiring_settle(vk_wiring *wiring) {
+    vk_circuit_settle(wiring->circuit);
+    describe_new_cases(wiring);
+}
+
+void vk_wiring_flush(vk_wiring *wiring, const vk_origin *origin) {
+    vk_wiring_drive(wiring, origin);
+    vk_wiring_settle(wiring);
+}
+
+bool vk_wiring_read(vk_wiring *wiring, int pin, const vk_origin *origin) {
+    vk_wiring_settle(wiring);
+    bool level = vk_circuit_read(wiring->circuit, origin->time, (uint32_t)wiring->pins[pin].line);
+    /* A loop of reads must not push the edges before it out of the ring. */
+    if (vk_origins_have_new_cases(&wiring->origins, wiring->circuit)) {
+        vk_origins_add(&wiring->origins, origin);
+        describe_new_cases(wiring);
+    }
     return level;
 }
 
-vk_string vk_wiring_advice(const vk_wiring *wiring) {
-    const vk_sim *sim = &wiring->live->sim;
-    const int *pins = wiring->pin;
-    vk_string advice = {""};
-    if (pins[VK_CLK] == VK_NO_PIN ||
-        (sim->frame_count && !vk_findings_with(&sim->findings, VK_ERROR)))
-        return advice;
-    for (vk_pin pin = vk_first_pin(sim->chip.part); pin < VK_PINS && !*advice.text; pin++) {
-        if (!wiring->changes[pins[pin]])
-            vk_append(
-                advice.text, sizeof advice.text,
-                "pin %s (%s) was never driven: is it made an output, and is it the right pin?",
-                wiring->name(pins[pin]).text, option_names[pin]);
-    }
-    if (!*advice.text && wiring->changes[pins[VK_DIO]] > 2 * wiring->changes[pins[VK_CLK]])
-        return vk_printable("dio moves more often than clk: are they swapped in --pins?");
-    return advice;
-}
-
-bool vk_wiring_conclude(vk_wiring *wiring, const char *name, vk_error *error) {
-    const vk_sim *sim = &wiring->live->sim;
-    vk_string moved = {""};
-    trace_findings(wiring);
-    if (sim->frame_count || vk_findings_with(&sim->findings, VK_ERROR))
-        return true;
-    for (int pin = 0; pin < VK_MCU_PINS; pin++) {
-        if (wiring->changes[pin])
-            vk_append(moved.text, sizeof moved.text, "%s%s (%" PRIu64 " time%s)",
-                      *moved.text ? ", " : "", wiring->name(pin).text, wiring->changes[pin],
-                      vk_plural(wiring->changes[pin]));
-    }
-    vk_string advice = vk_wiring_advice(wiring);
-    if (*advice.text && *moved.text)
-        return VK_FAIL(error,
-                       "%s: no frame reached the chip in %s; the pins that changed are %s; %s",
-                       name, vk_time_text(sim->now).text, moved.text, advice.text);
-    return VK_FAIL(error, "%s: no frame reached the chip in %s; %s%s; %s--pins %sclk=B,dio=C%s",
-                   name, vk_time_text(sim->now).text,
-                   *moved.text ? "the pins that changed are " : "no pin changed", moved.text,
-                   wiring->pin[VK_CLK] == VK_NO_PIN ? "say which are the chip's with "
-                                                    : "check --chip and ",
-                   vk_first_pin(sim->chip.part) == VK_STB ? "stb=A," : "",
-                   *moved.text ? "" : ", or run longer with --for");
+bool vk_wiring_level(vk_wiring *wiring, int pin, vk_time time) {
+    return vk_circuit_level(wiring->circuit, time, (uint32_t)wiring->pins[pin].line);
 }

@@ -1,64 +1,66 @@
-/* Joins a processor's pins to a chip, and remembers which code moved them. */
+/* Connects a processor's pins to a circuit. A line has the number of the pin that drives it. */
 #ifndef VK_WIRING_H
 #define VK_WIRING_H
 
-#include "sim/engine/live.h"
-#include "sim/firmware/elf/debug_info.h"
+#include "sim/firmware/origins.h"
 
-enum { VK_MCU_PINS = 96, VK_NO_PIN = -1, VK_CALL_DEPTH = 10, VK_RECENT_CALLS = 512 };
+enum { VK_MCU_PINS = 96, VK_NO_PIN = -1 };
 
-/* Code addresses, innermost first. */
 typedef struct {
-    vk_time time;
-    unsigned depth;
-    uint32_t addresses[VK_CALL_DEPTH];
-} vk_calls;
+    vk_pin_state state;  /* as the program has set it */
+    vk_pin_state passed; /* as the circuit was last told */
+    uint64_t changes;
+    int line;              /* that it is on, or VK_NO_PIN; another pin's if it only listens */
+    bool through_resistor; /* as A in dio=A+B, so its high is weak */
+} vk_mcu_pin;
 
 typedef struct {
     /* Filled by the processor. */
-    vk_live *live;
+    vk_circuit *circuit;
     const void *processor;
     int (*find)(const void *processor, const char *name); /* VK_NO_PIN if there is none */
     vk_short_string (*name)(int pin);
     const char *examples; /* of names */
-    vk_debug_info *debug; /* or NULL */
+    vk_describe_origin *describe;
 
-    int pin[VK_PINS];
-    int listener; /* a second pin on the data line, or VK_NO_PIN */
-    uint8_t flags[VK_MCU_PINS];
-    uint64_t changes[VK_MCU_PINS];
-
-    vk_calls recent[VK_RECENT_CALLS];
-    size_t next_recent;
-    bool new_finding;
-    vk_time traced[VK_RULES][VK_SEVERITIES]; /* 1 + the time of the case that `origin` tells of */
-    vk_observer observer;
+    vk_mcu_pin pins[VK_MCU_PINS];
+    int drivers[VK_MAX_MODULES * VK_PINS]; /* the pins that drive a line */
+    unsigned driver_count;
+    bool changed; /* one of those has a state to pass on */
+    vk_origins origins;
 } vk_wiring;
 
 /* An Arduino pin, as 7, D7 or A0, which is 14. VK_NO_PIN if it is none, or past the last. */
 int vk_arduino_pin(const char *name, unsigned last_digital, unsigned last_analog);
 
-/* Takes the pins from the setup. With none given, an I2C-like chip goes on `scl` and `sda`, and any
- * other stays unwired, so that the run can tell which pins moved. */
-bool vk_wiring_join(vk_wiring *wiring, int scl, int sda, vk_error *error);
+/* Takes the pins from the modules' setups. With none given, an I2C-like chip goes on `scl` and
+ * `sda`. Any other stays unconnected, so that the run can tell which pins moved. */
+bool vk_wiring_connect(vk_wiring *wiring, int scl, int sda, vk_error *error);
 
-/* `flags` is 0, VK_PIN_HIGH or VK_PIN_FLOATING. The chip sees it at the next flush. */
-void vk_wiring_set(vk_wiring *wiring, int pin, uint32_t flags);
+/* The circuit learns of it at the next vk_wiring_drive. */
+void vk_wiring_set(vk_wiring *wiring, int pin, vk_pin_state state);
 
-/* Whether a flush has anything to pass on. */
-bool vk_wiring_changed(const vk_wiring *wiring);
-void vk_wiring_flush(vk_wiring *wiring, const vk_calls *calls);
+/* Drives the lines whose pins have changed. More changes may follow at the same instant. */
+void vk_wiring_drive(vk_wiring *wiring, const vk_origin *origin);
 
-bool vk_wiring_is_joined(const vk_wiring *wiring, int pin);
+/* No more changes come at this instant. */
+void vk_wiring_settle(vk_wiring *wiring);
 
-/* The level of a joined pin. With `calls`, the firmware is taking it as a sample, which is judged.
- */
-bool vk_wiring_read(vk_wiring *wiring, int pin, vk_time time, const vk_calls *calls);
+/* Both of those. */
+void vk_wiring_flush(vk_wiring *wiring, const vk_origin *origin);
 
-/* What may be wrong with the pins of a run that went badly, or "". */
-vk_string vk_wiring_advice(const vk_wiring *wiring);
+static inline bool vk_wiring_is_connected(const vk_wiring *wiring, int pin) {
+    return pin != VK_NO_PIN && wiring->pins[pin].line != VK_NO_PIN;
+}
 
-/* After the simulation has finished. Fails if no frame came and no error explains that. */
+/* The program samples a connected pin, which the rules judge. */
+bool vk_wiring_read(vk_wiring *wiring, int pin, const vk_origin *origin);
+
+/* The level of a connected pin that the program does not look at. */
+bool vk_wiring_level(vk_wiring *wiring, int pin, vk_time time);
+
+/* wiring_advice.c. After the circuit has finished: remarks on what may be wrong with the pins.
+ * Fails if a module got no frame and no error explains that. */
 bool vk_wiring_conclude(vk_wiring *wiring, const char *name, vk_error *error);
 
 #endif

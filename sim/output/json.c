@@ -1,5 +1,7 @@
 /* Reports for programs. docs/cli.md lists the keys; a key, once released, stays. */
-#include "sim/output/result.h"
+#include "sim/output/report.h"
+
+#include "sim/base/units.h"
 
 #include <jansson.h>
 
@@ -28,7 +30,7 @@ static json_t *state(const vk_sim *sim) {
 }
 
 static json_t *display(const vk_result *result) {
-    const vk_board *board = result->sim->board;
+    const vk_board *board = result->module->sim.board;
     json_t *object = json_object();
     json_t *rows = json_array();
     json_t *lamps = json_array();
@@ -45,15 +47,15 @@ static json_t *display(const vk_result *result) {
     return object;
 }
 
-static json_t *timing(const vk_sim *sim) {
+static json_t *timing(const vk_module *module) {
+    const vk_time *least = module->checker.timing.least;
     json_t *object = json_object();
     for (vk_interval interval = 0; interval < VK_INTERVALS; interval++) {
-        int limit = sim->chip.part->limits->min_ns[interval];
-        if (sim->timing.least[interval] != VK_TIME_LIMIT)
+        int limit = module->setup.part->limits->min_ns[interval];
+        if (least[interval] != VK_TIME_LIMIT)
             json_object_set_new(object, vk_intervals[interval].key,
-                                json_pack("{s:o, s:o}", "min_ns",
-                                          nanoseconds(sim->timing.least[interval]), "limit_ns",
-                                          if_known(limit, json_integer(limit))));
+                                json_pack("{s:o, s:o}", "min_ns", nanoseconds(least[interval]),
+                                          "limit_ns", if_known(limit, json_integer(limit))));
     }
     return object;
 }
@@ -81,34 +83,48 @@ static void print_line(FILE *stream, json_t *object) {
     fputc('\n', stream);
 }
 
-void vk_print_result_json(FILE *stream, const vk_result *result) {
-    const vk_sim *sim = result->sim;
-    const vk_source *source = result->source;
+static json_t *pins(const vk_module *module) {
+    json_t *object = json_object();
+    for (vk_pin pin = vk_first_pin(module->setup.part); pin < VK_PINS; pin++)
+        json_object_set_new(object, vk_pin_key(pin), text(module->signal[pin].text));
+    return object;
+}
+
+static json_t *module_report(const vk_result *result, const char *name) {
+    const vk_module *module = result->module;
+    const vk_sim *sim = &module->sim;
     const vk_difference *difference = &result->difference;
     json_t *findings = json_array();
     json_t *remarks = json_array();
-    for (unsigned i = 0; i < sim->findings.count; i++)
-        json_array_append_new(findings, finding(&sim->findings.at[i], sim->chip.part));
-    for (unsigned i = 0; i < result->remark_count; i++)
-        json_array_append_new(remarks, text(result->remarks[i].text));
+    for (unsigned i = 0; i < module->checker.findings.count; i++)
+        json_array_append_new(findings, finding(&module->checker.findings.at[i], sim->chip.part));
+    for (unsigned i = 0; i < result->remarks.count; i++)
+        json_array_append_new(remarks, text(result->remarks.at[i].text));
     json_t *object = json_pack(
         "{s:i, s:o, s:b, s:s, s:o, s:o, s:I, s:o, s:o, s:o, s:o, s:o}", "schema", SCHEMA, "name",
-        text(result->name.text), "passed", !vk_result_failed(result), "chip", sim->chip.part->name,
-        "board", text(sim->board->name.text), "duration_ns", nanoseconds(sim->now - sim->start),
+        text(name), "passed", !vk_result_failed(result), "chip", sim->chip.part->name, "board",
+        text(sim->board->name.text), "duration_ns", nanoseconds(sim->now - sim->start),
         "frame_count", (json_int_t)sim->frame_count, "state", state(sim), "display",
-        display(result), "timing", timing(sim), "findings", findings, "remarks", remarks);
-    if (source)
-        json_object_set_new(
-            object, "pins",
-            json_pack("{s:o*, s:o, s:o}", "stb",
-                      *source->signal[VK_STB].text ? text(source->signal[VK_STB].text) : NULL,
-                      "clk", text(source->signal[VK_CLK].text), "dio",
-                      text(source->signal[VK_DIO].text)));
+        display(result), "timing", timing(module), "findings", findings, "remarks", remarks);
+    if (module->from_file)
+        json_object_set_new(object, "pins", pins(module));
     if (difference->found)
         json_object_set_new(object, "difference",
                             json_pack("{s:o, s:o, s:o}", "message", text(difference->summary.text),
                                       "expected", text(difference->expected.text), "actual",
                                       text(difference->actual.text)));
+    return object;
+}
+
+void vk_print_report_json(FILE *stream, const vk_report *report) {
+    json_t *object = module_report(&report->results[0], report->name.text);
+    if (report->names_modules) {
+        json_t *modules = json_array();
+        for (size_t i = 0; i < report->count; i++)
+            json_array_append_new(modules, module_report(&report->results[i], report->name.text));
+        json_object_set_new(object, "passed", json_boolean(!vk_report_failed(report)));
+        json_object_set_new(object, "modules", modules);
+    }
     print_line(stream, object);
 }
 
@@ -117,13 +133,17 @@ void vk_print_error_json(FILE *stream, const char *name, const vk_error *error) 
                                  "passed", 0, "error", text(error->text)));
 }
 
-void vk_print_frame_json(FILE *stream, const vk_frame *frame, const vk_board *board) {
+void vk_print_frame_json(FILE *stream, const vk_sim *sim, size_t module) {
+    const vk_frame *frame = &sim->frame;
     char write[2 * VK_FRAME_BYTES + 1];
     char read[2 * VK_FRAME_BYTES + 1];
     unsigned written = vk_frame_written(frame);
     vk_hex(write, frame->bytes, written);
     vk_hex(read, frame->bytes + written, frame->count - written);
-    print_line(stream, json_pack("{s:o, s:o, s:s, s:s, s:o}", "start_ns", nanoseconds(frame->start),
-                                 "end_ns", nanoseconds(frame->end), "write", write, "read", read,
-                                 "meaning", text(vk_frame_meaning(frame, board).text)));
+    json_t *object = json_pack("{s:o, s:o, s:s, s:s, s:o}", "start_ns", nanoseconds(frame->start),
+                               "end_ns", nanoseconds(frame->end), "write", write, "read", read,
+                               "meaning", text(vk_frame_meaning(frame, sim->board).text));
+    if (module)
+        json_object_set_new(object, "module", json_integer((json_int_t)module));
+    print_line(stream, object);
 }

@@ -2,18 +2,34 @@
 
 #include "sim/base/outfile.h"
 
-void vk_case_of_result(vk_case *test, const vk_result *result) {
+/* Of the first module that failed: its difference, or else its first finding. */
+static vk_string reason(const vk_report *report) {
+    vk_string text = {""};
+    size_t index = 0;
+    while (index < report->count && !vk_result_failed(&report->results[index]))
+        index++;
+    if (index == report->count)
+        return text;
+    const vk_result *result = &report->results[index];
+    const vk_finding *first = &result->module->checker.findings.at[0];
+    if (report->count > 1)
+        vk_append(text.text, sizeof text.text, "module %zu: ", index + 1);
+    if (result->difference.found)
+        vk_append(text.text, sizeof text.text, "%s", result->difference.summary.text);
+    else
+        vk_append(text.text, sizeof text.text, "%s: %s", vk_rules[first->rule].name,
+                  first->message);
+    return text;
+}
+
+void vk_case_of_report(vk_case *test, const vk_report *report) {
     size_t size = 0;
-    test->name = result->name;
-    test->status = vk_result_failed(result) ? VK_FAILED : VK_PASSED;
-    test->message = result->difference.summary;
-    if (!result->difference.found && result->sim->findings.count)
-        vk_append(test->message.text, sizeof test->message.text, "%s: %s",
-                  vk_rules[result->sim->findings.at[0].rule].name,
-                  result->sim->findings.at[0].message);
+    test->name = report->name;
+    test->status = vk_report_failed(report) ? VK_FAILED : VK_PASSED;
+    test->message = reason(report);
     FILE *stream = open_memstream(&test->report, &size);
     if (stream) {
-        vk_print_verdict(stream, result);
+        vk_print_verdict(stream, report);
         fclose(stream);
     }
 }
@@ -51,10 +67,11 @@ static void print_case(FILE *stream, const vk_case *test) {
     fprintf(stream, "</%s>\n    </testcase>\n", tags[test->status]);
 }
 
-bool vk_write_junit(const char *path, const vk_case *cases, size_t count, vk_error *error) {
+bool vk_write_junit(const vk_file_guard *guard, const char *path, const vk_case *cases,
+                    size_t count, vk_error *error) {
     size_t with[3] = {0};
     vk_outfile file = {0};
-    if (!vk_outfile_open(&file, path, error))
+    if (!vk_outfile_open(&file, guard, path, error))
         return false;
     for (size_t i = 0; i < count; i++)
         with[cases[i].status]++;
@@ -66,4 +83,14 @@ bool vk_write_junit(const char *path, const vk_case *cases, size_t count, vk_err
         print_case(file.stream, &cases[i]);
     fputs("  </testsuite>\n</testsuites>\n", file.stream);
     return vk_outfile_commit(&file, error);
+}
+
+bool vk_is_junit(const char *path) {
+    char head[1024] = "";
+    FILE *stream = fopen(path, "rbe");
+    if (!stream)
+        return false;
+    head[fread(head, 1, sizeof head - 1, stream)] = 0;
+    fclose(stream);
+    return *head == '<' && strstr(head, "<testsuite");
 }

@@ -1,8 +1,9 @@
-/* JUnit XML, a test case a waveform. */
+/* JUnit XML, with one test case per run. */
 #ifndef VK_JUNIT_H
 #define VK_JUNIT_H
 
-#include "sim/output/result.h"
+#include "sim/base/file_guard.h"
+#include "sim/output/report.h"
 
 typedef enum { VK_PASSED, VK_FAILED, VK_NOT_RUN } vk_status; /* also the exit status */
 
@@ -13,9 +14,13 @@ typedef struct {
     char *report; /* to be freed; NULL if it did not run */
 } vk_case;
 
-void vk_case_of_result(vk_case *test, const vk_result *result);
+void vk_case_of_report(vk_case *test, const vk_report *report);
 void vk_case_of_error(vk_case *test, const char *name, const vk_error *error);
 
-bool vk_write_junit(const char *path, const vk_case *cases, size_t count, vk_error *error);
+bool vk_write_junit(const vk_file_guard *guard, const char *path, const vk_case *cases,
+                    size_t count, vk_error *error);
+
+/* Whether the file begins as a JUnit report does. */
+bool vk_is_junit(const char *path);
 
 #endif

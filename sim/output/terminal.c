@@ -59,9 +59,16 @@ static bool is_lamp(const vk_board *board, const vk_led *led) {
            (led->kind == VK_LED_COLON && led->group >= board->digit_count);
 }
 
-/* Lamps in one place are the colours of one LED: it shows r or g, or * for both. */
+static char lamp_letter(uint32_t colour, bool all_colours_lit) {
+    bool more_red_than_green = colour >> 16 > (colour >> 8 & 0xFF);
+    if (all_colours_lit)
+        return '*';
+    return more_red_than_green ? 'r' : 'g';
+}
+
+/* Lamps in one place are the colours of one LED. */
 static void draw_lamps(canvas *art, const vk_board *board, const vk_picture *picture) {
-    enum { A_ROW = 16 };
+    enum { PER_ROW = 16 };
     const vk_led *end = board->leds + board->led_count;
     int top = art->rows;
     int place = 0;
@@ -81,14 +88,10 @@ static void draw_lamps(canvas *art, const vk_board *board, const vk_picture *pic
         }
         if (!first)
             continue;
-        bool red = colour >> 16 > (colour >> 8 & 0xFF);
-        put_text(art, top + place / A_ROW, place % A_ROW * DIGIT_WIDTH, "( )");
+        put_text(art, top + place / PER_ROW, place % PER_ROW * DIGIT_WIDTH, "( )");
         if (lit)
-            put(art, top + place / A_ROW, place % A_ROW * DIGIT_WIDTH + 1,
-                (cell){(char)(lit == together ? '*'
-                              : red           ? 'r'
-                                              : 'g'),
-                       0, colour});
+            put(art, top + place / PER_ROW, place % PER_ROW * DIGIT_WIDTH + 1,
+                (cell){lamp_letter(colour, lit == together), 0, colour});
         place++;
     }
 }
@@ -116,8 +119,12 @@ static void draw_matrices(canvas *art, const vk_board *board, const vk_picture *
 static void draw(canvas *art, const vk_board *board, const vk_picture *picture) {
     float lamp_y = 0;
     float digit_y = 0;
-    for (const vk_led *led = board->leds; led < board->leds + board->led_count; led++)
-        *(is_lamp(board, led) ? &lamp_y : &digit_y) = led->y;
+    for (const vk_led *led = board->leds; led < board->leds + board->led_count; led++) {
+        if (is_lamp(board, led))
+            lamp_y = led->y;
+        else
+            digit_y = led->y;
+    }
     if (lamp_y < digit_y)
         draw_lamps(art, board, picture);
     draw_digits(art, board, picture);
@@ -131,7 +138,7 @@ static unsigned palette_index(uint32_t colour) {
     return 16 + 36 * ((colour >> 16) / 51) + 6 * ((colour >> 8 & 0xFF) / 51) + (colour & 0xFF) / 51;
 }
 
-/* Blanks are owed until something follows them, so that no line ends in any. */
+/* Spaces are only counted until something follows them, so that no line ends in a space. */
 static void print_row(FILE *stream, const canvas *art, int row, bool colour, int *blanks) {
     for (int column = 0; column < art->columns; column++) {
         cell mark = art->at[row][column];

@@ -1,20 +1,21 @@
 /* Reports for people. */
-#include "sim/output/result.h"
+#include "sim/base/units.h"
+#include "sim/output/report.h"
 #include "sim/output/terminal.h"
 
 #include <inttypes.h>
 
-static void print_word(FILE *stream, const char *word, const char *style) {
+static void print_styled(FILE *stream, const char *text, const char *style) {
     if (vk_wants_colour(stream))
-        fprintf(stream, "\033[%sm%s\033[0m", style, word);
+        fprintf(stream, "\033[%sm%s\033[0m", style, text);
     else
-        fputs(word, stream);
+        fputs(text, stream);
 }
 
 static void print_finding(FILE *stream, const vk_finding *finding, const vk_part *part) {
     static const char *const styles[] = {"1;31", "1;33", "1;36"};
     vk_short_string source = vk_finding_source(finding, part);
-    print_word(stream, vk_severity_name(finding->severity), styles[finding->severity]);
+    print_styled(stream, vk_severity_name(finding->severity), styles[finding->severity]);
     fprintf(stream, ": %s [%s]\n  %s", finding->message, vk_rules[finding->rule].name,
             vk_place_text(finding->place, part).text);
     if (finding->place.time != finding->first)
@@ -31,17 +32,19 @@ static void print_finding(FILE *stream, const vk_finding *finding, const vk_part
     fputs("\n\n", stream);
 }
 
-void vk_print_findings(FILE *stream, const vk_sim *sim, vk_severity down_to) {
-    for (unsigned i = 0; i < sim->findings.count; i++) {
-        if (sim->findings.at[i].severity <= down_to)
-            print_finding(stream, &sim->findings.at[i], sim->chip.part);
+static void print_findings(FILE *stream, const vk_module *module, vk_severity down_to) {
+    const vk_findings *findings = &module->checker.findings;
+    for (unsigned i = 0; i < findings->count; i++) {
+        if (findings->at[i].severity <= down_to)
+            print_finding(stream, &findings->at[i], module->setup.part);
     }
 }
 
-static void print_timing(FILE *stream, const vk_sim *sim) {
+static void print_timing(FILE *stream, const vk_module *module) {
+    const vk_sim *sim = &module->sim;
     bool any = false;
     for (vk_interval interval = 0; interval < VK_INTERVALS; interval++) {
-        vk_time least = sim->timing.least[interval];
+        vk_time least = module->checker.timing.least[interval];
         vk_time limit = sim->chip.part->limits->min_ns[interval] * VK_NS;
         if (least == VK_TIME_LIMIT || !limit)
             continue;
@@ -52,9 +55,10 @@ static void print_timing(FILE *stream, const vk_sim *sim) {
                 vk_time_text(limit).text);
         vk_short_string margin =
             vk_format_short("%s%s", least < limit ? "" : "+", vk_time_text(least - limit).text);
-        print_word(stream, vk_format_short("%12s", margin.text).text,
-                   least < limit ? "1;31" : "32");
-        fputs(sim->chip.part->limits->borrowed >> interval & 1 ? "  (a relative's limit)\n" : "\n",
+        print_styled(stream, vk_format_short("%12s", margin.text).text,
+                     least < limit ? "1;31" : "32");
+        fputs(sim->chip.part->limits->borrowed >> interval & 1 ? "  (a related chip's limit)\n"
+                                                               : "\n",
               stream);
     }
     if (any && sim->setup->resolution)
@@ -69,14 +73,20 @@ static void print_as_digits(FILE *stream, const vk_result *result) {
     vk_board *digits = malloc(sizeof *digits);
     vk_error unused;
     if (digits && vk_board_load(digits, "digits", &unused) &&
-        vk_board_fit(digits, result->sim->chip.part, &unused))
+        vk_board_fit(digits, result->module->setup.part, &unused))
         fprintf(stream, "  as digits  \"%s\"  (--board names the module)\n",
                 vk_picture_text(&result->picture, digits).text);
     free(digits);
 }
 
+static const char *power_state(const vk_regs *regs) {
+    if (regs->asleep)
+        return "asleep";
+    return regs->on ? "on" : "off";
+}
+
 static void print_state(FILE *stream, const vk_result *result) {
-    const vk_sim *sim = result->sim;
+    const vk_sim *sim = &result->module->sim;
     const vk_regs *regs = &sim->chip.regs;
     if (sim->board->digit_count)
         fprintf(stream, "  text       \"%s\"\n",
@@ -84,11 +94,7 @@ static void print_state(FILE *stream, const vk_result *result) {
     else if (!sim->setup->board)
         print_as_digits(stream, result);
     if (sim->control_known)
-        fprintf(stream, "  display    %s, brightness %d of 8",
-                regs->asleep ? "asleep"
-                : regs->on   ? "on"
-                             : "off",
-                regs->brightness);
+        fprintf(stream, "  display    %s, brightness %d of 8", power_state(regs), regs->brightness);
     else
         fputs("  display    not set in this recording; drawn as on", stream);
     if (sim->mode_known)
@@ -98,10 +104,10 @@ static void print_state(FILE *stream, const vk_result *result) {
 
 static void print_difference(FILE *stream, const vk_result *result) {
     const vk_difference *difference = &result->difference;
-    const vk_board *board = result->sim->board;
+    const vk_board *board = result->module->sim.board;
     if (!difference->found)
         return;
-    print_word(stream, "difference", "1;31");
+    print_styled(stream, "difference", "1;31");
     fprintf(stream, ": %s\n  expected  %s\n  actual    %s\n\n", difference->summary.text,
             difference->expected.text, difference->actual.text);
     if (!difference->has_pictures)
@@ -112,44 +118,70 @@ static void print_difference(FILE *stream, const vk_result *result) {
     fputc('\n', stream);
 }
 
-static void print_heading(FILE *stream, const vk_result *result) {
-    const vk_sim *sim = result->sim;
-    fprintf(stream, "%s: %s%s%s, %" PRIu64 " frame%s in %s\n", result->name.text,
-            vk_part_label(sim->chip.part).text, sim->setup->board ? " on " : "",
-            sim->setup->board ? sim->board->name.text : "", sim->frame_count,
-            vk_plural(sim->frame_count), vk_time_text(sim->now - sim->start).text);
-    for (unsigned i = 0; i < result->remark_count; i++)
-        fprintf(stream, "  %s\n", result->remarks[i].text);
+static void print_heading(FILE *stream, const vk_report *report, size_t index) {
+    const vk_result *result = &report->results[index];
+    const vk_sim *sim = &result->module->sim;
+    fputs(report->name.text, stream);
+    if (report->count > 1)
+        fprintf(stream, ", module %zu", index + 1);
+    fprintf(stream, ": %s", vk_part_label(sim->chip.part).text);
+    if (sim->setup->board)
+        fprintf(stream, " on %s", sim->board->name.text);
+    fprintf(stream, ", %" PRIu64 " frame%s in %s\n", sim->frame_count, vk_plural(sim->frame_count),
+            vk_time_text(sim->now - sim->start).text);
+    for (unsigned i = 0; i < result->remarks.count; i++)
+        fprintf(stream, "  %s\n", result->remarks.at[i].text);
     fputc('\n', stream);
 }
 
-static void print_last_line(FILE *stream, const vk_result *result) {
-    bool failed = vk_result_failed(result);
-    print_word(stream, failed ? "FAILED" : "passed", failed ? "1;31" : "1;32");
-    fprintf(stream, ": %s%s\n", result->difference.found ? "not as expected; " : "",
-            vk_result_tally(result).text);
+/* " in module 2", or " in modules 1, 3" */
+static void print_failed_modules(FILE *stream, const vk_report *report) {
+    vk_short_string numbers = {""};
+    unsigned count = 0;
+    for (size_t i = 0; i < report->count; i++) {
+        if (vk_result_failed(&report->results[i]))
+            vk_append(numbers.text, sizeof numbers.text, "%s%zu", count++ ? ", " : "", i + 1);
+    }
+    fprintf(stream, " in module%s %s", vk_plural(count), numbers.text);
 }
 
-void vk_print_result(FILE *stream, const vk_result *result) {
-    print_heading(stream, result);
-    vk_draw_picture(stream, result->sim->board, &result->picture, NULL, "  ",
-                    vk_wants_colour(stream));
-    fputc('\n', stream);
-    print_state(stream, result);
-    print_timing(stream, result->sim);
-    vk_print_findings(stream, result->sim, VK_NOTE);
-    print_difference(stream, result);
-    print_last_line(stream, result);
+static void print_last_line(FILE *stream, const vk_report *report) {
+    bool failed = vk_report_failed(report);
+    print_styled(stream, failed ? "FAILED" : "passed", failed ? "1;31" : "1;32");
+    if (failed && report->count > 1)
+        print_failed_modules(stream, report);
+    fprintf(stream, ": %s%s\n", vk_report_difference(report) ? "not as expected; " : "",
+            vk_report_tally(report).text);
 }
 
-void vk_print_verdict(FILE *stream, const vk_result *result) {
-    print_heading(stream, result);
-    vk_print_findings(stream, result->sim, VK_WARNING);
-    print_difference(stream, result);
-    print_last_line(stream, result);
+void vk_print_report(FILE *stream, const vk_report *report) {
+    for (size_t i = 0; i < report->count; i++) {
+        const vk_result *result = &report->results[i];
+        print_heading(stream, report, i);
+        vk_draw_picture(stream, result->module->sim.board, &result->picture, NULL, "  ",
+                        vk_wants_colour(stream));
+        fputc('\n', stream);
+        print_state(stream, result);
+        print_timing(stream, result->module);
+        print_findings(stream, result->module, VK_NOTE);
+        print_difference(stream, result);
+    }
+    print_last_line(stream, report);
 }
 
-void vk_print_frame(FILE *stream, const vk_frame *frame, const vk_board *board) {
+void vk_print_verdict(FILE *stream, const vk_report *report) {
+    for (size_t i = 0; i < report->count; i++) {
+        print_heading(stream, report, i);
+        print_findings(stream, report->results[i].module, VK_WARNING);
+        print_difference(stream, &report->results[i]);
+    }
+    print_last_line(stream, report);
+}
+
+void vk_print_frame(FILE *stream, const vk_sim *sim, size_t module) {
+    const vk_frame *frame = &sim->frame;
+    if (module)
+        fprintf(stream, "module %zu", module);
     fprintf(stream, "%6" PRIu64 " %13s  %-42s%s\n", frame->number, vk_time_text(frame->start).text,
-            vk_frame_meaning(frame, board).text, vk_frame_bytes(frame).text);
+            vk_frame_meaning(frame, sim->board).text, vk_frame_bytes(frame).text);
 }

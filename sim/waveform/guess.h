@@ -1,7 +1,8 @@
-/* The source's inner parts. */
+/* The inner parts of source.c. */
 #ifndef VK_GUESS_H
 #define VK_GUESS_H
 
+#include "sim/waveform/merger.h"
 #include "sim/waveform/source.h"
 
 enum { VK_MAX_CANDIDATES = 24 };
@@ -35,7 +36,7 @@ vk_pin_guess vk_guess_pins(const vk_changes *changes, const vk_candidates choice
 /* chip_guess.c */
 typedef struct {
     const vk_part *part;  /* NULL if no chip finds a frame */
-    const vk_part *rival; /* that is just as likely, or NULL */
+    const vk_part *rival; /* another that is just as likely, or NULL */
     bool faultless;
     vk_string also_fits;
 } vk_chip_guess;
@@ -46,17 +47,7 @@ vk_chip_guess vk_guess_chip(const vk_source *source, const uint32_t line[VK_PINS
 /* rate_guess.c: one sample, or 0 if the time stamps do not tell. */
 vk_time vk_guess_resolution(const vk_changes *changes);
 
-/* pump.c: joins changes into samples. */
-typedef struct {
-    uint32_t line[VK_PINS];
-    vk_sample open; /* may still get more changes */
-} vk_merger;
-
-vk_merger vk_merger_for(const uint32_t line[VK_PINS], vk_time start);
-
-/* Writes at most `count` + 1 samples, and returns how many are complete. */
-size_t vk_merge(vk_merger *merger, const vk_change *changes, size_t count, vk_sample *samples);
-
+/* read_ahead.c */
 bool vk_read_ahead_start(vk_source *source, vk_error *error);
 void vk_read_ahead_stop(vk_source *source);
 

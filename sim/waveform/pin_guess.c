@@ -4,6 +4,11 @@
 
 enum { TRIAL_EDGES = 6000, MOST_TRIALS = 6000 };
 
+/* Points for one frame. Wrong lines also give a whole frame now and then, but seldom one that
+ * begins with a usual command. A faulty host's pins must be found too, so a usual command in a
+ * broken frame costs nothing, and one in the wrong bit order still earns a little. */
+enum { WHOLE_FRAME = 1, USUAL_COMMAND = 4, REVERSED_COMMAND = 1, BROKEN_FRAME = -2 };
+
 typedef struct {
     uint32_t line;
     bool first_level;
@@ -18,18 +23,18 @@ typedef struct {
 } trial;
 
 bool vk_lines_moving(const vk_changes *changes, vk_candidates *moving) {
-    enum { MOST_LINES = VK_MAX_CHANNELS };
-    uint8_t seen[MOST_LINES] = {0};
+    enum { MOST_LINES = VK_MAX_CHANNELS, WAS_LOW = 1, WAS_HIGH = 2, MOVED = WAS_LOW | WAS_HIGH };
+    uint8_t levels[MOST_LINES] = {0};
     moving->count = 0;
     for (size_t i = 0; i < changes->count; i++) {
         if (changes->at[i].line >= MOST_LINES)
             return false;
-        seen[changes->at[i].line] |= changes->at[i].level == VK_LOW ? 1 : 2;
+        levels[changes->at[i].line] |= changes->at[i].level == VK_LOW ? WAS_LOW : WAS_HIGH;
     }
     for (uint32_t line = 0; line < MOST_LINES; line++) {
-        if (seen[line] == 3 && moving->count == VK_MAX_CANDIDATES)
+        if (levels[line] == MOVED && moving->count == VK_MAX_CANDIDATES)
             return false;
-        if (seen[line] == 3)
+        if (levels[line] == MOVED)
             moving->at[moving->count++] = line;
     }
     return true;
@@ -56,16 +61,23 @@ static bool usual(const vk_part *part, uint8_t byte) {
     return byte == 0x40 || byte == 0x42 || byte == 0x44 || (byte & 0xB0) == 0x80;
 }
 
-/* A faulty host's pins must be found too, so any whole frame counts for something. */
+static int command_points(const trial *run) {
+    if (!run->bytes)
+        return 0;
+    if (usual(run->chip.part, run->command))
+        return USUAL_COMMAND;
+    return usual(run->chip.part, vk_reverse_bits(run->command)) ? REVERSED_COMMAND : 0;
+}
+
 static void end_frame(trial *run, unsigned bits) {
-    const vk_part *part = run->chip.part;
-    bool whole = bits <= (!part->bus.has_strobe);
-    int sense = !run->bytes                 ? 0
-                : usual(part, run->command) ? 4
-                                            : usual(part, vk_reverse_bits(run->command));
-    if (run->bytes || bits > 1)
-        run->score += whole && run->bytes ? 1 + sense : sense / 2 - 2;
-    run->sensible += sense && whole;
+    unsigned clocks_of_a_stop = run->chip.part->bus.has_strobe ? 0 : 1;
+    bool whole = run->bytes && bits <= clocks_of_a_stop;
+    int points = command_points(run);
+    if (whole)
+        run->score += WHOLE_FRAME + points;
+    else if (run->bytes || bits > 1)
+        run->score += BROKEN_FRAME + points / 2;
+    run->sensible += whole && points;
     run->bytes = 0;
 }
 
@@ -86,33 +98,34 @@ static void take_edge(trial *run, vk_pin pin, bool level) {
     }
 }
 
+static vk_time edge_time(const track *one, size_t index) {
+    return one && index < one->edges.count ? one->edges.at[index] : VK_NEVER;
+}
+
+/* A missing STB has no track, and stays high. */
 static int score(const vk_part *part, const track *const tracks[VK_PINS]) {
     trial run = {.score = 0};
     size_t used[VK_PINS] = {0};
-    vk_chip_power_on(&run.chip, part, &(vk_power_on){0});
-    run.chip.bus.clk = tracks[VK_CLK]->first_level;
-    run.chip.bus.host_data = tracks[VK_DIO]->first_level;
+    vk_time next[VK_PINS];
+    vk_pins levels = 0;
+    for (vk_pin pin = 0; pin < VK_PINS; pin++) {
+        levels = vk_pins_with(levels, pin, !tracks[pin] || tracks[pin]->first_level);
+        next[pin] = edge_time(tracks[pin], 0);
+    }
+    vk_chip_power_on(&run.chip, part,
+                     &(vk_power_on){.clk_low = !tracks[VK_CLK]->first_level,
+                                    .data_low = !tracks[VK_DIO]->first_level});
     for (unsigned step = 0; step < TRIAL_EDGES; step++) {
-        /* At one instant: STB falls, CLK falls, data, CLK rises, STB rises. */
-        vk_pin next = VK_PINS;
-        vk_time time = VK_NEVER;
-        int order = 0;
-        for (vk_pin pin = 0; pin < VK_PINS; pin++) {
-            if (!tracks[pin] || used[pin] == tracks[pin]->edges.count)
-                continue;
-            bool rises = tracks[pin]->first_level == (used[pin] & 1);
-            int rank = rises ? 2 * VK_DIO - (int)pin : (int)pin;
-            vk_time at = tracks[pin]->edges.at[used[pin]];
-            if (at < time || (at == time && rank < order)) {
-                next = pin;
-                time = at;
-                order = rank;
-            }
-        }
-        if (next == VK_PINS)
+        vk_time time = VK_MIN(next[VK_STB], VK_MIN(next[VK_CLK], next[VK_DIO]));
+        vk_pins target = levels;
+        if (time == VK_NEVER)
             break;
-        take_edge(&run, next, tracks[next]->first_level == (used[next] & 1));
-        used[next]++;
+        for (vk_pin pin = 0; pin < VK_PINS; pin++)
+            target = next[pin] == time ? vk_pins_toggled(target, pin) : target;
+        vk_pin pin = vk_next_edge(levels, target);
+        levels = vk_pins_toggled(levels, pin);
+        next[pin] = edge_time(tracks[pin], ++used[pin]);
+        take_edge(&run, pin, vk_pin_is(levels, pin, VK_PIN_HIGH));
     }
     return run.sensible ? run.score : 0;
 }
@@ -128,7 +141,7 @@ typedef struct {
 static void try_lines(search *all, const vk_part *part, const track *const tracks[VK_PINS]) {
     uint32_t line[VK_PINS] = {tracks[VK_STB] ? tracks[VK_STB]->line : VK_NO_LINE,
                               tracks[VK_CLK]->line, tracks[VK_DIO]->line};
-    /* A frame is one STB pulse and at least eight clocks. */
+    /* A frame has at least eight clocks, which are 15 edges or more. */
     if (line[VK_STB] == line[VK_CLK] || line[VK_STB] == line[VK_DIO] ||
         line[VK_CLK] == line[VK_DIO] || tracks[VK_CLK]->edges.count < 15 ||
         all->trials++ > MOST_TRIALS)

@@ -75,10 +75,10 @@ bool vk_line_named(const vk_wave *wave, const char *name, uint32_t *line, vk_err
          i++) {
         const vk_signal *signal = &wave->signals.at[i];
         size_t prefix = strcspn(signal->name, "0123456789");
-        vk_short_string word = vk_format_short("%.*s", (int)VK_MIN(prefix, 16), signal->name);
+        vk_short_string letters = vk_format_short("%.*s", (int)VK_MIN(prefix, 16), signal->name);
         if (strcmp(signal->name + prefix, number) == 0 && signal->line_count == 1 &&
             (number == name || toupper((unsigned char)*name) == 'D') &&
-            (!prefix || vk_is_one_of(vk_trim(word.text), "d ch channel channel_"))) {
+            (!prefix || vk_is_one_of(vk_trim(letters.text), "d ch channel channel_"))) {
             *line = signal->first_line;
             return true;
         }
@@ -109,8 +109,8 @@ vk_candidates vk_lines_usually_named(const vk_wave *wave, vk_pin pin) {
         for (size_t i = 0; i < wave->signals.count && lines.count < VK_MAX_CANDIDATES; i++) {
             const vk_signal *signal = &wave->signals.at[i];
             bool fresh = signal->line_count == 1 && name_rank(signal->name, usual[pin]) == rank;
-            for (unsigned seen = 0; fresh && seen < lines.count; seen++)
-                fresh = lines.at[seen] != signal->first_line;
+            for (unsigned known = 0; fresh && known < lines.count; known++)
+                fresh = lines.at[known] != signal->first_line;
             if (fresh)
                 lines.at[lines.count++] = signal->first_line;
         }

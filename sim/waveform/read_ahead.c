@@ -18,132 +18,103 @@ struct vk_read_ahead {
     vk_source *source;
     vk_merger merger;
     size_t opening_used;
-    vk_batch batch;
     vk_error error;
     bool threaded, finished;
     pthread_t thread;
     pthread_mutex_t lock;
     pthread_cond_t moved;
-    size_t filled, taken; /* blocks, ever; the last one taken is still in use */
+    size_t filled, taken; /* counts of blocks since the start; the last one taken is still in use */
     bool stop;
-    block blocks[BLOCKS];
+    vk_batch *batch;
+    block *blocks; /* a ring of BLOCKS */
 };
 
-vk_merger vk_merger_for(const uint32_t line[VK_PINS], vk_time start) {
-    uint32_t pins = VK_ALL_HIGH * (VK_PIN_HIGH | VK_PIN_UNKNOWN);
-    if (line[VK_STB] == VK_NO_LINE)
-        pins = vk_pins_with(pins, VK_STB, VK_PIN_HIGH);
-    return (vk_merger){{line[VK_STB], line[VK_CLK], line[VK_DIO]}, {start, pins}};
-}
-
-size_t vk_merge(vk_merger *merger, const vk_change *changes, size_t count, vk_sample *samples) {
-    static const uint32_t flags[] = {
-        [VK_LOW] = 0,
-        [VK_HIGH] = VK_PIN_HIGH,
-        [VK_FLOATING] = VK_PIN_FLOATING,
-        [VK_UNKNOWN] = VK_PIN_HIGH | VK_PIN_UNKNOWN,
-        [VK_WEAK_HIGH] = VK_PIN_FLOATING | VK_PIN_WEAK,
-    };
-    const uint32_t clk = merger->line[VK_CLK];
-    const uint32_t dio = merger->line[VK_DIO];
-    vk_sample open = merger->open;
-    vk_sample *next = samples;
-    for (const vk_change *change = changes; change < changes + count; change++) {
-        vk_pin pin = (vk_pin)((change->line == clk) * VK_CLK + (change->line == dio) * VK_DIO);
-        *next = open;
-        next += change->time != open.time;
-        open = (vk_sample){change->time, vk_pins_with(open.pins, pin, flags[change->level])};
+static bool next_batch(vk_read_ahead *reader) {
+    vk_source *source = reader->source;
+    reader->batch->count = 0;
+    while (reader->opening_used < source->opening.count && reader->batch->count < VK_BATCH) {
+        vk_change change = source->opening.at[reader->opening_used++];
+        if (vk_merger_uses(&reader->merger, change.line))
+            reader->batch->at[reader->batch->count++] = change;
     }
-    merger->open = open;
-    return (size_t)(next - samples);
+    return reader->batch->count || source->opening_is_all ||
+           vk_wave_read(&source->wave, reader->batch, &reader->error);
 }
 
-static bool next_batch(vk_read_ahead *pump) {
-    vk_source *source = pump->source;
-    const uint32_t *line = source->line;
-    pump->batch.count = 0;
-    while (pump->opening_used < source->opening.count && pump->batch.count < VK_BATCH) {
-        vk_change change = source->opening.at[pump->opening_used++];
-        if (change.line == line[VK_STB] || change.line == line[VK_CLK] ||
-            change.line == line[VK_DIO])
-            pump->batch.at[pump->batch.count++] = change;
-    }
-    return pump->batch.count || source->opening_is_all ||
-           vk_wave_read(&source->wave, &pump->batch, &pump->error);
-}
-
-static void fill(vk_read_ahead *pump, block *next) {
+static void fill(vk_read_ahead *reader, block *next) {
     next->count = 0;
     next->last = false;
     while (next->count < BLOCK_SAMPLES && !next->last) {
-        next->failed = !next_batch(pump);
-        next->last = next->failed || !pump->batch.count;
-        next->count +=
-            vk_merge(&pump->merger, pump->batch.at, pump->batch.count, next->at + next->count);
+        next->failed = !next_batch(reader);
+        next->last = next->failed || !reader->batch->count;
+        next->count += vk_merge(&reader->merger, reader->batch->at, reader->batch->count,
+                                next->at + next->count);
     }
     if (next->last)
-        next->at[next->count++] = pump->merger.open;
-    next->end = next->last ? pump->source->wave.end : next->at[next->count - 1].time;
-    next->progress = pump->source->wave.progress;
+        next->at[next->count++] = reader->merger.open;
+    next->end = next->last ? reader->source->wave.end : next->at[next->count - 1].time;
+    next->progress = reader->source->wave.progress;
 }
 
 static void *read_ahead(void *context) {
-    vk_read_ahead *pump = context;
+    vk_read_ahead *reader = context;
     for (bool done = false; !done;) {
-        block *next = &pump->blocks[pump->filled % BLOCKS];
-        fill(pump, next);
-        pthread_mutex_lock(&pump->lock);
-        pump->filled++;
-        pthread_cond_signal(&pump->moved);
-        while (!next->last && !pump->stop && pump->filled + 1 >= pump->taken + BLOCKS)
-            pthread_cond_wait(&pump->moved, &pump->lock);
-        done = next->last || pump->stop;
-        pthread_mutex_unlock(&pump->lock);
+        block *next = &reader->blocks[reader->filled % BLOCKS];
+        fill(reader, next);
+        pthread_mutex_lock(&reader->lock);
+        reader->filled++;
+        pthread_cond_signal(&reader->moved);
+        while (!next->last && !reader->stop && reader->filled + 1 >= reader->taken + BLOCKS)
+            pthread_cond_wait(&reader->moved, &reader->lock);
+        done = next->last || reader->stop;
+        pthread_mutex_unlock(&reader->lock);
     }
     return NULL;
 }
 
 bool vk_read_ahead_start(vk_source *source, vk_error *error) {
-    /* Not calloc: a small file must not pay for blocks that it never touches. */
-    vk_read_ahead *pump = malloc(sizeof *pump);
-    if (!pump)
+    vk_read_ahead *reader = calloc(1, sizeof *reader);
+    if (!reader)
         return VK_NO_MEMORY(error);
-    memset(pump, 0, offsetof(vk_read_ahead, batch));
-    memset(&pump->error, 0, offsetof(vk_read_ahead, blocks) - offsetof(vk_read_ahead, error));
-    source->pump = pump;
-    pump->source = source;
-    pump->merger = vk_merger_for(source->line, source->wave.start);
-    pthread_mutex_init(&pump->lock, NULL);
-    pthread_cond_init(&pump->moved, NULL);
-    fill(pump, &pump->blocks[pump->filled++]);
-    source->first = pump->blocks[0].at[0];
-    if (pump->blocks[0].failed) {
-        *error = pump->error;
+    source->reader = reader;
+    reader->source = source;
+    pthread_mutex_init(&reader->lock, NULL);
+    pthread_cond_init(&reader->moved, NULL);
+    /* Not calloc: a small file must not pay for blocks that it never touches. */
+    reader->batch = malloc(sizeof *reader->batch);
+    reader->blocks = malloc(BLOCKS * sizeof *reader->blocks);
+    if (!reader->batch || !reader->blocks ||
+        !vk_merger_start(&reader->merger, &source->wave, source->line, source->line_count))
+        return VK_NO_MEMORY(error);
+    fill(reader, &reader->blocks[reader->filled++]);
+    source->first = reader->blocks[0].at[0];
+    if (reader->blocks[0].failed) {
+        *error = reader->error;
         return false;
     }
-    if (!pump->blocks[0].last)
-        pump->threaded = pthread_create(&pump->thread, NULL, read_ahead, pump) == 0;
+    if (!reader->blocks[0].last)
+        reader->threaded = pthread_create(&reader->thread, NULL, read_ahead, reader) == 0;
     return true;
 }
 
 bool vk_source_read(vk_source *source, const vk_sample **samples, size_t *count, vk_error *error) {
-    vk_read_ahead *pump = source->pump;
+    vk_read_ahead *reader = source->reader;
     *count = 0;
-    if (pump->finished)
+    if (reader->finished)
         return true;
-    if (!pump->threaded && pump->taken == pump->filled)
-        fill(pump, &pump->blocks[pump->filled++ % BLOCKS]);
-    pthread_mutex_lock(&pump->lock);
-    while (pump->taken == pump->filled)
-        pthread_cond_wait(&pump->moved, &pump->lock);
-    const block *next = &pump->blocks[pump->taken++ % BLOCKS];
+    if (!reader->threaded && reader->taken == reader->filled)
+        fill(reader, &reader->blocks[reader->filled++ % BLOCKS]);
+    pthread_mutex_lock(&reader->lock);
+    while (reader->taken == reader->filled)
+        pthread_cond_wait(&reader->moved, &reader->lock);
+    const block *next = &reader->blocks[reader->taken++ % BLOCKS];
     /* Waking the reader costs more than a block takes, so it waits for room for several. */
-    if (pump->filled - pump->taken <= BLOCKS / 2)
-        pthread_cond_signal(&pump->moved);
-    pthread_mutex_unlock(&pump->lock);
-    pump->finished = next->last;
+    if (reader->filled - reader->taken <= BLOCKS / 2)
+        pthread_cond_signal(&reader->moved);
+    pthread_mutex_unlock(&reader->lock);
+    reader->finished = next->last;
     if (next->failed) {
-        *error = pump->error;
+        *error = reader->error;
         return false;
     }
     *samples = next->at;
@@ -154,18 +125,21 @@ bool vk_source_read(vk_source *source, const vk_sample **samples, size_t *count,
 }
 
 void vk_read_ahead_stop(vk_source *source) {
-    vk_read_ahead *pump = source->pump;
-    if (!pump)
+    vk_read_ahead *reader = source->reader;
+    if (!reader)
         return;
-    if (pump->threaded) {
-        pthread_mutex_lock(&pump->lock);
-        pump->stop = true;
-        pthread_cond_signal(&pump->moved);
-        pthread_mutex_unlock(&pump->lock);
-        pthread_join(pump->thread, NULL);
+    if (reader->threaded) {
+        pthread_mutex_lock(&reader->lock);
+        reader->stop = true;
+        pthread_cond_signal(&reader->moved);
+        pthread_mutex_unlock(&reader->lock);
+        pthread_join(reader->thread, NULL);
     }
-    pthread_cond_destroy(&pump->moved);
-    pthread_mutex_destroy(&pump->lock);
-    free(pump);
-    source->pump = NULL;
+    pthread_cond_destroy(&reader->moved);
+    pthread_mutex_destroy(&reader->lock);
+    vk_merger_free(&reader->merger);
+    free(reader->batch);
+    free(reader->blocks);
+    free(reader);
+    source->reader = NULL;
 }

@@ -1,8 +1,7 @@
 #include "sim/waveform/run.h"
 
 #include "sim/base/progress.h"
-
-#include <inttypes.h>
+#include "sim/waveform/conclusion.h"
 
 vk_run *vk_run_open(const char *path, const vk_setup *settings, vk_error *error) {
     vk_run *run = calloc(1, sizeof *run);
@@ -10,98 +9,100 @@ vk_run *vk_run_open(const char *path, const vk_setup *settings, vk_error *error)
         (void)VK_NO_MEMORY(error);
         return NULL;
     }
-    run->snapshot_time = VK_NEVER;
-    if (!vk_setup_merge(&run->setup, settings, error) ||
-        !vk_source_open(&run->source, path, &run->setup, &run->board, error)) {
+    run->keep_at = VK_NEVER;
+    if (!vk_circuit_build(&run->circuit, settings, error) ||
+        !vk_source_open(&run->source, path, &run->circuit, error)) {
         vk_run_close(run);
         return NULL;
     }
-    vk_sim_start(&run->sim, &run->setup, &run->board, run->source.first);
     return run;
 }
 
-static void take_snapshot(vk_run *run) {
-    vk_sim_wait(&run->sim, run->snapshot_time);
-    run->snapshot = run->sim.chip;
-    run->snapshot_time = VK_NEVER;
+static void keep_chips(vk_run *run) {
+    vk_circuit_wait(&run->circuit, run->keep_at);
+    vk_circuit_keep_chips(&run->circuit);
+    run->keep_at = VK_NEVER;
 }
 
 static void feed(vk_run *run, const vk_sample *samples, size_t count) {
     size_t before = 0;
-    if (samples[count - 1].time > run->snapshot_time) {
-        while (samples[before].time <= run->snapshot_time)
+    if (samples[count - 1].time > run->keep_at) {
+        while (samples[before].time <= run->keep_at)
             before++;
-        vk_sim_feed(&run->sim, samples, before);
-        take_snapshot(run);
+        vk_circuit_feed(&run->circuit, samples, before);
+        keep_chips(run);
     }
-    vk_sim_feed(&run->sim, samples + before, count - before);
+    vk_circuit_feed(&run->circuit, samples + before, count - before);
+}
+
+/* Takes the rest of the file to be as dense as the part that has been read. */
+static vk_time expected_end(const vk_source *source) {
+    double length = (double)(source->end - source->first.time);
+    if (source->progress > 0)
+        length = VK_MIN(length / source->progress, (double)VK_TIME_LIMIT);
+    return source->first.time + (vk_time)length;
+}
+
+bool vk_run_load(vk_run *run, vk_loading *loading, void *context, vk_error *error) {
+    vk_source *source = &run->source;
+    for (;;) {
+        const vk_sample *samples = NULL;
+        size_t count = 0;
+        if (!vk_source_read(source, &samples, &count, error))
+            return false;
+        if (!count)
+            break;
+        run->circuit.expected_end = expected_end(source);
+        feed(run, samples, count);
+        if (vk_circuit_tape_full(&run->circuit))
+            return VK_FAIL(error, "%s: is too long to hold in memory; 'vksim run' streams it",
+                           vk_run_name(run));
+        if (!loading(context, vk_run_name(run), source->progress, source->end))
+            return VK_FAIL(error, "%s: loading was stopped", vk_run_name(run));
+    }
+    if (run->keep_at <= source->end)
+        keep_chips(run);
+    vk_circuit_wait(&run->circuit, source->end);
+    vk_circuit_finish(&run->circuit);
+    return vk_conclude(source, &run->circuit, error);
+}
+
+bool vk_loading_on_terminal(void *progress, const char *name, double share, vk_time reached) {
+    (void)name;
+    vk_progress_show(progress, share, reached);
+    return true;
 }
 
 bool vk_run_play(vk_run *run, vk_error *error) {
-    vk_progress progress = vk_progress_start(run->source.wave.input.name.text, run->show_progress);
-    const vk_sample *samples = NULL;
-    size_t count = 0;
-    bool ok = true;
-    while ((ok = vk_source_read(&run->source, &samples, &count, error)) && count) {
-        feed(run, samples, count);
-        vk_progress_show(&progress, run->source.progress, run->source.end);
-    }
+    vk_progress progress = vk_progress_start(vk_run_name(run), run->show_progress);
+    bool ok = vk_run_load(run, vk_loading_on_terminal, &progress, error);
     vk_progress_end(&progress);
-    if (ok && run->snapshot_time <= run->source.end)
-        take_snapshot(run);
-    return ok && vk_run_conclude(run, error);
-}
-
-static bool explain_silence(const vk_run *run, uint32_t last_pins, vk_error *error) {
-    const vk_sim *sim = &run->sim;
-    vk_string seen = {""};
-    bool all_move = true;
-    for (vk_pin pin = vk_first_pin(sim->chip.part); pin < VK_PINS; pin++) {
-        vk_append(seen.text, sizeof seen.text, "%s%s ('%.60s') ", *seen.text ? ", " : "",
-                  vk_pin_name(pin), run->source.signal[pin].text);
-        if (sim->edges[pin])
-            vk_append(seen.text, sizeof seen.text, "has %" PRIu64 " edge%s", sim->edges[pin],
-                      vk_plural(sim->edges[pin]));
-        else
-            vk_append(seen.text, sizeof seen.text, "stays at %c", vk_pin_letter(last_pins, pin));
-        all_move &= sim->edges[pin] > 0;
-    }
-    return VK_FAIL(
-        error, "%s: no frame%s%s was found in %s: %s; %s", run->source.wave.input.name.text,
-        run->source.chip_guessed ? "" : " for ",
-        run->source.chip_guessed ? "" : vk_part_label(sim->chip.part).text,
-        vk_time_text(sim->now - sim->start).text, seen.text,
-        *run->advice.text ? run->advice.text
-        : all_move        ? "check --chip and --pins, and that a whole frame was recorded"
-                   : "check the probes and --pins, and that the firmware made these pins outputs");
-}
-
-bool vk_run_conclude(vk_run *run, vk_error *error) {
-    static const vk_rule misreadings[] = {VK_RULE_PARTIAL_BYTE, VK_RULE_UNKNOWN_COMMAND,
-                                          VK_RULE_MISSING_ACK,  VK_RULE_FOREIGN_FRAME,
-                                          VK_RULE_READ_OVERRUN, VK_RULE_TEST_MODE};
-    vk_sim *sim = &run->sim;
-    vk_sim_wait(sim, run->source.end);
-    uint32_t last_pins = sim->pins; /* finishing releases the data line */
-    vk_sim_finish(sim);
-    bool doubtful = !sim->frame_count;
-    for (size_t i = 0; i < VK_COUNT(misreadings); i++)
-        doubtful |= vk_findings_of(&sim->findings, misreadings[i]) > 0;
-    if (doubtful)
-        run->advice = vk_source_advice(&run->source, &run->setup);
-    vk_time phase = VK_MIN(sim->timing.least[VK_CLK_LOW], sim->timing.least[VK_CLK_HIGH]);
-    if (doubtful && !*run->advice.text && phase < run->setup.resolution * 3 / 2)
-        run->advice =
-            vk_printable("a phase of CLK is as short as one sample, so the recording may "
-                         "have lost clocks; record faster before trusting these findings");
-    return sim->frame_count || vk_findings_with(&sim->findings, VK_ERROR) ||
-           explain_silence(run, last_pins, error);
+    return ok;
 }
 
 void vk_run_close(vk_run *run) {
     if (!run)
         return;
     vk_source_close(&run->source);
-    vk_setup_free(&run->setup);
+    vk_circuit_close(&run->circuit);
     free(run);
 }
+
+static vk_circuit *open_circuit(const char *path, const vk_setup *settings, vk_error *error) {
+    vk_run *run = vk_run_open(path, settings, error);
+    return run ? &run->circuit : NULL;
+}
+
+static bool play_whole(vk_circuit *opened, vk_error *error) {
+    vk_run *run = (vk_run *)opened;
+    return vk_run_play(run, error) &&
+           (!*run->source.wave.warning.text ||
+            VK_FAIL(error, "%s: is cut short, so it cannot be used", vk_run_name(run)));
+}
+
+static void close_circuit(vk_circuit *opened) {
+    vk_run_close((vk_run *)opened);
+}
+
+const vk_waveform_player vk_waveform_files = {vk_is_waveform, open_circuit, play_whole,
+                                              close_circuit};

@@ -1,5 +1,4 @@
-/* Settles the pins, the chip and the resolution of a file. */
-#include "sim/engine/rules/findings.h"
+/* Finds the pins, the chip and the resolution of a file. */
 #include "sim/waveform/guess.h"
 
 #include <ctype.h>
@@ -15,11 +14,11 @@ static void watch_only(vk_wave *wave, const vk_candidates choices[VK_PINS]) {
     }
 }
 
-static bool read_opening(vk_source *source, size_t wanted, vk_error *error) {
+static bool read_opening(vk_source *source, size_t count, vk_error *error) {
     vk_batch *batch = malloc(sizeof *batch);
     vk_changes *opening = &source->opening;
     bool ok = batch || VK_NO_MEMORY(error);
-    while (ok && !source->opening_is_all && opening->count < wanted) {
+    while (ok && !source->opening_is_all && opening->count < count) {
         ok = vk_wave_read(&source->wave, batch, error) &&
              (VK_RESERVE(*opening, opening->count + batch->count + 1) || VK_NO_MEMORY(error));
         if (!ok)
@@ -33,29 +32,28 @@ static bool read_opening(vk_source *source, size_t wanted, vk_error *error) {
 }
 
 /* Advice gets pasted into a shell, and the names in it come from the file. */
-static vk_string shell_word(const char *text) {
+static vk_string shell_quoted(const char *text) {
     bool plain = true;
-    vk_string word = {"'"};
+    vk_string quoted = {"'"};
     for (const char *at = text; *at; at++) {
         plain &= isalnum((unsigned char)*at) || strchr("_-.,=/", *at);
-        vk_append(word.text, sizeof word.text, *at == '\'' ? "'\\%c'" : "%c", *at);
+        vk_append(quoted.text, sizeof quoted.text, *at == '\'' ? "'\\%c'" : "%c", *at);
     }
-    vk_append(word.text, sizeof word.text, "'");
-    return vk_printable(plain ? text : word.text);
+    vk_append(quoted.text, sizeof quoted.text, "'");
+    return vk_printable(plain ? text : quoted.text);
 }
 
 static vk_string pins_option(const vk_wave *wave, const uint32_t line[VK_PINS]) {
-    static const char *const keys[VK_PINS] = {"stb=", "clk=", "dio="};
     vk_string text = {""};
     for (vk_pin pin = line[VK_STB] == VK_NO_LINE ? VK_CLK : VK_STB; pin < VK_PINS; pin++)
-        vk_append(text.text, sizeof text.text, "%s%s%s", keys[pin],
+        vk_append(text.text, sizeof text.text, "%s=%s%s", vk_pin_key(pin),
                   vk_line_name(wave, line[pin]).text, pin == VK_DIO ? "" : ",");
     vk_string option = {"--pins "};
-    vk_append(option.text, sizeof option.text, "%s", shell_word(text.text).text);
+    vk_append(option.text, sizeof option.text, "%s", shell_quoted(text.text).text);
     return option;
 }
 
-/* What the opening makes most sense as, with nothing taken for granted. */
+/* The options with which the opening makes most sense, ignoring those that the user gave. */
 static vk_string fresh_advice(const vk_source *source, const vk_setup *setup,
                               const uint32_t *line) {
     vk_candidates moving[VK_PINS];
@@ -124,7 +122,7 @@ static bool guess_pins(vk_source *source, const vk_setup *setup, const vk_candid
                             pins_option(&source->wave, guess.rival).text);
     source->pins_guessed = guess.found;
     if (guess.found)
-        memcpy(source->line, guess.line, sizeof source->line);
+        memcpy(source->line, guess.line, sizeof guess.line);
     if (guess.found || all_named)
         return true;
     vk_string advice = fresh_advice(source, setup, NULL);
@@ -193,35 +191,96 @@ static bool choose_chip(vk_source *source, vk_setup *setup, vk_error *error) {
     return true;
 }
 
-bool vk_source_open(vk_source *source, const char *path, vk_setup *setup, vk_board *board,
-                    vk_error *error) {
-    vk_wave *wave = &source->wave;
-    *source = (vk_source){.pump = NULL};
-    if (!vk_board_load(board, setup->board, error) ||
-        !vk_wave_open(wave, path, &setup->hints, error))
-        return false;
-    if (!setup->part)
-        setup->part = board->part;
-    if (!find_pins(source, setup, error) || (!setup->part && !choose_chip(source, setup, error)) ||
-        !vk_setup_bind(setup, board, error))
+static bool connect_one_module(vk_source *source, vk_module *module, vk_error *error) {
+    vk_setup *setup = &module->setup;
+    if (!find_pins(source, setup, error) || (!setup->part && !choose_chip(source, setup, error)))
         return false;
     if (!setup->part->bus.has_strobe)
         source->line[VK_STB] = VK_NO_LINE;
+    source->line_count = VK_PINS;
+    for (vk_pin pin = vk_first_pin(setup->part); pin < VK_PINS; pin++)
+        module->line[pin] = pin;
+    return true;
+}
 
-    setup->timeless = wave->timeless;
-    source->rate_guessed = wave->sampled && !wave->timeless && wave->sample_rate <= 0;
-    if (source->rate_guessed)
-        setup->resolution = vk_guess_resolution(&source->opening);
-    else if (wave->sampled && !wave->timeless)
-        setup->resolution = (vk_time)((double)VK_SECOND / wave->sample_rate + 0.5);
+/* The circuit's line for a line of the file. It is added if it is new. */
+static bool share_line(vk_source *source, uint32_t file_line, uint32_t *line, vk_error *error) {
+    *line = 0;
+    while (*line < source->line_count && source->line[*line] != file_line)
+        ++*line;
+    if (*line == VK_SAMPLE_LINES)
+        return VK_FAIL(error, "the modules may use at most %d signals together", VK_SAMPLE_LINES);
+    source->line[*line] = file_line;
+    source->line_count = VK_MAX(source->line_count, *line + 1);
+    return true;
+}
 
-    vk_candidates chosen[VK_PINS];
-    for (vk_pin pin = 0; pin < VK_PINS; pin++) {
-        chosen[pin] = (vk_candidates){{source->line[pin]}, source->line[pin] != VK_NO_LINE};
-        source->signal[pin] = vk_line_name(wave, source->line[pin]);
+static bool connect_named_module(vk_source *source, vk_module *module, vk_error *error) {
+    for (vk_pin pin = vk_first_pin(module->setup.part); pin < VK_PINS; pin++) {
+        uint32_t file_line = VK_NO_LINE;
+        if (!vk_line_named(&source->wave, module->setup.signal[pin].text, &file_line, error) ||
+            !share_line(source, file_line, &module->line[pin], error))
+            return false;
+        for (vk_pin other = 0; other < pin; other++) {
+            if (module->line[other] == module->line[pin])
+                return VK_FAIL(error, "%s and %s are the same signal; give each its own",
+                               vk_pin_name(other), vk_pin_name(pin));
+        }
     }
-    watch_only(wave, chosen);
-    return vk_read_ahead_start(source, error);
+    return true;
+}
+
+static void watch_chosen_lines(vk_source *source) {
+    memset(source->wave.watched, 0, source->wave.line_count);
+    for (unsigned i = 0; i < source->line_count; i++) {
+        if (source->line[i] != VK_NO_LINE)
+            source->wave.watched[source->line[i]] = 1;
+    }
+}
+
+static bool connect_several_modules(vk_source *source, vk_circuit *circuit, vk_error *error) {
+    for (size_t i = 0; i < circuit->modules.count; i++) {
+        if (!connect_named_module(source, circuit->modules.at[i], error)) {
+            vk_circuit_fail_in(circuit, i, error);
+            return VK_FAIL_IN(error, "%s", source->wave.input.name.text);
+        }
+    }
+    watch_chosen_lines(source);
+    return read_opening(source, OPENING, error);
+}
+
+/* The length of one sample, or 0 if times are exact. */
+static vk_time find_resolution(vk_source *source) {
+    const vk_wave *wave = &source->wave;
+    if (!wave->sampled || wave->timeless)
+        return 0;
+    source->rate_guessed = wave->sample_rate <= 0;
+    if (source->rate_guessed)
+        return vk_guess_resolution(&source->opening);
+    return (vk_time)((double)VK_SECOND / wave->sample_rate + 0.5);
+}
+
+bool vk_source_open(vk_source *source, const char *path, vk_circuit *circuit, vk_error *error) {
+    vk_wave *wave = &source->wave;
+    *source = (vk_source){.reader = NULL};
+    if (!vk_wave_open(wave, path, &circuit->settings.hints, error))
+        return false;
+    bool connected = circuit->modules.count == 1
+                         ? connect_one_module(source, circuit->modules.at[0], error)
+                         : connect_several_modules(source, circuit, error);
+    if (!connected)
+        return false;
+    vk_time resolution = find_resolution(source);
+    for (size_t i = 0; i < circuit->modules.count; i++) {
+        vk_module *module = circuit->modules.at[i];
+        module->from_file = true;
+        module->setup.timeless = wave->timeless;
+        module->setup.resolution = resolution;
+        for (vk_pin pin = vk_first_pin(module->setup.part); pin < VK_PINS; pin++)
+            module->signal[pin] = vk_line_name(wave, source->line[module->line[pin]]);
+    }
+    watch_chosen_lines(source);
+    return vk_read_ahead_start(source, error) && vk_circuit_power_on(circuit, source->first, error);
 }
 
 void vk_source_close(vk_source *source) {

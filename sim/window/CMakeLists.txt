@@ -1,13 +1,14 @@
 pkg_check_modules(SDL2 IMPORTED_TARGET sdl2)
 pkg_check_modules(CGIF IMPORTED_TARGET cgif)
 
-add_library(vksim_window STATIC bars.c panels.c player.c scene.c scope.c show.c widgets.c
+add_library(vksim_window STATIC bars.c boards.c panels.c player.c scene.c scope.c show.c widgets.c
                                 demo/programs.c demo/demo.c)
-target_compile_options(vksim_window PRIVATE ${VKSIM_WARNINGS})
-target_link_libraries(vksim_window PUBLIC vksim_core)
+target_link_libraries(vksim_window PUBLIC vksim_firmware vksim_output vksim_waveform)
 if(SDL2_FOUND)
-  target_sources(vksim_window PRIVATE input.c window.c)
-  target_link_libraries(vksim_window PRIVATE PkgConfig::SDL2)
+  target_sources(vksim_window PRIVATE input.c sdl.c window.c)
+  # Only its headers: sdl.c loads the library when a window opens.
+  target_include_directories(vksim_window SYSTEM PRIVATE ${SDL2_INCLUDE_DIRS})
+  target_link_libraries(vksim_window PRIVATE ${CMAKE_DL_LIBS})
 else()
   target_sources(vksim_window PRIVATE no_window.c)
 endif()

@@ -26,6 +26,10 @@ void vk_draw_top_bar(vk_scene *scene, cairo_t *cairo, vk_box box) {
     for (vk_panel panel = VK_PANELS; panel-- && !scene->recording;)
         key_button(scene, cairo, &right, keys[panel], labels[panel],
                    scene->hidden >> panel & 1 ? 0x5F6672 : VK_INK, (vk_action){VK_DO_PANEL, panel});
+    if (show->circuit->modules.count > 1 && !scene->recording) {
+        right -= VK_GAP;
+        key_button(scene, cairo, &right, "M", "next module", VK_INK, (vk_action){VK_DO_MODULE, 1});
+    }
     if (show->demo) {
         vk_bug bug = show->demo->bug;
         right -= scene->recording ? 0 : VK_GAP;
@@ -107,6 +111,7 @@ void vk_draw_help(cairo_t *cairo, vk_box window) {
         {"+ −  wheel", "zoom the scope; drag it to move in time"},
         {"1 to 9", "press a key of the board, as a click does"},
         {"S  R  C  F", "show or hide the scope, RAM, chip and findings"},
+        {"M", "select the next module, as a click on its board does"},
         {"Tab", "next demo"},
         {"B", "put the next bug into the demo"},
         {"?", "show or hide this"},

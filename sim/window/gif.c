@@ -47,7 +47,7 @@ static bool encode(film *f, const vk_outfile *file) {
                                            .height = (uint16_t)f->height,
                                            .pWriteFn = write_bytes,
                                            .pContext = file->stream});
-    vk_progress progress = vk_progress_start(file->target, true);
+    vk_progress progress = vk_progress_start(file->name, true);
     for (int frame = 0; gif && frame < f->frames; frame++) {
         vk_palette_map(&f->palette, draw_frame(f, frame), f->indices, pixels);
         cgif_addframe(
@@ -61,8 +61,8 @@ static bool encode(film *f, const vk_outfile *file) {
     return gif && cgif_close(gif) == CGIF_OK;
 }
 
-bool vk_write_gif(const char *path, vk_scene *scene, vk_time until, int width, int height,
-                  vk_error *error) {
+bool vk_write_gif(const vk_file_guard *guard, const char *path, vk_scene *scene, vk_time until,
+                  int width, int height, vk_error *error) {
     vk_player *player = &scene->player;
     vk_time from = VK_MIN(VK_MAX(player->time, vk_player_start(player)), until);
     double seconds = (double)(until - from) / (double)VK_SECOND / player->speed;
@@ -83,7 +83,7 @@ bool vk_write_gif(const char *path, vk_scene *scene, vk_time until, int width, i
         f->from = from;
         f->until = until;
         scene->recording = true;
-        ok = vk_outfile_open(&file, path, error) &&
+        ok = vk_outfile_open(&file, guard, path, error) &&
              (encode(f, &file) || VK_FAIL(error, "%s: cannot encode the animation", path)) &&
              vk_outfile_commit(&file, error);
         cairo_destroy(f->cairo);

@@ -15,6 +15,7 @@ static vk_action action_of_key(SDL_Keysym key) {
         {SDLK_HOME, {VK_DO_SEEK, VK_LONG_AGO}},
         {SDLK_END, {VK_DO_SEEK, VK_NEVER}},
         {SDLK_n, {VK_DO_FINDING, direction}},
+        {SDLK_m, {VK_DO_MODULE, direction}},
         {SDLK_TAB, {VK_DO_DEMO, direction}},
         {SDLK_b, {VK_DO_BUG, direction}},
         {SDLK_s, {VK_DO_PANEL, VK_SCOPE}},
@@ -68,7 +69,10 @@ static void press(vk_scene *scene, vk_grab *grab) {
     *grab = (vk_grab){.x = scene->x, .time = scene->player.time};
     if (scene->help) {
         scene->help = false;
-    } else if (key) {
+        return;
+    }
+    vk_player_select(&scene->player, vk_scene_module(scene));
+    if (key) {
         grab->what = VK_GRAB_KEY;
         grab->key = *key;
         vk_player_press(&scene->player, key, true);

@@ -35,6 +35,7 @@ void vk_draw_state(const vk_player *player, cairo_t *cairo, vk_box box) {
     const vk_sim *sim = &player->at.sim;
     const vk_chip *chip = &sim->chip;
     vk_string keys = vk_keys_text(sim->board, chip->scan.latched);
+    const char *no_keys = chip->part->keys == VK_KEYS_NONE ? "no scanner" : "none down";
     const struct {
         const char *label;
         vk_short_string value;
@@ -44,9 +45,7 @@ void vk_draw_state(const vk_player *player, cairo_t *cairo, vk_box box) {
         {"address", address_text(chip)},
         {"cycle", vk_time_text(vk_chip_cycle_time(chip))},
         {"frames", vk_format_short("%" PRIu64, sim->frame_count)},
-        {"keys", vk_format_short("%.60s", *keys.text                         ? keys.text
-                                          : chip->part->keys == VK_KEYS_NONE ? "no scanner"
-                                                                             : "none down")},
+        {"keys", vk_format_short("%.60s", *keys.text ? keys.text : no_keys)},
     };
     vk_draw_panel(cairo, box, vk_part_label(chip->part).text);
     vk_set_font(cairo, VK_SANS, 13);
@@ -108,7 +107,7 @@ static double draw_finding(cairo_t *cairo, vk_box box, const vk_finding *finding
 }
 
 void vk_draw_findings(vk_scene *scene, cairo_t *cairo, vk_box box) {
-    const vk_findings *findings = &scene->player.verdict.findings;
+    const vk_findings *findings = &scene->player.verdict.checker.findings;
     vk_box list = {box.x + VK_GAP, box.y + 30, box.width - 2 * VK_GAP, 0};
     double bottom = box.y + box.height - 6;
     vk_draw_panel(cairo, box, "FINDINGS");

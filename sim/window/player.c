@@ -5,6 +5,14 @@
 static const double speeds[] = {1e-6, 1e-5,   1e-4, 1e-3, 1 / 300., 0.01, 1 / 30.,
                                 0.1,  1 / 3., 1,    3,    10,       100};
 
+vk_time vk_player_start(const vk_player *player) {
+    const vk_circuit *circuit = player->show.circuit;
+    vk_time start = VK_LONG_AGO;
+    for (size_t i = 0; i < circuit->modules.count; i++)
+        start = VK_MAX(start, vk_tape_start(&circuit->modules.at[i]->tape));
+    return start;
+}
+
 vk_time vk_player_eye(const vk_player *player) {
     return (vk_time)((double)VK_EYE * VK_MIN(player->speed, 1));
 }
@@ -41,8 +49,7 @@ void vk_player_advance(vk_player *player, double seconds) {
 }
 
 /* A window of whole display cycles does not beat against the multiplexer. */
-static void expose(vk_player *player) {
-    const vk_tape *tape = player->show.tape;
+static void expose(vk_player *player, const vk_tape *tape, vk_light *light) {
     vk_time cycle = vk_chip_cycle_time(&player->at.sim.chip);
     vk_time eye = vk_player_eye(player);
     vk_time window = eye < cycle ? eye : (eye + cycle / 2) / cycle * cycle;
@@ -53,7 +60,7 @@ static void expose(vk_player *player) {
     vk_sim_observe(&player->at.sim, &observer);
     vk_tape_play(tape, &player->at, player->time);
     vk_sim_detach(&player->at.sim);
-    vk_exposure_finish(&exposure, player->time, &player->light);
+    vk_exposure_finish(&exposure, player->time, light);
 }
 
 static void recall_earlier(vk_player *player) {
@@ -64,26 +71,34 @@ static void recall_earlier(vk_player *player) {
     player->earlier = then.sim.chip.regs;
 }
 
-void vk_player_look(vk_player *player) {
-    const vk_tape *tape = player->show.tape;
-    player->time = VK_MAX(VK_MIN(player->time, last_time(player)), vk_player_start(player));
-    vk_tape_seek(tape, &player->at, player->time);
+/* Leaves `at` on this module. */
+static void look_at_module(vk_player *player, size_t index) {
+    const vk_module *module = player->show.circuit->modules.at[index];
+    vk_board_view *view = &player->views[index];
+    vk_tape_seek(&module->tape, &player->at, player->time);
     if (player->playing || sees_multiplexer(player))
-        expose(player);
+        expose(player, &module->tape, &view->light);
     else
-        vk_light_settled(&player->light, player->at.sim.board, &player->at.sim.chip);
-    recall_earlier(player);
+        vk_light_settled(&view->light, &module->board, &player->at.sim.chip);
+    view->board = &module->board;
+    view->down = player->at.sim.keys;
+}
 
-    player->verdict = *tape->head;
-    vk_sim_detach(&player->verdict);
-    if (!player->show.firmware)
-        return;
+void vk_player_look(vk_player *player) {
+    const vk_show *show = &player->show;
+    player->time = VK_MAX(VK_MIN(player->time, last_time(player)), vk_player_start(player));
+    for (size_t i = 0; i < show->circuit->modules.count; i++) {
+        if (i != show->selected)
+            look_at_module(player, i);
+    }
+    look_at_module(player, show->selected);
+    recall_earlier(player);
     /* Firmware has not ended, so a frame that is under way is not cut. */
-    vk_setup unended = *tape->head->setup;
-    unended.allowed |= UINT64_C(1) << VK_RULE_CUT_FRAME;
-    player->verdict.setup = &unended;
-    vk_sim_finish(&player->verdict);
-    player->verdict.setup = tape->head->setup;
+    if (show->firmware)
+        vk_module_finish_copy(&player->verdict, vk_show_module(show),
+                              UINT64_C(1) << VK_RULE_CUT_FRAME);
+    else
+        player->verdict = *vk_show_module(show);
 }
 
 void vk_player_seek(vk_player *player, vk_time time) {
@@ -150,13 +165,12 @@ void vk_player_step_finding(vk_player *player, int direction) {
     const vk_tape *tape = player->show.tape;
     size_t count = tape->marks.count;
     size_t index = vk_tape_mark_after(tape, player->time - (direction < 0)) - (direction < 0);
+    if (index >= count) /* past either end, so go round */
+        index = direction > 0 ? 0 : count - 1;
     if (count)
-        vk_player_seek(player, tape->marks.at[index < count   ? index
-                                              : direction > 0 ? 0
-                                                              : count - 1]
-                                   .time);
-    else if (player->verdict.findings.count)
-        vk_player_seek(player, player->verdict.findings.at[0].place.time);
+        vk_player_seek(player, tape->marks.at[index].time);
+    else if (player->verdict.checker.findings.count)
+        vk_player_seek(player, player->verdict.checker.findings.at[0].place.time);
 }
 
 void vk_player_toggle(vk_player *player) {
@@ -186,18 +200,30 @@ void vk_player_press(vk_player *player, const vk_board_key *key, bool down) {
         player->message = vk_printable("A recording cannot answer a key; --press holds one.");
         return;
     }
-    vk_live *live = player->show.firmware->live;
+    vk_module *module = vk_show_module(&player->show);
     vk_keys bit = vk_key(key->k_line, key->ks);
-    vk_time time = live->sim.now;
-    for (size_t i = 0; i < live->setup.presses.count && !down; i++) {
-        const vk_press *press = &live->setup.presses.at[i];
-        if (press->key == bit && press->to == VK_NEVER && press->from <= live->sim.now)
+    vk_time time = module->sim.now;
+    for (size_t i = 0; i < module->setup.presses.count && !down; i++) {
+        const vk_press *press = &module->setup.presses.at[i];
+        if (press->key == bit && press->to == VK_NEVER && press->from <= module->sim.now)
             time = VK_MAX(time, press->from + SHORTEST_PRESS);
     }
-    vk_setup_hold(&live->setup, bit, down, time);
-    vk_sim_update_keys(&live->sim);
+    vk_module_hold(module, bit, down, time);
     if (down) {
         player->time = vk_player_end(player);
         player->playing = true;
     }
+}
+
+void vk_player_select(vk_player *player, size_t module) {
+    vk_module *before = vk_show_module(&player->show);
+    if (module == player->show.selected)
+        return;
+    for (size_t i = 0; i < before->setup.presses.count; i++) {
+        vk_press press = before->setup.presses.at[i];
+        bool from_window = !*press.name.text;
+        if (from_window && press.to == VK_NEVER)
+            vk_module_hold(before, press.key, false, before->sim.now);
+    }
+    vk_show_select(&player->show, module);
 }

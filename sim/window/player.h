@@ -2,25 +2,25 @@
 #ifndef VK_PLAYER_H
 #define VK_PLAYER_H
 
+#include "sim/output/draw/painter.h"
 #include "sim/window/show.h"
 
 typedef struct {
     vk_show show;
     vk_time time;
-    double speed; /* simulated seconds a second */
+    double speed; /* simulated seconds per second */
     bool playing;
     vk_string message; /* of something that went wrong, or "" */
 
     /* Set by vk_player_look. */
-    vk_playhead at;
-    vk_light light;
-    vk_regs earlier; /* a moment ago, to tell what is fresh */
-    vk_sim verdict;  /* finished */
+    vk_board_view views[VK_MAX_MODULES];
+    vk_playhead at;    /* this and the rest are of the selected module */
+    vk_regs earlier;   /* a moment ago, to tell what has just changed */
+    vk_module verdict; /* a finished copy */
 } vk_player;
 
-static inline vk_time vk_player_start(const vk_player *player) {
-    return vk_tape_start(player->show.tape);
-}
+/* The first time that is still on every module's tape. */
+vk_time vk_player_start(const vk_player *player);
 
 /* For firmware, as far as it has run. */
 static inline vk_time vk_player_end(const vk_player *player) {
@@ -44,7 +44,10 @@ void vk_player_step_finding(vk_player *player, int direction);
 void vk_player_toggle(vk_player *player);
 void vk_player_change_speed(vk_player *player, int direction);
 
-/* Only firmware can answer a key. */
+/* Keys that the user holds on the module before are released. */
+void vk_player_select(vk_player *player, size_t module);
+
+/* A key of the selected module. Only firmware can answer it. */
 void vk_player_press(vk_player *player, const vk_board_key *key, bool down);
 
 #endif

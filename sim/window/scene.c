@@ -1,68 +1,14 @@
-/* The layout, the board, and what the pointer and the keys do. */
+/* The layout, and what the pointer and the keys do. */
 #include "sim/window/widgets.h"
 
 #include <math.h>
 
-enum { TOP_BAR = 52, TRANSPORT = 52, SCOPE_HEIGHT = 176, SIDE_WIDTH = 372, CAPTION = 26 };
+enum { TOP_BAR = 52, TRANSPORT = 52, SCOPE_HEIGHT = 176, SIDE_WIDTH = 372 };
 
 const char *const vk_panel_names[VK_PANELS] = {"scope", "ram", "state", "findings"};
 
 static bool shown(const vk_scene *scene, vk_panel panel) {
     return !(scene->hidden >> panel & 1);
-}
-
-static void pointer_on_board(const vk_scene *scene, double *x, double *y) {
-    *x = (scene->x * scene->scale - scene->board_x) / scene->millimetre;
-    *y = (scene->y * scene->scale - scene->board_y) / scene->millimetre;
-}
-
-const vk_board_key *vk_scene_key(const vk_scene *scene) {
-    double x = 0;
-    double y = 0;
-    pointer_on_board(scene, &x, &y);
-    return vk_key_at(scene->player.show.tape->head->board, x, y);
-}
-
-static void draw_caption(const vk_scene *scene, cairo_t *cairo, vk_box box) {
-    const vk_board *board = scene->player.at.sim.board;
-    vk_string text = {""};
-    double x = 0;
-    double y = 0;
-    pointer_on_board(scene, &x, &y);
-    for (const vk_led *led = NULL; (led = vk_led_at(board, x, y, led));)
-        vk_append(text.text, sizeof text.text, "%s%s", *text.text ? "   |   " : "",
-                  vk_led_text(board, led).text);
-    const vk_board_key *key = vk_key_at(board, x, y);
-    if (key && !*scene->player.message.text) /* which may be about a click on that key */
-        vk_append(text.text, sizeof text.text,
-                  key->wired_to_grid ? "key %s: GRID%d, KS%d" : "key %s: K%d, KS%d", key->name,
-                  key->k_line + key->wired_to_grid, key->ks + 1);
-    const char *caption = *text.text ? text.text : scene->player.message.text;
-    vk_set_font(cairo, VK_SANS, 13);
-    box.x += fmax(box.width - vk_text_width(cairo, caption), 0) / 2;
-    box.y -= vk_text_width(cairo, caption) > box.width ? 12 : 0;
-    vk_put_paragraph(cairo, box, 16, *text.text ? VK_ACCENT : vk_severity_colour(VK_WARNING),
-                     caption);
-}
-
-static void draw_board(vk_scene *scene, cairo_t *cairo, vk_box box) {
-    const vk_sim *sim = &scene->player.at.sim;
-    const vk_board *board = sim->board;
-    box.height -= CAPTION;
-    double fit = fmin(box.width / board->width, box.height / board->height);
-    double millimetre = fmax(fmin(fit, 18), 0.01) * scene->scale;
-    if (!scene->painter || millimetre != scene->millimetre) {
-        vk_painter_free(scene->painter);
-        scene->painter = vk_painter_new(board, millimetre);
-        scene->millimetre = millimetre;
-    }
-    scene->board_x = (int)((box.x + box.width / 2) * scene->scale - board->width * millimetre / 2);
-    scene->board_y =
-        (int)((box.y + box.height / 2) * scene->scale - board->height * millimetre / 2);
-    if (scene->painter)
-        vk_painter_draw(scene->painter, cairo, scene->board_x, scene->board_y, &scene->player.light,
-                        sim->keys);
-    draw_caption(scene, cairo, (vk_box){box.x, box.y + box.height + 6, box.width, CAPTION});
 }
 
 static void draw_side(vk_scene *scene, cairo_t *cairo, vk_box box) {
@@ -82,13 +28,13 @@ static void draw_side(vk_scene *scene, cairo_t *cairo, vk_box box) {
 
 /* Wide enough for a whole refresh, with each byte readable. */
 static void fit_scope(vk_scene *scene) {
-    const vk_sim *head = scene->player.show.tape->head;
-    vk_time period = head->timing.least[VK_CLK_PERIOD];
-    if (!scene->span && head->frame_count)
+    const vk_module *module = vk_show_module(&scene->player.show);
+    vk_time period = module->checker.timing.least[VK_CLK_PERIOD];
+    if (!scene->span && module->sim.frame_count)
         scene->span = period < VK_SECOND ? VK_MAX(period, 10 * VK_NS) * 256 : VK_MS;
 }
 
-static double begin_sheet(cairo_t *cairo, int width, int height) {
+static double begin_drawing(cairo_t *cairo, int width, int height) {
     double scale =
         fmax(fmin(width / (double)VK_SCENE_WIDTH, height / (double)VK_SCENE_HEIGHT), 0.1);
     cairo_identity_matrix(cairo);
@@ -99,14 +45,14 @@ static double begin_sheet(cairo_t *cairo, int width, int height) {
 }
 
 void vk_scene_draw(vk_scene *scene, cairo_t *cairo, int width, int height) {
-    if (scene->take != scene->player.show.takes) {
-        scene->take = scene->player.show.takes;
+    if (scene->version != scene->player.show.version) {
+        scene->version = scene->player.show.version;
         scene->millimetre = 0;
         scene->span = 0;
         scene->scroll = 0;
     }
     fit_scope(scene);
-    scene->scale = begin_sheet(cairo, width, height);
+    scene->scale = begin_drawing(cairo, width, height);
     scene->button_count = 0;
     scene->traces = scene->findings = (vk_box){0};
 
@@ -124,14 +70,14 @@ void vk_scene_draw(vk_scene *scene, cairo_t *cairo, int width, int height) {
         draw_side(scene, cairo,
                   (vk_box){rest.x + rest.width + VK_GAP, rest.y, SIDE_WIDTH, rest.height});
     }
-    draw_board(scene, cairo, rest);
+    vk_draw_boards(scene, cairo, rest);
     if (scene->help)
         vk_draw_help(cairo, window);
 }
 
 void vk_scene_draw_loading(cairo_t *cairo, int width, int height, const char *name, double share,
                            vk_time reached) {
-    double scale = begin_sheet(cairo, width, height);
+    double scale = begin_drawing(cairo, width, height);
     vk_box bar = {width / scale / 2 - 240, height / scale / 2, 480, 8};
     vk_fill_box(cairo, bar, 4, VK_RAISED);
     vk_fill_box(cairo, (vk_box){bar.x, bar.y, 8 + (bar.width - 8) * share, 8}, 4, VK_ACCENT);
@@ -166,7 +112,7 @@ static void change_demo(vk_player *player, size_t programs, unsigned bugs) {
         ((size_t)(demo->program - vk_demo_programs) + programs) % vk_demo_program_count;
     if (!vk_demo_start(demo, program, (demo->bug + bugs) % VK_BUGS, NULL, &error) ||
         !vk_show_demo(&player->show, demo, &error))
-        abort(); /* built-in hardware fails only for want of memory */
+        abort(); /* built-in hardware fails only if memory runs out */
     player->time = 0;
     player->playing = true;
 }
@@ -183,6 +129,7 @@ static void zoom(vk_scene *scene, int direction) {
 void vk_scene_do(vk_scene *scene, vk_action action) {
     vk_player *player = &scene->player;
     int direction = action.argument < 0 ? -1 : 1;
+    size_t modules = player->show.circuit->modules.count;
     player->message.text[0] = 0;
     switch (action.kind) {
     case VK_DO_PLAY:
@@ -209,6 +156,10 @@ void vk_scene_do(vk_scene *scene, vk_action action) {
     case VK_DO_PANEL:
         scene->hidden ^= 1U << action.argument;
         break;
+    case VK_DO_MODULE:
+        vk_player_select(player,
+                         (player->show.selected + (direction > 0 ? 1 : modules - 1)) % modules);
+        break;
     case VK_DO_DEMO:
         change_demo(player, direction > 0 ? 1 : vk_demo_program_count - 1, 0);
         break;
@@ -224,6 +175,7 @@ void vk_scene_do(vk_scene *scene, vk_action action) {
 }
 
 void vk_scene_close(vk_scene *scene) {
-    vk_painter_free(scene->painter);
+    for (size_t i = 0; i < VK_MAX_MODULES; i++)
+        vk_painter_free(scene->boards[i].painter);
     vk_show_close(&scene->player.show);
 }

@@ -20,8 +20,9 @@ typedef enum {
     VK_DO_FINDING,
     VK_DO_SPEED,
     VK_DO_ZOOM,
-    VK_DO_SEEK,  /* to a time */
-    VK_DO_PANEL, /* shows or hides one */
+    VK_DO_SEEK,   /* to a time */
+    VK_DO_PANEL,  /* shows or hides one */
+    VK_DO_MODULE, /* selects the next or the one before */
     VK_DO_DEMO,
     VK_DO_BUG,
     VK_DO_HELP
@@ -38,8 +39,13 @@ typedef struct {
 } vk_button;
 
 typedef struct {
+    vk_painter *painter;
+    int x, y; /* of its corner, in pixels */
+} vk_drawn_board;
+
+typedef struct {
     vk_player player;
-    unsigned hidden; /* a bit a panel */
+    unsigned hidden; /* one bit per panel */
     bool help;
     bool recording;  /* for a GIF, which has no buttons */
     vk_time span;    /* of the scope */
@@ -47,11 +53,10 @@ typedef struct {
     unsigned scroll; /* findings above the top of their panel */
 
     /* As last drawn. */
-    unsigned take;
-    double scale; /* pixels a point */
-    vk_painter *painter;
+    unsigned version; /* of the show */
+    double scale;     /* pixels per point */
+    vk_drawn_board boards[VK_MAX_MODULES];
     double millimetre; /* in pixels */
-    int board_x, board_y;
     vk_box timeline, traces, findings;
     vk_button buttons[64];
     unsigned button_count;
@@ -69,6 +74,7 @@ void vk_scene_draw_loading(cairo_t *cairo, int width, int height, const char *na
                            vk_time reached);
 
 /* What the pointer is on: NULL, or no action, if it is something else. */
+size_t vk_scene_module(const vk_scene *scene); /* otherwise the selected one */
 const vk_board_key *vk_scene_key(const vk_scene *scene);
 vk_action vk_scene_button(const vk_scene *scene);
 vk_time vk_scene_timeline_time(const vk_scene *scene);

@@ -118,8 +118,8 @@ static void draw_crowded(const scope *s, const vk_tape *tape, vk_time to) {
         size_t end = vk_tape_after(tape, time);
         if (time > to || !end)
             continue;
-        uint32_t pins = vk_tape_at(tape, end - 1).pins;
-        uint32_t moved = end - index > whole_frame ? VK_ALL_HIGH : 0;
+        vk_pins pins = vk_tape_at(tape, end - 1).pins;
+        vk_pins moved = end - index > whole_frame ? VK_ALL_HIGH : 0;
         for (size_t i = index - (index > 0); i < end && end - index <= whole_frame; i++)
             moved |= vk_tape_at(tape, i).pins ^ pins;
         index = end;

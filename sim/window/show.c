@@ -2,61 +2,42 @@
 
 enum { LIVE_BLOCKS = 256 }; /* four million edges, in 80 MB */
 
-static void close_file(vk_tape *tape, vk_run *run) {
-    if (tape)
-        vk_tape_free(tape);
-    free(tape);
-    vk_run_close(run);
+void vk_show_select(vk_show *show, size_t module) {
+    show->selected = module;
+    const vk_board *board = &vk_show_module(show)->board;
+    show->tape = &vk_show_module(show)->tape;
+    show->about = (vk_string){""};
+    if (show->circuit->modules.count > 1)
+        vk_append(show->about.text, sizeof show->about.text, "module %zu: ", module + 1);
+    vk_append(show->about.text, sizeof show->about.text, "%s on %s",
+              vk_part_label(board->part).text, board->name.text);
 }
 
-static vk_string hardware_text(const vk_board *board) {
-    vk_string text = {""};
-    vk_append(text.text, sizeof text.text, "%s on %s", vk_part_label(board->part).text,
-              board->name.text);
-    return text;
-}
-
-static bool record(vk_tape *tape, vk_run *run, vk_loading *loading, void *context,
-                   vk_error *error) {
-    const char *name = run->source.wave.input.name.text;
-    const vk_sample *samples = NULL;
-    size_t count = 0;
-    if (!tape || !vk_tape_attach(tape, &run->sim))
-        return VK_NO_MEMORY(error);
-    while (vk_source_read(&run->source, &samples, &count, error)) {
-        if (!count)
-            return vk_run_conclude(run, error);
-        if (!vk_tape_feed(tape, samples, count))
-            return VK_FAIL(error, "%s: is too long to hold in memory; 'vksim run' streams it",
-                           name);
-        if (!loading(context, name, run->source.progress, run->source.end))
-            return VK_FAIL(error, "%s: loading was stopped", name);
-    }
-    return false;
+static void show_circuit(vk_show *show, vk_circuit *circuit, const char *title) {
+    show->circuit = circuit;
+    show->title = vk_printable(title);
+    show->version++;
+    vk_show_select(show, VK_MIN(show->selected, circuit->modules.count - 1));
 }
 
 bool vk_show_run(vk_show *show, vk_run *run, const char *path, vk_loading *loading, void *context,
                  vk_error *error) {
-    vk_tape *tape = calloc(1, sizeof *tape);
     char *copy = strdup(path);
     struct stat status = {0};
     stat(path, &status);
-    if (!record(copy ? tape : NULL, run, loading, context, error)) {
-        close_file(tape, run);
+    if (!(copy || VK_NO_MEMORY(error)) || !vk_circuit_record(&run->circuit, 0, error) ||
+        !vk_run_load(run, loading, context, error)) {
+        vk_run_close(run);
         free(copy);
         return false;
     }
-    close_file(show->file_tape, show->run);
-    free(show->path);
+    vk_show_close(show);
     show->path = copy;
     show->run = run;
-    show->tape = show->file_tape = tape;
     show->firmware = NULL;
     show->demo = NULL;
-    show->loaded = show->seen = status;
-    show->title = vk_printable(vk_base_name(run->source.wave.input.name.text));
-    show->about = hardware_text(&run->board);
-    show->takes++;
+    show->loaded = show->latest = status;
+    show_circuit(show, &run->circuit, vk_base_name(vk_run_name(run)));
     return true;
 }
 
@@ -72,37 +53,30 @@ static bool same_version(const struct stat *a, const struct stat *b) {
 }
 
 bool vk_show_file_changed(vk_show *show) {
-    struct stat before = show->seen;
-    if (!show->watching || !show->path || stat(show->path, &show->seen) != 0 ||
-        !same_version(&show->seen, &before) || same_version(&show->seen, &show->loaded))
+    struct stat before = show->latest;
+    if (!show->watching || !show->path || stat(show->path, &show->latest) != 0 ||
+        !same_version(&show->latest, &before) || same_version(&show->latest, &show->loaded))
         return false;
-    show->loaded = show->seen;
+    show->loaded = show->latest;
     return true;
 }
 
-bool vk_show_tape(vk_live *live, vk_error *error) {
-    live->taped = true;
-    live->tape.most_blocks = LIVE_BLOCKS;
-    return vk_tape_attach(&live->tape, &live->sim) || VK_NO_MEMORY(error);
-}
-
-void vk_show_firmware(vk_show *show, vk_firmware *firmware, const char *title) {
-    show->tape = &firmware->live->tape;
+bool vk_show_firmware(vk_show *show, vk_firmware *firmware, const char *title, vk_error *error) {
     show->firmware = firmware;
-    show->title = vk_printable(title);
-    show->about = hardware_text(&firmware->live->board);
-    show->takes++;
+    show_circuit(show, firmware->circuit, title);
+    return vk_circuit_record(firmware->circuit, LIVE_BLOCKS, error);
 }
 
 bool vk_show_demo(vk_show *show, vk_demo *demo, vk_error *error) {
-    vk_show_firmware(show, &demo->firmware,
-                     vk_format_short("%s demo", vk_part_label(demo->live.board.part).text).text);
+    vk_short_string title =
+        vk_format_short("%s demo", vk_part_label(demo->module->board.part).text);
+    bool ok = vk_show_firmware(show, &demo->firmware, title.text, error);
     show->demo = demo;
     show->about = vk_printable(demo->program->about);
-    return vk_show_tape(&demo->live, error);
+    return ok;
 }
 
 void vk_show_close(vk_show *show) {
-    close_file(show->file_tape, show->run);
+    vk_run_close(show->run);
     free(show->path);
 }

@@ -7,23 +7,21 @@
 
 #include <sys/stat.h>
 
-/* `share` is 0 where the size is not known. False gives up. */
-typedef bool vk_loading(void *context, const char *name, double share, vk_time reached);
-
 typedef struct {
     vk_string title, about;
-    const vk_tape *tape;
+    vk_circuit *circuit;
+    size_t selected;       /* the module that the panels and the keyboard are for */
+    const vk_tape *tape;   /* of that module */
     vk_firmware *firmware; /* NULL for a file */
     vk_demo *demo;         /* if the firmware is one */
-    unsigned takes;        /* counts the changes of tape */
+    unsigned version;      /* counts the changes of circuit */
 
     /* Of files. */
     const vk_setup *settings; /* or NULL */
     vk_run *run;
-    vk_tape *file_tape;
     char *path;
     bool watching;
-    struct stat loaded, seen;
+    struct stat loaded, latest;
 } vk_show;
 
 /* Plays an open run onto a new tape, and takes it over. On failure the show stays as it was, and
@@ -36,12 +34,17 @@ bool vk_show_file(vk_show *show, const char *path, vk_loading *loading, void *co
 /* True once for each change of a watched file, when its writer has come to rest. */
 bool vk_show_file_changed(vk_show *show);
 
-/* Firmware can be shown if its chip is taped, from before it first runs. */
-bool vk_show_tape(vk_live *live, vk_error *error);
-void vk_show_firmware(vk_show *show, vk_firmware *firmware, const char *title);
+/* Firmware that has not yet run. Its circuit is recorded from now on. */
+bool vk_show_firmware(vk_show *show, vk_firmware *firmware, const char *title, vk_error *error);
 
 /* One that was just started. */
 bool vk_show_demo(vk_show *show, vk_demo *demo, vk_error *error);
+
+void vk_show_select(vk_show *show, size_t module);
+
+static inline vk_module *vk_show_module(const vk_show *show) {
+    return show->circuit->modules.at[show->selected];
+}
 
 void vk_show_close(vk_show *show);
 

@@ -62,7 +62,7 @@ static void draw_mark(cairo_t *cairo, vk_box box, double share, vk_severity seve
 
 void vk_draw_marks(cairo_t *cairo, const vk_player *player, vk_box box, vk_time from, vk_time to) {
     const vk_tape *tape = player->show.tape;
-    const vk_findings *findings = &player->verdict.findings;
+    const vk_findings *findings = &player->verdict.checker.findings;
     double span = (double)VK_MAX(to - from, 1);
     vk_time apart = (vk_time)(span * 4 / box.width);
     for (size_t i = vk_tape_mark_after(tape, from - 1);

@@ -39,6 +39,9 @@ void vk_draw_top_bar(vk_scene *scene, cairo_t *cairo, vk_box box);
 void vk_draw_transport(vk_scene *scene, cairo_t *cairo, vk_box box);
 void vk_draw_help(cairo_t *cairo, vk_box window);
 
+/* boards.c */
+void vk_draw_boards(vk_scene *scene, cairo_t *cairo, vk_box box);
+
 /* panels.c */
 enum { VK_STATE_HEIGHT = 116, VK_RAM_HEIGHT = 122 };
 void vk_draw_state(const vk_player *player, cairo_t *cairo, vk_box box);

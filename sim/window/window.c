@@ -3,6 +3,7 @@
 #include "sim/base/progress.h"
 #include "sim/engine/board/font.h"
 #include "sim/window/input.h"
+#include "sim/window/sdl.h"
 
 #include <math.h>
 
@@ -11,7 +12,8 @@
 enum { WATCH_MS = 200 };
 
 struct vk_window {
-    SDL_Window *sdl;
+    vk_sdl sdl;
+    SDL_Window *handle;
     SDL_Renderer *renderer;
     SDL_Texture *texture;
     cairo_t *cairo;
@@ -30,9 +32,9 @@ static vk_window *fail(vk_window *window, const char *cause, vk_error *error) {
 }
 
 /* X11 counts in pixels however small they are, so a dense screen gets a larger window. */
-static void suit_screen(int *width, int *height) {
+static void suit_screen(const vk_window *window, int *width, int *height) {
     SDL_Rect screen = {0, 0, 1920, 1080};
-    SDL_GetDisplayUsableBounds(0, &screen);
+    window->sdl.GetDisplayUsableBounds(0, &screen);
     double scale =
         fmin(fmax(screen.h / 1200.0, 1),
              0.95 * fmin(screen.w / (double)VK_SCENE_WIDTH, screen.h / (double)VK_SCENE_HEIGHT));
@@ -44,50 +46,54 @@ vk_window *vk_window_open(int width, int height, vk_error *error) {
     vk_window *window = calloc(1, sizeof *window);
     if (!window)
         return fail(window, "out of memory", error);
+    if (!vk_sdl_load(&window->sdl))
+        return fail(window, "SDL2 is not installed (Debian's package is libsdl2-2.0-0)", error);
     if (!getenv("DISPLAY") && !getenv("WAYLAND_DISPLAY") && !getenv("SDL_VIDEODRIVER") &&
-        strcmp(SDL_GetPlatform(), "Linux") == 0)
+        strcmp(window->sdl.GetPlatform(), "Linux") == 0)
         return fail(window, "there is no display", error);
-    SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
-    SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
-    SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
+    window->sdl.SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
+    window->sdl.SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
+    window->sdl.SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
     /* A frame is one finished bitmap, so a graphics driver has nothing to add on X11. */
-    SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
-    if (SDL_Init(SDL_INIT_VIDEO) != 0)
-        return fail(window, SDL_GetError(), error);
-    const char *driver = SDL_GetCurrentVideoDriver();
+    window->sdl.SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
+    if (window->sdl.Init(SDL_INIT_VIDEO) != 0)
+        return fail(window, window->sdl.GetError(), error);
+    const char *driver = window->sdl.GetCurrentVideoDriver();
     if (vk_is_one_of(driver, "offscreen dummy") && !getenv("SDL_VIDEODRIVER"))
         return fail(window, "no display answers", error);
     if (!width)
-        suit_screen(&width, &height);
-    window->sdl = SDL_CreateWindow("vksim", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, width,
-                                   height, SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
+        suit_screen(window, &width, &height);
+    window->handle =
+        window->sdl.CreateWindow("vksim", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, width,
+                                 height, SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
     bool plain = vk_is_one_of(driver, "x11 offscreen dummy");
-    if (window->sdl)
-        window->renderer = SDL_CreateRenderer(window->sdl, -1, plain ? SDL_RENDERER_SOFTWARE : 0);
+    if (window->handle)
+        window->renderer =
+            window->sdl.CreateRenderer(window->handle, -1, plain ? SDL_RENDERER_SOFTWARE : 0);
     if (!window->renderer)
-        return fail(window, SDL_GetError(), error);
-    SDL_SetWindowMinimumSize(window->sdl, VK_SCENE_WIDTH / 3, VK_SCENE_HEIGHT / 3);
+        return fail(window, window->sdl.GetError(), error);
+    window->sdl.SetWindowMinimumSize(window->handle, VK_SCENE_WIDTH / 3, VK_SCENE_HEIGHT / 3);
     return window;
 }
 
 static void drop_canvas(vk_window *window) {
     if (window->texture)
-        SDL_DestroyTexture(window->texture);
+        window->sdl.DestroyTexture(window->texture);
     cairo_destroy(window->cairo);
 }
 
 static void fit_canvas(vk_window *window) {
     int width = 1;
     int height = 1;
-    SDL_GetRendererOutputSize(window->renderer, &width, &height);
+    window->sdl.GetRendererOutputSize(window->renderer, &width, &height);
     if (width == window->width && height == window->height)
         return;
     drop_canvas(window);
     cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height);
     window->cairo = cairo_create(surface);
     cairo_surface_destroy(surface);
-    window->texture = SDL_CreateTexture(window->renderer, SDL_PIXELFORMAT_RGB888,
-                                        SDL_TEXTUREACCESS_STREAMING, width, height);
+    window->texture = window->sdl.CreateTexture(window->renderer, SDL_PIXELFORMAT_RGB888,
+                                                SDL_TEXTUREACCESS_STREAMING, width, height);
     window->width = width;
     window->height = height;
 }
@@ -95,22 +101,25 @@ static void fit_canvas(vk_window *window) {
 static void present(vk_window *window) {
     cairo_surface_t *surface = cairo_get_target(window->cairo);
     cairo_surface_flush(surface);
-    SDL_UpdateTexture(window->texture, NULL, cairo_image_surface_get_data(surface),
-                      cairo_image_surface_get_stride(surface));
-    SDL_RenderCopy(window->renderer, window->texture, NULL, NULL);
-    SDL_RenderPresent(window->renderer);
+    window->sdl.UpdateTexture(window->texture, NULL, cairo_image_surface_get_data(surface),
+                              cairo_image_surface_get_stride(surface));
+    window->sdl.RenderCopy(window->renderer, window->texture, NULL, NULL);
+    window->sdl.RenderPresent(window->renderer);
 }
 
 /* The digits are in the title too, for a screen reader or a script. */
 static void retitle(vk_window *window, const vk_player *player) {
-    const vk_board *board = player->at.sim.board;
-    vk_picture picture = vk_picture_seen(&player->light, board);
     vk_string title = {""};
     vk_append(title.text, sizeof title.text, "vksim: %.200s", player->show.title.text);
-    if (board->digit_count)
-        vk_append(title.text, sizeof title.text, " [%s]", vk_picture_text(&picture, board).text);
+    for (size_t i = 0; i < player->show.circuit->modules.count; i++) {
+        const vk_board_view *view = &player->views[i];
+        vk_picture picture = vk_picture_seen(&view->light, view->board);
+        if (view->board->digit_count)
+            vk_append(title.text, sizeof title.text, " [%s]",
+                      vk_picture_text(&picture, view->board).text);
+    }
     if (strcmp(title.text, window->title.text) != 0)
-        SDL_SetWindowTitle(window->sdl, (window->title = vk_printable(title.text)).text);
+        window->sdl.SetWindowTitle(window->handle, (window->title = vk_printable(title.text)).text);
 }
 
 void vk_window_frame(vk_window *window, vk_scene *scene, double seconds) {
@@ -131,10 +140,10 @@ bool vk_window_loading(void *context, const char *name, double share, vk_time re
     vk_window *window = context;
     if (vk_wall_clock() < window->next_progress)
         return true;
-    for (SDL_Event event; SDL_PollEvent(&event);) {
+    for (SDL_Event event; window->sdl.PollEvent(&event);) {
         window->leaving |= asks_to_leave(&event);
         if (event.type == SDL_DROPFILE)
-            SDL_free(event.drop.file);
+            window->sdl.free(event.drop.file);
     }
     fit_canvas(window);
     vk_scene_draw_loading(window->cairo, window->width, window->height, name, share, reached);
@@ -156,7 +165,7 @@ static bool load(vk_window *window, vk_player *player, const char *path) {
 static void take_event(vk_window *window, vk_scene *scene, const SDL_Event *event) {
     vk_player *player = &scene->player;
     int units = 1;
-    SDL_GetWindowSize(window->sdl, &units, NULL);
+    window->sdl.GetWindowSize(window->handle, &units, NULL);
     window->leaving |= asks_to_leave(event);
     vk_take_input(scene, &window->grab, event, window->width / scene->scale / units);
     if (event->type != SDL_DROPFILE)
@@ -165,7 +174,7 @@ static void take_event(vk_window *window, vk_scene *scene, const SDL_Event *even
         player->time = vk_player_start(player);
         player->playing = true;
     }
-    SDL_free(event->drop.file);
+    window->sdl.free(event->drop.file);
 }
 
 static bool reload(vk_window *window, vk_player *player) {
@@ -187,10 +196,10 @@ void vk_window_run(vk_window *window, vk_scene *scene) {
         bool playing = player->playing;
         bool changed = playing;
         /* Paused, it sleeps until something happens. */
-        SDL_Delay((Uint32)fmax((drawn + FRAME_SECONDS - vk_wall_clock()) * 1000, 0));
+        window->sdl.Delay((Uint32)fmax((drawn + FRAME_SECONDS - vk_wall_clock()) * 1000, 0));
         if (!playing)
-            SDL_WaitEventTimeout(NULL, player->show.watching ? WATCH_MS : 1000);
-        for (; SDL_PollEvent(&event); changed = true)
+            window->sdl.WaitEventTimeout(NULL, player->show.watching ? WATCH_MS : 1000);
+        for (; window->sdl.PollEvent(&event); changed = true)
             take_event(window, scene, &event);
         double now = vk_wall_clock();
         if (now - watched >= WATCH_MS / 1000.0) {
@@ -208,9 +217,10 @@ void vk_window_close(vk_window *window) {
         return;
     drop_canvas(window);
     if (window->renderer)
-        SDL_DestroyRenderer(window->renderer);
-    if (window->sdl)
-        SDL_DestroyWindow(window->sdl);
-    SDL_Quit();
+        window->sdl.DestroyRenderer(window->renderer);
+    if (window->handle)
+        window->sdl.DestroyWindow(window->handle);
+    if (window->sdl.Quit)
+        window->sdl.Quit();
     free(window);
 }

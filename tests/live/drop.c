@@ -23,7 +23,7 @@ TEST(a_dropped_file_opens_and_a_bad_one_leaves_the_old) {
     SDL_PushEvent(&(SDL_Event){.type = SDL_QUIT});
     vk_window_run(window, &scene);
     ck_assert_str_eq(scene.player.show.title.text, "hello.vcd");
-    ck_assert_uint_eq(scene.player.verdict.frame_count, 4);
+    ck_assert_uint_eq(scene.player.verdict.sim.frame_count, 4);
     assert_contains(scene.player.message.text, "CMakeLists.txt");
     vk_window_close(window);
 }

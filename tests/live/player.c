@@ -21,13 +21,13 @@ static void play(double seconds) {
 
 static vk_picture seen(void) {
     vk_player_look(player);
-    return vk_picture_seen(&player->light, &demo.live.board);
+    return vk_picture_seen(&player->views[0].light, &demo.module->board);
 }
 
 static const char *digits(void) {
     static vk_digits_text text;
     vk_picture picture = seen();
-    text = vk_picture_text(&picture, &demo.live.board);
+    text = vk_picture_text(&picture, &demo.module->board);
     return text.text;
 }
 
@@ -38,13 +38,13 @@ TEST(a_seek_finds_the_chip_as_it_was) {
     start(VK_BUG_NONE);
     for (int i = 0; i < STOPS; i++) {
         if (i % 30 < 2)
-            vk_player_press(player, &demo.live.board.keys[i / 30], i % 30 == 0);
+            vk_player_press(player, &demo.module->board.keys[i / 30], i % 30 == 0);
         play(0.0237);
-        when[i] = demo.live.sim.now;
-        was[i] = demo.live.sim.chip;
+        when[i] = demo.module->sim.now;
+        was[i] = demo.module->sim.chip;
         vk_chip_run_to(&was[i], when[i]);
     }
-    ck_assert_uint_gt(demo.live.tape.blocks.count, 4);
+    ck_assert_uint_gt(demo.module->tape.blocks.count, 4);
     for (int hop = 0; hop < STOPS; hop++) {
         int i = hop * 77 % STOPS;
         vk_player_seek(player, when[i]);
@@ -58,12 +58,12 @@ TEST(a_seek_finds_the_chip_as_it_was) {
 
 TEST(a_long_run_forgets_only_its_oldest_part) {
     start(VK_BUG_FAST_CLOCK);
-    demo.live.tape.most_blocks = 2;
+    demo.module->tape.most_blocks = 2;
     play(5);
-    ck_assert_uint_eq(demo.live.tape.blocks.count, 2);
+    ck_assert_uint_eq(demo.module->tape.blocks.count, 2);
     vk_player_seek(player, 0);
     ck_assert_int_gt(player->time, 3 * VK_SECOND);
-    ck_assert_int_gt(demo.live.tape.marks.at[0].time, player->time);
+    ck_assert_int_gt(demo.module->tape.marks.at[0].time, player->time);
     ck_assert_str_eq(digits(), "button 1"); /* the stale first bit, at this clock rate */
 }
 
@@ -71,8 +71,8 @@ TEST(a_click_with_no_length_still_reaches_the_firmware) {
     start(VK_BUG_NONE);
     play(0.1);
     ck_assert_str_eq(digits(), "HELL0   ");
-    vk_player_press(player, &demo.live.board.keys[5], true);
-    vk_player_press(player, &demo.live.board.keys[5], false);
+    vk_player_press(player, &demo.module->board.keys[5], true);
+    vk_player_press(player, &demo.module->board.keys[5], false);
     play(0.3);
     ck_assert_str_eq(digits(), "button 6");
     ck_assert_uint_eq(player->at.sim.keys, 0);
@@ -131,7 +131,7 @@ TEST(steady_light_is_the_same_at_any_frame_rate) {
     play(0.03);
     for (int i = 1; i < 20; i++) {
         play(0.00073 * i);
-        ck_assert_float_eq_tol(player->light.duty[0][1], 14.0F / 16 / 9, 1e-5);
+        ck_assert_float_eq_tol(player->views[0].light.duty[0][1], 14.0F / 16 / 9, 1e-5);
     }
 }
 

@@ -30,14 +30,23 @@ void rig_start(const char *settings, ...) {
         if (value && !vk_setup_set(&rig.setup, name, value, &error))
             ck_abort_msg("%s", error.text);
     }
-    if (!vk_setup_hardware(&rig.setup, &rig.board, &error))
+    if (!vk_board_load(&rig.board, rig.setup.board, &error))
+        ck_abort_msg("%s", error.text);
+    if (!rig.setup.part)
+        rig.setup.part = rig.board.part;
+    if (!vk_board_fit(&rig.board, rig.setup.part, &error) ||
+        !vk_setup_find_keys(&rig.setup, &rig.board, &error))
         ck_abort_msg("%s", error.text);
     rig.one = '1';
     rig.now = 0;
     rig.owed = 10 * VK_US;
     rig_phases(5 * VK_US);
-    vk_sim_start(&rig.sim, &rig.setup, &rig.board,
-                 (vk_sample){0, vk_pins_with(VK_ALL_HIGH, VK_DIO, VK_PIN_FLOATING)});
+    rig_restart(vk_pins_with(VK_ALL_HIGH, VK_DIO, VK_PIN_FLOATING));
+}
+
+void rig_restart(vk_pins first) {
+    vk_sim_start(&rig.sim, &rig.setup, &rig.board, (vk_sample){0, first});
+    vk_checker_start(&rig.checker, &rig.sim);
 }
 
 void rig_phases(vk_time phase) {
@@ -47,10 +56,11 @@ void rig_phases(vk_time phase) {
 
 void rig_drive(vk_pin pin, char level) {
     vk_time sample = VK_MAX(rig.setup.resolution, 1);
-    uint32_t flags = level == 'x'   ? VK_PIN_HIGH | VK_PIN_UNKNOWN
-                     : level == 'z' ? VK_PIN_FLOATING
-                     : level == '1' ? VK_PIN_HIGH
-                                    : 0;
+    vk_pin_state flags = level == 'x'   ? VK_PIN_HIGH | VK_PIN_UNKNOWN
+                         : level == 'w' ? VK_PIN_WEAK_HIGH
+                         : level == 'z' ? VK_PIN_FLOATING
+                         : level == '1' ? VK_PIN_HIGH
+                                        : 0;
     vk_sim_step(&rig.sim, (vk_sample){(rig.now + sample - 1) / sample * sample,
                                       vk_pins_with(rig.sim.pins, pin, flags)});
 }
@@ -166,16 +176,22 @@ vk_short_string rig_read(unsigned command, unsigned count) {
     return reply;
 }
 
-static const vk_sim *finished(void) {
-    static vk_sim copy;
-    copy = rig.sim;
-    vk_sim_detach(&copy);
-    vk_sim_finish(&copy);
+typedef struct {
+    vk_sim sim;
+    vk_checker checker;
+} checked_sim;
+
+static const checked_sim *finished(void) {
+    static checked_sim copy;
+    copy.sim = rig.sim;
+    copy.checker = rig.checker;
+    vk_checker_watch_copy(&copy.checker, &copy.sim);
+    vk_sim_finish(&copy.sim);
     return &copy;
 }
 
 vk_short_string rig_ram(void) {
-    const vk_regs *regs = &finished()->chip.regs;
+    const vk_regs *regs = &finished()->sim.chip.regs;
     vk_short_string ram = {""};
     for (unsigned address = 0; regs->written >> address; address++)
         vk_append(ram.text, sizeof ram.text, regs->written >> address & 1 ? "%s%02x" : "%s..",
@@ -185,7 +201,7 @@ vk_short_string rig_ram(void) {
 
 vk_light rig_light(void) {
     vk_light light;
-    vk_light_settled(&light, &rig.board, &finished()->chip);
+    vk_light_settled(&light, &rig.board, &finished()->sim.chip);
     return light;
 }
 
@@ -215,7 +231,7 @@ static int by_text(const void *a, const void *b) {
 }
 
 vk_string rig_findings(void) {
-    const vk_findings *findings = &finished()->findings;
+    const vk_findings *findings = &finished()->checker.findings;
     vk_short_string names[VK_MAX_FINDINGS];
     vk_string list = {""};
     for (unsigned i = 0; i < findings->count; i++)
@@ -228,7 +244,7 @@ vk_string rig_findings(void) {
 }
 
 vk_finding rig_finding(const char *rule) {
-    const vk_findings *findings = &finished()->findings;
+    const vk_findings *findings = &finished()->checker.findings;
     for (unsigned i = 0; i < findings->count; i++) {
         if (strcmp(vk_rules[findings->at[i].rule].name, rule) == 0)
             return findings->at[i];

@@ -1,9 +1,11 @@
-/* A chip on a bench for the unit suites, with a live host whose every edge a test can place. The
- * host shares no code with `vksim gen`. */
+/* A chip with its rules for the unit suites, with a live host whose every edge a test can place.
+ * The host shares no code with `vksim gen`. */
 #ifndef RIG_H
 #define RIG_H
 
-#include "sim/engine/core/sim.h"
+#include "sim/base/units.h"
+#include "sim/engine/rules/checker.h"
+#include "sim/engine/settings.h"
 #include "tests/support/suite.h"
 
 typedef struct {
@@ -19,6 +21,7 @@ typedef struct {
     vk_setup setup;
     vk_board board;
     vk_sim sim;
+    vk_checker checker;
     rig_pace pace;
     char one; /* how the host makes a line high: '1', or 'z' for open drain */
     vk_time now;
@@ -30,10 +33,14 @@ extern rig_state rig;
 /* Powers a new chip on at time 0. The settings are as "chip=vk1638 warm=yes". */
 void rig_start(const char *settings, ...) VK_PRINTF(1, 2);
 
+/* Starts the simulator and the rules again, from these levels. */
+void rig_restart(vk_pins first);
+
 /* Even phases, and a microsecond or more around them. */
 void rig_phases(vk_time phase);
 
-/* `level` is '0', '1', 'z' or 'x'. With `setup.resolution`, the edge is seen at the next sample. */
+/* `level` is '0', '1', 'z', 'x', or 'w' for a weak high. With `setup.resolution`, the edge is seen
+ * at the next sample. */
 void rig_drive(vk_pin pin, char level);
 void rig_wait(vk_time time);
 void rig_key(const char *name, bool down);
@@ -85,8 +92,8 @@ vk_string rig_advice(const char *rule);
 void rig_same(const char *actual, const char *expected, const char *file, int line);
 void rig_holds(const char *text, const char *part, const char *file, int line);
 
-#define assert_is(phrase, expected) rig_same((phrase).text, expected, __FILE__, __LINE__)
-#define assert_has(phrase, part) rig_holds((phrase).text, part, __FILE__, __LINE__)
+#define assert_is(string, expected) rig_same((string).text, expected, __FILE__, __LINE__)
+#define assert_has(string, part) rig_holds((string).text, part, __FILE__, __LINE__)
 #define assert_findings(expected) assert_is(rig_findings(), expected)
 #define assert_says(rule, part) assert_has(rig_advice(rule), part)
 

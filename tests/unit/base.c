@@ -5,6 +5,9 @@
 #include "sim/waveform/formats/digits.h"
 #include "tests/support/suite.h"
 
+#include <dirent.h>
+#include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 static uint64_t next_random(uint64_t *state) {
@@ -137,42 +140,40 @@ LOOP_TEST(lines_cross_the_windows_edge, 16) {
     fclose(file);
 }
 
-TEST(a_file_is_replaced_whole_or_not_at_all) {
-    char path[] = "/tmp/vksim-test-XXXXXX";
-    int descriptor = mkstemp(path);
+static size_t files_in(const char *folder) {
+    struct dirent **entries = NULL;
+    int count = scandir(folder, &entries, NULL, NULL);
+    for (int i = 0; i < count; i++)
+        free(entries[i]);
+    free(entries);
+    return (size_t)count - 2; /* . and .. */
+}
+
+TEST(a_file_is_replaced_whole_or_not_at_all_and_has_no_name_until_then) {
+    char folder[] = "/tmp/vksim-test-XXXXXX";
+    ck_assert_ptr_nonnull(mkdtemp(folder));
+    vk_short_string path = vk_format_short("%s/file", folder);
+    int descriptor = creat(path.text, 0640);
     ck_assert(descriptor >= 0 && write(descriptor, "old", 3) == 3 && close(descriptor) == 0);
-    for (int commit = 0; commit < 2; commit++) {
+    /* The last round is as on a file system that has no nameless files. */
+    static const char *const rounds[][2] = {{"lost", "old"}, {"new", "new"}, {"copied", "copied"}};
+    for (size_t round = 0; round < VK_COUNT(rounds); round++) {
         vk_outfile file;
         vk_input input;
         vk_error error;
-        ck_assert(vk_outfile_open(&file, path, &error));
-        ck_assert(fputs("new", file.stream) >= 0 && fflush(file.stream) == 0);
-        vk_string temporary = vk_printable(file.temporary);
-        ck_assert(!commit || vk_outfile_commit(&file, &error));
+        struct stat status;
+        ck_assert(vk_outfile_open(&file, &(vk_file_guard){0}, path.text, &error));
+        ck_assert(fputs(rounds[round][0], file.stream) >= 0 && fflush(file.stream) == 0);
+        ck_assert_uint_eq(files_in(folder), 1);
+        file.beside_target &= round < 2;
+        ck_assert(!round || vk_outfile_commit(&file, &error));
         vk_outfile_discard(&file);
-        ck_assert(access(temporary.text, F_OK) != 0);
-        ck_assert(vk_input_open(&input, path, &error));
-        ck_assert_str_eq(input.at, commit ? "new" : "old");
+        ck_assert_uint_eq(files_in(folder), 1);
+        ck_assert(stat(path.text, &status) == 0 && (status.st_mode & 0777) == 0640);
+        ck_assert(vk_input_open(&input, path.text, &error));
+        ck_assert_str_eq(input.at, rounds[round][1]);
         vk_input_close(&input);
     }
-    unlink(path);
-}
-
-TEST(vector_and_portable_digits_agree_with_strtoull) {
-    unsigned seed = 16;
-    for (int i = 0; i < 20000; i++) {
-        char text[48];
-        char *at = text + 16;
-        unsigned count = 1 + rand_r(&seed) % 16;
-        for (size_t j = 0; j < sizeof text; j++)
-            text[j] = (char)(rand_r(&seed) % 24 ? '0' + rand_r(&seed) % 10 : rand_r(&seed));
-        uint64_t vector = 0, portable = 0;
-        bool vector_ok = vk_read_digits(at, count, &vector);
-        bool portable_ok = vk_read_digits_portably(at, count, &portable);
-        at[count] = 0;
-        bool ok = strspn(at, "0123456789") == count;
-        uint64_t value = strtoull(at, NULL, 10);
-        if (vector_ok != ok || portable_ok != ok || (ok && (vector != value || portable != value)))
-            ck_abort_msg("'%s' is misread", at);
-    }
+    unlink(path.text);
+    rmdir(folder);
 }

@@ -1,4 +1,5 @@
-/* The fast path against the plain one, on legal traffic with random damage. */
+/* The fast path against the plain one, and a run with rules against one without, on legal traffic
+ * with random damage. */
 #include "sim/waveform/gen/host.h"
 #include "tests/support/rig.h"
 
@@ -7,8 +8,9 @@ enum { SAMPLES = 30000, ROUNDS = 160 };
 static struct {
     vk_sample at[SAMPLES + 2000];
     size_t count;
-    uint32_t random, open_drain;
-    unsigned damage; /* one sample in so many */
+    uint32_t random;
+    vk_pins open_drain; /* VK_PIN_HIGH for each such pin */
+    unsigned damage;    /* one sample in so many */
     bool wire;
     vk_time shift;
 } traffic;
@@ -18,8 +20,9 @@ static unsigned pick(unsigned below) {
 }
 
 static void put(void *unused, vk_sample sample) {
-    static const uint32_t levels[] = {0, VK_PIN_HIGH, VK_PIN_FLOATING,
-                                      VK_PIN_FLOATING | VK_PIN_WEAK, VK_PIN_HIGH | VK_PIN_UNKNOWN};
+    static const vk_pin_state levels[] = {VK_PIN_LOW,       VK_PIN_HIGH,
+                                          VK_PIN_FLOATING,  VK_PIN_PULLED_UP,
+                                          VK_PIN_WEAK_HIGH, VK_PIN_HIGH | VK_PIN_UNKNOWN};
     vk_time last = traffic.count ? traffic.at[traffic.count - 1].time : 0;
     (void)unused;
     sample.pins |= (sample.pins & traffic.open_drain) * VK_PIN_RELEASED;
@@ -27,7 +30,8 @@ static void put(void *unused, vk_sample sample) {
         sample.pins = vk_pins_with(sample.pins, VK_DIO, pick(2));
     unsigned fault = pick(traffic.damage);
     if (fault == 0)
-        sample.pins = vk_pins_with(sample.pins, pick(VK_PINS), levels[pick(traffic.wire ? 2 : 5)]);
+        sample.pins = vk_pins_with(sample.pins, pick(VK_PINS),
+                                   levels[pick(traffic.wire ? 2 : VK_COUNT(levels))]);
     if (fault == 1 || fault == 2)
         traffic.shift = last + pick(1200) * VK_NS / (1 + pick(8)) - sample.time;
     sample.time += traffic.shift;
@@ -52,41 +56,158 @@ static void make_traffic(const vk_part *part) {
     }
 }
 
-static void assert_same_state(vk_sim *fast, vk_sim *plain, size_t sample) {
-    vk_chip_run_to(&fast->chip, fast->now);
-    vk_chip_run_to(&plain->chip, plain->now);
-    size_t size = offsetof(vk_sim, findings.at) + plain->findings.count * sizeof(vk_finding);
-    for (size_t i = 0; i < size && memcmp((char *)fast, (char *)plain, size) != 0; i++) {
-        if (((char *)fast)[i] != ((char *)plain)[i])
-            ck_abort_msg("byte %zu of the state differs after sample %zu", i, sample);
-    }
+/* Field by field, since the padding in a struct may hold anything. */
+#define SAME(field)                                                                                \
+    if (a->field != b->field)                                                                      \
+    ck_abort_msg("%s differs", #field)
+#define SAME_ARRAY(field)                                                                          \
+    if (memcmp(a->field, b->field, sizeof a->field) != 0)                                          \
+    ck_abort_msg("%s differs", #field)
+
+static void assert_same_chip(const vk_chip *a, const vk_chip *b) {
+    SAME(next_tick);
+    SAME(bus.reply);
+    SAME(bus.shift);
+    SAME(bus.bits);
+    SAME(bus.stb);
+    SAME(bus.clk);
+    SAME(bus.host_data);
+    SAME(bus.open);
+    SAME(bus.ack);
+    SAME(bus.replying);
+    SAME(bus.pull);
+    SAME_ARRAY(regs.ram);
+    SAME(regs.written);
+    SAME(regs.pointer);
+    SAME(regs.mode);
+    SAME(regs.brightness);
+    SAME(regs.fixed);
+    SAME(regs.on);
+    SAME(regs.asleep);
+    SAME(regs.expect);
+    SAME(mux.tick);
+    SAME(mux.cycle);
+    SAME(scan.held);
+    SAME(scan.sampled);
+    SAME(scan.latched);
+    SAME(scan.code);
+    SAME(scan.flag);
 }
 
-LOOP_TEST(feeding_equals_stepping, ROUNDS) {
+static void assert_same_sim(vk_sim *a, vk_sim *b) {
+    vk_chip_run_to(&a->chip, a->now);
+    vk_chip_run_to(&b->chip, b->now);
+    assert_same_chip(&a->chip, &b->chip);
+    SAME(now);
+    SAME(alarm);
+    SAME(pins);
+    SAME(levels);
+    SAME(host_trace);
+    SAME(pulled_before_fall);
+    SAME(pulled_before_change);
+    SAME(clk_rose);
+    SAME(clk_fell);
+    SAME(data_moved);
+    SAME_ARRAY(edges);
+    SAME(frame.start);
+    SAME(frame.number);
+    SAME(frame.clocks);
+    SAME(frame.total_bytes);
+    SAME(frame.lost_bits);
+    SAME_ARRAY(frame.bytes);
+    SAME(frame_count);
+    SAME(reply);
+    SAME_ARRAY(picture.rows);
+    SAME(picture.brightness);
+    SAME(keys);
+}
+
+static void assert_same_finding(const vk_finding *a, const vk_finding *b) {
+    SAME(rule);
+    SAME(severity);
+    SAME(count);
+    SAME(first);
+    SAME(place.time);
+    SAME(place.frame);
+    SAME(place.clock);
+    SAME(worst);
+    if (strcmp(a->message, b->message) != 0 || strcmp(a->fix, b->fix) != 0)
+        ck_abort_msg("\"%s\" differs from \"%s\"", a->message, b->message);
+}
+
+/* The state of the rules that look at edges inside a byte, and what all rules have found. */
+static void assert_same_rules(const vk_checker *a, const vk_checker *b) {
+    SAME_ARRAY(timing.least);
+    SAME(timing.held_count);
+    SAME(timing.hurried_reads);
+    SAME_ARRAY(framing.driven_high);
+    SAME(framing.masked_stop.frame);
+    SAME(replies.clash_since);
+    SAME(replies.driven_bit.frame);
+    SAME(findings.count);
+    for (unsigned i = 0; i < a->findings.count; i++)
+        assert_same_finding(&a->findings.at[i], &b->findings.at[i]);
+}
+
+static void prepare(unsigned round) {
     static const char *const chips[] = {"vk1638", "vk1640", "vk1650", "tm1637", "vk1618", "vk1629"};
-    static vk_sim fast;
     memset(&traffic, 0, sizeof traffic);
     traffic.random = round + 1;
-    const char *chip = chips[round % VK_COUNT(chips)];
-    rig_start("chip=%s", chip);
+    rig_start("chip=%s", chips[round % VK_COUNT(chips)]);
     vk_keys keys = vk_part_keys(rig.board.part);
     for (vk_time time = 0; keys && time < 600 * VK_MS; time += (1 + pick(90)) * VK_MS)
         vk_setup_hold(&rig.setup, keys & -keys, pick(2), time);
     traffic.wire = pick(2);
-    traffic.open_drain = traffic.wire ? 0 : pick(8);
+    for (vk_pin pin = 0; pin < VK_PINS && !traffic.wire; pin++)
+        traffic.open_drain = vk_pins_with(traffic.open_drain, pin, pick(2));
     traffic.damage = 30U << pick(8);
     make_traffic(rig.board.part);
-
     rig.setup.trace = (vk_trace)pick(3);
-    vk_sim_start(&rig.sim, &rig.setup, &rig.board, (vk_sample){0, VK_ALL_HIGH});
-    fast = rig.sim;
+    rig_restart(VK_ALL_HIGH);
+}
+
+/* Feeds the traffic to `fed`, and steps the rig through it. Returns the samples of the fast path.
+ */
+static size_t run_both(vk_sim *fed, const vk_checker *checker) {
+    size_t fast = 0;
     for (size_t done = 0; done < SAMPLES;) {
         size_t count = 1 + pick(300);
         count = VK_MIN(count, SAMPLES - done);
-        vk_sim_feed(&fast, traffic.at + done, count);
+        fast += vk_sim_feed(fed, traffic.at + done, count);
         for (; count; count--)
             vk_sim_step(&rig.sim, traffic.at[done++]);
-        assert_same_state(&fast, &rig.sim, done);
+        assert_same_sim(fed, &rig.sim);
+        if (checker)
+            assert_same_rules(checker, &rig.checker);
     }
-    ck_assert_uint_gt(fast.frame_count, 50);
+    ck_assert_uint_gt(fed->frame_count, 50);
+    return fast;
+}
+
+LOOP_TEST(feeding_equals_stepping, ROUNDS) {
+    static vk_sim fed;
+    static vk_checker checker;
+    prepare(round);
+    fed = rig.sim;
+    checker = rig.checker;
+    vk_checker_watch_copy(&checker, &fed);
+    run_both(&fed, &checker);
+}
+
+LOOP_TEST(without_rules_every_picture_and_byte_is_the_same, ROUNDS / 4) {
+    static vk_sim fed;
+    prepare(round);
+    fed = rig.sim;
+    vk_sim_detach(&fed);
+    ck_assert_uint_gt(run_both(&fed, NULL), 0);
+}
+
+LOOP_TEST(most_of_a_correct_hosts_samples_take_the_fast_path, 2) {
+    rig_start("chip=%s", round ? "tm1637" : "vk1638");
+    memset(&traffic, 0, sizeof traffic);
+    traffic.damage = UINT32_MAX;
+    vk_host host = vk_host_for(rig.board.part, NULL, put);
+    while (traffic.count < SAMPLES)
+        vk_host_write(&host, (const uint8_t *)"abcdef", 6);
+    ck_assert_uint_gt(vk_sim_feed(&rig.sim, traffic.at, SAMPLES), SAMPLES / 2);
 }

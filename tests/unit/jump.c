@@ -91,13 +91,16 @@ TEST(vk1650_sleeps_for_a_month_under_a_key_that_cannot_wake_it) {
 
 TEST(a_copy_of_the_simulator_is_a_checkpoint) {
     static vk_sim saved;
+    static vk_checker saved_rules;
     rig_start("board=led-and-key");
     rig_clear();
     rig_send("c0 06");
     saved = rig.sim;
+    saved_rules = rig.checker;
     rig_send("c0 5b; 00");
     assert_findings("unknown-command:error");
     rig.sim = saved;
+    rig.checker = saved_rules;
     assert_is(rig_text(), "1       ");
     assert_findings("");
 }

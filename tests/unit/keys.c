@@ -232,9 +232,9 @@ TEST(vk1650_wakes_on_ks1_to_ks4_alone) {
         rig_send("68 3f; 48 05");
         rig_key(vk_format_short("KS%u:GRID2", ks).text, true);
         rig_wait(39 * VK_MS);
-        ck_assert(vk_picture_dark(&rig.sim.display.picture));
+        ck_assert(vk_picture_dark(&rig.sim.picture));
         rig_wait(42 * VK_MS);
-        ck_assert_uint_eq(rig.sim.display.picture.rows[0], ks <= 4 ? 0x3F : 0);
+        ck_assert_uint_eq(rig.sim.picture.rows[0], ks <= 4 ? 0x3F : 0);
         assert_is(rig_lit(), ks <= 4 ? "3f" : "");
     }
 }

@@ -20,6 +20,7 @@ static vk_light expose(int cycles) {
     vk_observer observer = {.context = &exposure, .outputs = vk_exposure_add};
     vk_light light;
     copy = rig.sim;
+    vk_sim_detach(&copy);
     vk_sim_observe(&copy, &observer);
     vk_sim_wait(&copy, rig.now + cycles * vk_chip_cycle_time(&copy.chip));
     vk_exposure_finish(&exposure, copy.now, &light);
@@ -70,7 +71,7 @@ TEST(the_integral_equals_the_closed_form_on_every_chip) {
         scribble(&seed);
         vk_light live = expose(2);
         vk_light settled = rig_light();
-        vk_light_of_picture(&closed, &rig.board, &rig.sim.display.picture);
+        vk_light_of_picture(&closed, &rig.board, &rig.sim.picture);
         float worst = 0;
         for (const vk_led *led = rig.board.leds; led < rig.board.leds + rig.board.led_count;
              led++) {

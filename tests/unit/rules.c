@@ -70,9 +70,9 @@ LOOP_TEST(frames, VK_COUNT(cases)) {
 LOOP_TEST(a_warning_fails_only_a_strict_run_and_a_note_never, 2) {
     rig_start("chip=vk1650 strict=%s", round ? "yes" : "no");
     rig_send("4a 00");
-    ck_assert(!vk_sim_failed(&rig.sim));
+    ck_assert(!vk_checker_failed(&rig.checker, &rig.setup));
     rig_send("48 80");
-    ck_assert(vk_sim_failed(&rig.sim) == round);
+    ck_assert(vk_checker_failed(&rig.checker, &rig.setup) == round);
 }
 
 TEST(every_rule_is_explained_and_found_by_name) {
@@ -250,7 +250,7 @@ TEST(a_host_that_restarts_may_pulse_stb_while_clk_floats) {
 
 LOOP_TEST(a_recording_may_begin_and_end_inside_a_frame, 2) {
     rig_start("chip=%s warm=yes", round ? "vk1640" : "vk1638");
-    vk_sim_start(&rig.sim, &rig.setup, &rig.board, (vk_sample){0, 0});
+    rig_restart(0);
     rig_bytes("c1 11");
     rig_end();
     rig_send("c2 22");

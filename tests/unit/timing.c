@@ -98,7 +98,7 @@ LOOP_TEST(a_limit_is_legal_and_a_picosecond_less_is_not, VK_COUNT(limits)) {
         rig_start("chip=%s warm=yes", limits[round].chip);
         squeeze(limits[round].interval, length);
         assert_findings(length == limit ? "" : expected);
-        ck_assert_int_eq(rig.sim.timing.least[limits[round].interval], length);
+        ck_assert_int_eq(rig.checker.timing.least[limits[round].interval], length);
     }
     vk_finding finding = rig_finding(rule.text);
     ck_assert(finding.worst == limit - 1 && finding.limit == limit);
@@ -189,12 +189,12 @@ TEST(the_advice_covers_both_sides_of_a_stop) {
 TEST(pins_that_change_together_do_so_in_a_working_hosts_order) {
     rig_start("chip=vk1638 warm=yes");
     for (unsigned bit = 0; bit < 16; bit++) {
-        uint32_t data = (0xA5C0U >> bit & 1) << VK_DIO;
+        vk_pins data = vk_pins_with(0, VK_DIO, 0xA5C0U >> bit & 1);
+        vk_pins risen = vk_pins_with(vk_pins_with(data, VK_CLK, VK_PIN_HIGH), VK_STB, bit == 15);
         rig_wait(VK_US);
         vk_sim_step(&rig.sim, (vk_sample){rig.now, bit % 2 ? data : 0});
         rig_wait(VK_US);
-        vk_sim_step(&rig.sim,
-                    (vk_sample){rig.now, data | 1 << VK_CLK | (unsigned)(bit == 15) << VK_STB});
+        vk_sim_step(&rig.sim, (vk_sample){rig.now, risen});
     }
     assert_is(rig_ram(), "a5");
     assert_findings("clk-to-stb:error data-setup:error");
@@ -222,7 +222,7 @@ LOOP_TEST(rounded_time_stamps_do_not_blur_a_certain_breach, 4) {
     for (vk_time clock = 1; clock <= 2; clock++) {
         vk_time rise = clock * periods[round] * VK_NS;
         vk_sim_step(&rig.sim, (vk_sample){rise - 500 * VK_NS, 0});
-        vk_sim_step(&rig.sim, (vk_sample){rise, 1 << VK_CLK});
+        vk_sim_step(&rig.sim, (vk_sample){rise, vk_pins_with(0, VK_CLK, VK_PIN_HIGH)});
     }
     assert_findings(round < 2 ? "clk-rate:error cut-frame:note" : "cut-frame:note");
 }
@@ -237,9 +237,9 @@ LOOP_TEST(a_host_at_its_limits_never_fails_at_any_sample_rate, 3) {
         rig.setup.resolution = (1 + rig_random(&seed, round == 2 ? 100 : 200)) * VK_NS;
         rig.owed += rig_random(&seed, 1000000);
         traffic();
-        ck_assert_msg(!vk_sim_failed(&rig.sim), "a sample of %lld ps: %s",
+        ck_assert_msg(!vk_checker_failed(&rig.checker, &rig.setup), "a sample of %lld ps: %s",
                       (long long)rig.setup.resolution, rig_findings().text);
-        notes += vk_findings_with(&rig.sim.findings, VK_NOTE);
+        notes += vk_findings_with(&rig.checker.findings, VK_NOTE);
     }
     ck_assert_uint_gt(notes, 0);
 }

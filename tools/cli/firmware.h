@@ -5,18 +5,19 @@
 #include "sim/firmware/wiring.h"
 #include "tools/cli/viewing.h"
 
-typedef struct vk_bench {
-    vk_output_options wanted;
+typedef struct vk_firmware_command {
+    vk_output_options outputs;
     vk_viewing viewing;
-    vk_live live;
+    vk_circuit circuit;
 
-    /* Sets `firmware` and `wiring`, on the chip in `live`. */
-    bool (*load)(struct vk_bench *bench, const vk_command_line *line, vk_error *error);
+    /* Sets `firmware` and `wiring`, on the powered circuit. The program does not start yet. */
+    bool (*load)(struct vk_firmware_command *command, vk_command_line *line, vk_error *error);
+    void *context; /* for `load` */
     vk_firmware *firmware;
     vk_wiring *wiring;
-} vk_bench;
+} vk_firmware_command;
 
-/* A vk_command_handler, whose context is the bench. */
-int vk_run_firmware(vk_command_line *line, void *bench);
+/* A vk_command_handler, whose context is a vk_firmware_command. */
+vk_status vk_run_firmware(vk_command_line *line, void *context, vk_error *error);
 
 #endif

@@ -6,19 +6,32 @@
 
 enum { VK_MAX_OPERANDS = 64 };
 
+/* The values of a repeatable option. Past its size, each new one replaces the last. */
+typedef struct {
+    const char *at[VK_MAX_MODULES + 1];
+    size_t count;
+} vk_text_list;
+
+typedef enum { VK_NO_FILE, VK_INPUT_FILE, VK_OUTPUT_FILE } vk_file_use;
+
 typedef struct {
     const char *name;
     const char *value; /* how help names it; NULL for a switch */
     const char *help;
+
+    /* One of these three gets the value. */
     const char **text;
     bool *flag;
+    vk_text_list *list;
+
+    vk_file_use file; /* if `text` names a file, the guard is told of it */
 } vk_option;
 
 typedef struct {
     const char *usage; /* after "vksim " */
     const char *about;
     const char *examples;
-    const char *settings;        /* the names of those it takes, or "*" for all */
+    unsigned settings;           /* the VK_FOR_ bit of those that it takes, or 0 */
     const vk_option *options[2]; /* tables that end in a zeroed row */
     unsigned least, most;        /* operands */
 
@@ -26,23 +39,16 @@ typedef struct {
     vk_setup setup;
     const char *operands[VK_MAX_OPERANDS];
     unsigned count;
+    vk_file_guard guard; /* knows the operands, the boards and the options' files */
 } vk_command_line;
 
-/* The settings that apply to live firmware. */
-#define VK_LIVE_SETTINGS "chip board pins press power-on rc osc seed variant strict allow"
+/* With VK_NOT_RUN it sets `error`, unless it has already said everything. */
+typedef vk_status vk_command_handler(vk_command_line *line, void *context, vk_error *error);
 
-typedef int vk_command_handler(vk_command_line *line, void *context);
-
-/* Parses what follows the command's name, then acts, or prints help or the usage error. Returns
- * the exit status. */
-int vk_with_options(vk_command_line *line, char **arguments, vk_command_handler *action,
+/* Parses what follows the command's name, then calls the handler, or prints help or the usage
+ * error. Returns the exit status. */
+int vk_with_options(vk_command_line *line, char **arguments, vk_command_handler *handler,
                     void *context);
-
-/* Prints the error and returns VK_NOT_RUN. */
-int vk_complain(const vk_error *error);
-
-/* Turns `status` into VK_NOT_RUN if standard output could not be written. */
-int vk_flush_output(int status);
 
 /* A file in the folder of the running program; to be freed. */
 char *vk_beside_program(const char *name);

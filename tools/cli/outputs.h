@@ -8,40 +8,43 @@
 #include "tools/cli/options.h"
 
 typedef struct {
-    const char *png, *at, *vcd, *junit, *expect_text, *compare, *tolerance;
+    /* As given. */
+    const char *png, *at, *vcd, *vcd_window, *junit, *compare, *tolerance;
+    vk_text_list expected_texts;
     bool json;
+    vk_golden golden;
+
+    /* Set by the command. */
     bool brief; /* the verdict alone */
     bool seeks; /* --at also says where a replay opens, so it needs no --png */
-    vk_golden golden;
+
+    /* Set by vk_outputs_check. */
+    const vk_file_guard *guard;
     vk_time at_time; /* VK_NEVER without --at */
+    vk_vcd_options vcd_options;
     double began;
+
     vk_recorder recorder;
     vk_vcd_out vcd_out;
     vk_option options[12];
 } vk_output_options;
 
-/* The table of options that fill `wanted`. */
-const vk_option *vk_output_option_table(vk_output_options *wanted);
+/* The table of options that fill `outputs`. */
+const vk_option *vk_output_option_table(vk_output_options *outputs);
 
-/* Checks the options, and keeps every output from overwriting `input`. */
-bool vk_outputs_check(vk_output_options *wanted, const char *input, vk_error *error);
+/* Checks the options, and tells the guard of the golden. */
+bool vk_outputs_check(vk_output_options *outputs, vk_file_guard *guard, vk_error *error);
 
-/* The same care for one more output, which may be NULL. */
-bool vk_outputs_check_output(const vk_output_options *wanted, const char *output, const char *input,
-                             vk_error *error);
+/* Before the run. Close the outputs whether or not this succeeds. */
+bool vk_outputs_attach(vk_output_options *outputs, vk_circuit *circuit, vk_error *error);
 
-/* Before the run; close whether or not it succeeds. */
-bool vk_outputs_attach(vk_output_options *wanted, vk_sim *sim, vk_error *error);
+/* Compares the run with the golden and the expected texts. Differences go into the report. */
+bool vk_outputs_judge(vk_output_options *outputs, vk_report *report, vk_error *error);
 
-/* Sets the result's difference. */
-bool vk_outputs_judge(vk_output_options *wanted, vk_result *result, vk_error *error);
+/* After the circuit has finished: judges it, writes the files and prints the report. */
+vk_status vk_outputs_deliver(vk_output_options *outputs, const char *name,
+                             const vk_circuit *circuit, vk_error *error);
 
-/* Judges, writes and prints. `at` is the chip at --at, or NULL. Returns the exit status. */
-int vk_outputs_deliver(vk_output_options *wanted, vk_result *result, const vk_chip *at);
-
-/* For a run that failed: CI must not be left with an older JUnit file. */
-int vk_outputs_fail(const vk_output_options *wanted, const char *name, const vk_error *error);
-
-void vk_outputs_close(vk_output_options *wanted);
+void vk_outputs_close(vk_output_options *outputs);
 
 #endif

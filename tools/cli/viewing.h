@@ -1,4 +1,4 @@
-/* The options for a window or an animation, and the run of live firmware that they steer. */
+/* The options for a window or an animation, and for how long firmware runs. */
 #ifndef VK_VIEWING_H
 #define VK_VIEWING_H
 
@@ -18,16 +18,17 @@ typedef struct {
  * row. */
 const vk_option *vk_viewing_options(vk_viewing *viewing, const vk_option *own);
 
-/* Checks all options. `input` is the file that no output may overwrite. */
-bool vk_viewing_check(vk_viewing *viewing, vk_output_options *wanted, const char *input,
+/* Checks these options and the outputs. */
+bool vk_viewing_check(vk_viewing *viewing, vk_output_options *outputs, vk_file_guard *guard,
                       vk_error *error);
 
 /* Records the scene from its time to `until`. */
-bool vk_viewing_gif(vk_viewing *viewing, vk_time until, vk_error *error);
+bool vk_viewing_gif(vk_viewing *viewing, const vk_file_guard *guard, vk_time until,
+                    vk_error *error);
 
-/* Runs firmware whose chip has just been powered, in a window or for the time asked, and
- * finishes the simulation. `at` gets the chip at --at. */
-bool vk_viewing_run(vk_viewing *viewing, const vk_output_options *wanted, vk_firmware *firmware,
-                    vk_chip *at, vk_error *error);
+/* Runs firmware that has not yet started, in a window or for the time asked, and finishes its
+ * circuit. */
+bool vk_viewing_run(vk_viewing *viewing, const vk_output_options *outputs, vk_firmware *firmware,
+                    vk_error *error);
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef VK_COMMANDS_H
 #define VK_COMMANDS_H
 
+#include "sim/waveform/run.h"
 #include "tools/cli/outputs.h"
 
 int vk_command_run(char **arguments);
@@ -13,6 +14,11 @@ int vk_command_chips(char **arguments);
 int vk_command_boards(char **arguments);
 int vk_command_explain(char **arguments);
 
-int vk_check_folder(const char *folder, const vk_setup *settings, const vk_output_options *wanted);
+/* run.c: opens a waveform with the settings of its golden, if it has one. NULL on failure. */
+vk_run *vk_open_with_golden(const char *path, const vk_setup *settings, const vk_golden *golden,
+                            vk_error *error);
+
+/* folder.c: `check` on the folder that is the line's operand. */
+vk_status vk_check_folder(vk_command_line *line, vk_output_options *outputs, vk_error *error);
 
 #endif

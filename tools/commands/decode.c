@@ -2,44 +2,63 @@
 
 #include <unistd.h>
 
+typedef struct {
+    bool json;
+    size_t module; /* from 1; 0 if there is only one */
+    vk_observer observer;
+} frame_printer;
+
 static void print_frame(void *context, const vk_sim *sim) {
-    const bool *json = context;
-    (*json ? vk_print_frame_json : vk_print_frame)(stdout, &sim->frame, sim->board);
+    const frame_printer *printer = context;
+    if (printer->json)
+        vk_print_frame_json(stdout, sim, printer->module);
+    else
+        vk_print_frame(stdout, sim, printer->module);
 }
 
-static int decode(vk_command_line *line, void *json) {
-    vk_error error;
-    vk_result result;
-    vk_observer observer = {.context = json, .frame = print_frame};
-    vk_run *run = vk_run_open(line->operands[0], &line->setup, &error);
-    if (!run)
-        return vk_complain(&error);
-    run->show_progress = !isatty(STDOUT_FILENO);
-    vk_sim_observe(&run->sim, &observer);
-    int status = vk_run_play(run, &error) ? VK_PASSED : vk_complain(&error);
-    if (status == VK_PASSED) {
-        vk_result_of_run(&result, run);
-        fflush(stdout);
-        for (unsigned i = 0; i < result.remark_count; i++)
-            fprintf(stderr, "vksim: %s\n", result.remarks[i].text);
-        status = vk_result_failed(&result) ? VK_FAILED : VK_PASSED;
+/* Standard output has the frames alone, so this goes to standard error. */
+static vk_status print_outcome(const vk_run *run) {
+    vk_report report;
+    vk_report_of_circuit(&report, vk_run_name(run), &run->circuit);
+    fflush(stdout);
+    for (const vk_result *result = report.results; result < report.results + report.count;
+         result++) {
+        for (unsigned i = 0; i < result->remarks.count; i++)
+            fprintf(stderr, "vksim: %s\n", result->remarks.at[i].text);
     }
-    if (status == VK_FAILED)
-        fprintf(stderr, "vksim: %s; 'vksim run' gives them in full\n",
-                vk_result_tally(&result).text);
+    if (!vk_report_failed(&report))
+        return VK_PASSED;
+    fprintf(stderr, "vksim: %s; 'vksim run' gives them in full\n", vk_report_tally(&report).text);
+    return VK_FAILED;
+}
+
+static vk_status decode(vk_command_line *line, void *context, vk_error *error) {
+    const bool *json = context;
+    frame_printer printers[VK_MAX_MODULES];
+    vk_run *run = vk_run_open(line->operands[0], &line->setup, error);
+    if (!run)
+        return VK_NOT_RUN;
+    run->show_progress = !isatty(STDOUT_FILENO);
+    size_t count = run->circuit.modules.count;
+    for (size_t i = 0; i < count; i++) {
+        printers[i] = (frame_printer){
+            *json, count > 1 ? i + 1 : 0, {.context = &printers[i], .frame = print_frame}};
+        vk_sim_observe(&run->circuit.modules.at[i]->sim, &printers[i].observer);
+    }
+    vk_status status = vk_run_play(run, error) ? print_outcome(run) : VK_NOT_RUN;
     vk_run_close(run);
     return status;
 }
 
 int vk_command_decode(char **arguments) {
     bool json = false;
-    const vk_option options[] = {{"json", NULL, "print a line of JSON for each frame", NULL, &json},
-                                 {0}};
+    const vk_option options[] = {
+        {"json", NULL, "print a line of JSON for each frame", .flag = &json}, {0}};
     vk_command_line line = {
         "decode FILE [options]",
         "Lists each frame: its number, time, meaning and bytes. Bytes after -> were read.",
         "  vksim decode capture.sr --board led-and-key",
-        "*",
+        VK_FOR_WAVEFORM,
         {options},
         .least = 1,
         .most = 1};

@@ -36,7 +36,7 @@ static uint64_t edges_of(const vk_signal *signal, const line_count *lines) {
     return edges;
 }
 
-/* A signal at a time, since a simulator's file may have a million. */
+/* One signal at a time, since a simulator's file may have a million. */
 static void print_json(const vk_wave *wave, const line_count *lines) {
     printf("{\"format\": \"%s\", \"duration_ns\": %" PRId64 ", \"signals\": [", wave->format,
            vk_time_ns(wave->end - wave->start));
@@ -64,30 +64,29 @@ static void print_table(const vk_wave *wave, const line_count *lines) {
                signal->path);
 }
 
-static int info(vk_command_line *line, void *context) {
+static vk_status info(vk_command_line *line, void *context, vk_error *error) {
     const bool *json = context;
     vk_wave wave;
-    vk_error error;
-    bool ok = vk_wave_open(&wave, line->operands[0], &line->setup.hints, &error);
+    bool ok = vk_wave_open(&wave, line->operands[0], &line->setup.hints, error);
     line_count *lines = calloc(wave.line_count + 1, sizeof *lines);
-    ok = ok && (lines || VK_NO_MEMORY(&error)) && count_edges(&wave, lines, &error);
+    ok = ok && (lines || VK_NO_MEMORY(error)) && count_edges(&wave, lines, error);
     if (ok)
         (*json ? print_json : print_table)(&wave, lines);
     if (ok && *wave.warning.text)
         fprintf(stderr, "vksim: warning: %s: %s\n", wave.input.name.text, wave.warning.text);
     free(lines);
     vk_wave_close(&wave);
-    return ok ? VK_PASSED : vk_complain(&error);
+    return ok ? VK_PASSED : VK_NOT_RUN;
 }
 
 int vk_command_info(char **arguments) {
     bool json = false;
-    const vk_option options[] = {{"json", NULL, "print JSON alone", NULL, &json}, {0}};
+    const vk_option options[] = {{"json", NULL, "print JSON alone", .flag = &json}, {0}};
     vk_command_line line = {
         "info FILE [options]",
         "Lists the file's signals, with their counts of edges. It needs no chip.",
         "  vksim info capture.sr",
-        "sample-rate timescale threshold",
+        VK_FOR_INFO,
         {options},
         .least = 1,
         .most = 1};

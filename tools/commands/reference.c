@@ -9,13 +9,13 @@ static vk_short_string grids_by_segs(const vk_part *part) {
                            __builtin_popcount(part->seg_mask[part->grid_pins - 4]));
 }
 
-static int list_chips(vk_command_line *line, void *context) {
+static vk_status list_chips(vk_command_line *line, void *context, vk_error *error) {
     static const char *const bases[] = {"Vinka's datasheet", "Titan's datasheet", "public drivers",
                                         "assumed"};
     const bool *markdown = context;
     const char *format =
         *markdown ? "| %s | %s | %s | %s | %s | %s%s%s |\n" : "%-8s %-14s %-13s %-5s %-5s %s%s%s\n";
-    (void)line;
+    (void)line, (void)error;
     printf(format, "chip", "bus", "GRID x SEG", "RAM", "keys", "known from", "", "");
     if (*markdown)
         puts("| --- | --- | --- | --- | --- | --- |");
@@ -35,28 +35,29 @@ static int list_chips(vk_command_line *line, void *context) {
 
 int vk_command_chips(char **arguments) {
     bool markdown = false;
-    const vk_option options[] = {{"markdown", NULL, "print the manual's table", NULL, &markdown},
+    const vk_option options[] = {{"markdown", NULL, "print the manual's table", .flag = &markdown},
                                  {0}};
     vk_command_line line = {"chips", "Lists the chips, and how well each is established.",
                             .options = {options}};
     return vk_with_options(&line, arguments, list_chips, &markdown);
 }
 
-static int list_boards(vk_command_line *line, void *context) {
+static vk_status list_boards(vk_command_line *line, void *context, vk_error *error) {
     static vk_board board;
     const vk_builtin_board *named = line->count ? vk_builtin_board_find(line->operands[0]) : NULL;
-    vk_error error;
     (void)context;
     if (line->count && !named) {
-        vk_error_set(&error, "there is no built-in board '%s'; 'vksim boards' lists them",
+        vk_error_set(error, "there is no built-in board '%s'; 'vksim boards' lists them",
                      line->operands[0]);
-        return vk_complain(&error);
+        return VK_NOT_RUN;
     }
-    if (named)
-        return fputs(named->text, stdout) < 0 ? VK_NOT_RUN : VK_PASSED;
+    if (named) {
+        fputs(named->text, stdout);
+        return VK_PASSED;
+    }
     for (size_t i = 0; i < vk_builtin_board_count; i++) {
-        if (!vk_board_load(&board, vk_builtin_boards[i].name, &error))
-            return vk_complain(&error);
+        if (!vk_board_load(&board, vk_builtin_boards[i].name, error))
+            return VK_NOT_RUN;
         printf("%-15s %-7s %s\n", board.name.text, board.part ? board.part->name : "any",
                board.about.text);
     }
@@ -94,9 +95,8 @@ static void print_rules_page(void) {
                rule->fires, rule->why, rule->fix);
 }
 
-static int explain(vk_command_line *line, void *context) {
+static vk_status explain(vk_command_line *line, void *context, vk_error *error) {
     const bool *markdown = context;
-    vk_error error;
     if (*markdown)
         print_rules_page();
     for (const vk_rule_info *rule = vk_rules;
@@ -106,9 +106,8 @@ static int explain(vk_command_line *line, void *context) {
         return VK_PASSED;
     vk_rule found = vk_rule_find(line->operands[0]);
     if (found == VK_RULES) {
-        vk_error_set(&error, "there is no rule '%s'; 'vksim explain' lists them",
-                     line->operands[0]);
-        return vk_complain(&error);
+        vk_error_set(error, "there is no rule '%s'; 'vksim explain' lists them", line->operands[0]);
+        return VK_NOT_RUN;
     }
     const vk_rule_info *rule = &vk_rules[found];
     printf("%s (%s)\n\n%s\n%s\n\nFix: %s\n", rule->name, vk_severity_name(rule->severity),
@@ -119,7 +118,7 @@ static int explain(vk_command_line *line, void *context) {
 int vk_command_explain(char **arguments) {
     bool markdown = false;
     const vk_option options[] = {
-        {"markdown", NULL, "print the manual's page of rules", NULL, &markdown}, {0}};
+        {"markdown", NULL, "print the manual's page of rules", .flag = &markdown}, {0}};
     vk_command_line line = {
         "explain [RULE]",
         "Says when a rule fires, why it matters and what to do; or lists the rules.",

@@ -13,6 +13,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS libsdl2-2.0-0) # loaded at run time, so not found above
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "g++, fonts-dejavu-core")
   include(CPack)
 endif()

@@ -48,25 +48,31 @@ void vksim_free(vksim *chip);
 
 /* Before the first pin call, wait or press. The names and values are those of `vksim run`: "rc",
  * "osc", "press", "power-on", "seed", "variant", "strict" ("yes") and "allow". Also, "record" set
- * to "no" saves 16 bytes an edge, and does without vksim_save_vcd and goldens. */
+ * to "no" saves 16 bytes per edge, but vksim_save_vcd and goldens then fail. */
 bool vksim_set(vksim *chip, const char *name, const char *value);
 
 /* At any time. A read takes at least 1 ns. */
 void vksim_set_call_ns(vksim *chip, uint32_t nanoseconds);
 
-/* Joins `pin` of two chips, before either is driven. They then keep one time, and a call on that
+/* Connects `pin` of two chips, before either is driven. They then keep one time, and a call on that
  * pin of either drives both. */
 bool vksim_share(vksim *chip, vksim *other, vksim_pin pin);
 
 /* NULL while all is well. */
 const char *vksim_error(const vksim *chip);
 
-/* ---- Driving it: each pin call takes its time, then acts ---- */
+/* ---- Driving it: each pin call takes its time, then acts ----
+ *
+ * With a call time of 0, writes to different pins happen at one instant. As in a waveform file,
+ * they then take effect in this order: STB falls, CLK falls, DIO moves, CLK rises, STB rises. */
 
 void vksim_write(vksim *chip, vksim_pin pin, bool high);
 
 /* Makes the pin an input, so that its pull-up raises it. */
 void vksim_release(vksim *chip, vksim_pin pin);
+
+/* As an 8051's 1: the line rises at once, and the chip can still pull it low. */
+void vksim_weak_high(vksim *chip, vksim_pin pin);
 
 bool vksim_read(vksim *chip, vksim_pin pin);
 void vksim_wait_ns(vksim *chip, uint64_t nanoseconds);

@@ -2,8 +2,8 @@
 #include "sim/engine/board/board.h"
 
 #include "sim/base/input.h"
-#include "sim/engine/rules/findings.h"
 
+#include <ctype.h>
 #include <strings.h>
 #include <unistd.h>
 
@@ -31,6 +31,10 @@ static bool load_file(vk_board *board, const char *path, vk_error *error) {
     return ok;
 }
 
+bool vk_board_exists(const char *name) {
+    return vk_builtin_board_find(name) || access(name, F_OK) == 0;
+}
+
 bool vk_board_load(vk_board *board, const char *name, vk_error *error) {
     const vk_builtin_board *builtin = vk_builtin_board_find(name ? name : "bare");
     if (builtin)
@@ -46,6 +50,13 @@ bool vk_board_load(vk_board *board, const char *name, vk_error *error) {
                        "built-in ones",
                        name);
     return load_file(board, name, error);
+}
+
+vk_short_string vk_part_label(const vk_part *part) {
+    vk_short_string label = vk_format_short("%s", part->name);
+    for (char *letter = label.text; *letter; letter++)
+        *letter = (char)toupper((unsigned char)*letter);
+    return label;
 }
 
 void vk_led_extent(const vk_led *led, float *half_width, float *half_height) {

@@ -45,7 +45,7 @@ typedef struct {
     float width, height;
     uint32_t pcb;
     bool diodes;
-    bool fit;    /* cut to the chip; SEG n is its nth SEG pin */
+    bool fit;    /* keep only the LEDs that the chip has pins for; SEG n is its nth SEG pin */
     bool labels; /* name each row and column, and give every key a button */
     unsigned led_count, digit_count, key_count;
     vk_led leds[VK_MAX_LEDS];
@@ -66,13 +66,19 @@ extern const size_t vk_builtin_board_count;
 
 const vk_builtin_board *vk_builtin_board_find(const char *name);
 
+/* Whether the name is a built-in board or a file. */
+bool vk_board_exists(const char *name);
+
 /* A built-in name or a path. NULL is "bare". */
 bool vk_board_load(vk_board *board, const char *name, vk_error *error);
 
 bool vk_board_parse(vk_board *board, const char *text, const char *source, vk_error *error);
 
-/* Puts a chip on the board; once for each load. */
+/* Puts a chip on the board. Call it once after each load. */
 bool vk_board_fit(vk_board *board, const vk_part *part, vk_error *error);
+
+/* The chip's name as it is printed on it: "VK1638". */
+vk_short_string vk_part_label(const vk_part *part);
 
 /* Half the width and half the height. */
 void vk_led_extent(const vk_led *led, float *half_width, float *half_height);

@@ -1,7 +1,6 @@
 #include "sim/engine/board/keys.h"
 
 #include "sim/base/units.h"
-#include "sim/engine/rules/findings.h"
 
 #include <string.h>
 #include <strings.h>
@@ -87,10 +86,10 @@ vk_string vk_keys_text(const vk_board *board, vk_keys keys) {
 }
 
 static bool keys_in_code(const vk_part *part, uint8_t code, vk_keys *keys) {
-    bool vk1650 = part->keys == VK_KEYS_CODED;
-    if (vk1650 ? code && code < VK1650_KEY_DOWN : code == TM1637_NO_KEY)
+    bool coded = part->keys == VK_KEYS_CODED;
+    if (coded ? code && code < VK1650_KEY_DOWN : code == TM1637_NO_KEY)
         return true;
-    if (vk1650 && (code & ~3) == VK1650_CHORD_CODE)
+    if (coded && (code & ~3) == VK1650_TWO_KEY_CODE)
         *keys = vk_key(code & 3, 0) | vk_key(code & 3, 1);
     for (vk_keys all = vk_part_keys(part); all; all &= all - 1) {
         unsigned index = (unsigned)__builtin_ctzll(all);
@@ -115,18 +114,19 @@ bool vk_keys_in_reply(const vk_part *part, const uint8_t *bytes, unsigned count,
     return !bits;
 }
 
-/* VK1650's keys go to its GRID pins through resistors, so they join nothing. */
-static bool joins(const vk_board *board, vk_keys held) {
+/* Two held keys on one key line connect two SEG pins, unless there are diodes. Keys that go to
+ * GRID pins do so through resistors, so they connect nothing. */
+static bool connect_seg_pins(const vk_board *board, vk_keys held) {
     return held & (held - 1) && !board->diodes && !board->part->keys_on_grids;
 }
 
-uint16_t vk_keys_join(const vk_board *board, vk_keys held, uint16_t segs) {
-    if (!joins(board, held))
+uint16_t vk_keys_connect(const vk_board *board, vk_keys held, uint16_t segs) {
+    if (!connect_seg_pins(board, held))
         return segs;
     /* A chain of keys can cross every K line. */
     for (unsigned pass = 0; pass < VK_KEY_LINES * VK_KEY_LINES; pass++) {
-        uint16_t joined = vk_keys_on_line(held, pass % VK_KEY_LINES);
-        segs |= segs & joined ? joined : 0;
+        uint16_t connected = vk_keys_on_line(held, pass % VK_KEY_LINES);
+        segs |= segs & connected ? connected : 0;
     }
     return segs;
 }
@@ -134,6 +134,6 @@ uint16_t vk_keys_join(const vk_board *board, vk_keys held, uint16_t segs) {
 vk_keys vk_keys_seen(const vk_board *board, vk_keys held) {
     vk_keys seen = 0;
     for (unsigned line = 0; line < VK_KEY_LINES; line++)
-        seen |= (vk_keys)vk_keys_join(board, held, vk_keys_on_line(held, line)) << 16 * line;
+        seen |= (vk_keys)vk_keys_connect(board, held, vk_keys_on_line(held, line)) << 16 * line;
     return seen;
 }

@@ -16,8 +16,8 @@ vk_string vk_keys_text(const vk_board *board, vk_keys keys);
 /* The keys that a reply shows as down. False if the chip cannot send it. */
 bool vk_keys_in_reply(const vk_part *part, const uint8_t *bytes, unsigned count, vk_keys *keys);
 
-/* The active SEG pins, once the held keys have joined them. */
-uint16_t vk_keys_join(const vk_board *board, vk_keys held, uint16_t segs);
+/* The active SEG pins, with those that held keys connect to them. */
+uint16_t vk_keys_connect(const vk_board *board, vk_keys held, uint16_t segs);
 
 /* The held keys, and those that read as held through them. */
 vk_keys vk_keys_seen(const vk_board *board, vk_keys held);

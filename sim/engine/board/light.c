@@ -8,7 +8,7 @@ vk_outputs vk_board_outputs(const vk_board *board, const vk_chip *chip) {
     vk_outputs outputs = vk_chip_outputs(chip);
     if (chip->part->has_key_flag && chip->regs.mode)
         outputs.seg = (outputs.seg & 0x7F) | (outputs.seg & 0x80 ? 0 : VK_KP_LOW);
-    outputs.seg = vk_keys_join(board, chip->scan.held, outputs.seg);
+    outputs.seg = vk_keys_connect(board, chip->scan.held, outputs.seg);
     return outputs;
 }
 
@@ -78,7 +78,7 @@ vk_picture vk_picture_of(const vk_board *board, const vk_regs *regs, vk_keys hel
     unsigned any = 0;
     for (unsigned grid = 0; grid < grids; grid++) {
         uint16_t row = vk_mux_row(part, regs, grid);
-        picture.rows[grid] = (held ? vk_keys_join(board, held, row) : row) & board->wired[grid];
+        picture.rows[grid] = (held ? vk_keys_connect(board, held, row) : row) & board->wired[grid];
         any |= picture.rows[grid];
     }
     if (any) {

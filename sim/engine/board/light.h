@@ -6,7 +6,9 @@
 
 #include <string.h>
 
-#define VK_EYE (16 * VK_MS) /* the eye's window */
+#define VK_EYE (16 * VK_MS)     /* the eye blends the light of this much time */
+#define VK_VISIBLE (10 * VK_MS) /* a shorter state is not seen */
+#define VK_BLINK (100 * VK_MS)  /* a gap this long is taken as intended */
 
 typedef struct {
     float duty[VK_MAX_GRIDS][VK_MAX_SEGS];
@@ -28,7 +30,7 @@ typedef struct {
 
 enum { VK_KP_LOW = 0x8000 };
 
-/* The chip's outputs, with SEG pins joined by any held keys. VK1650's key flag lights no LED, so
+/* The chip's outputs, with SEG pins connected by any held keys. VK1650's key flag lights no LED, so
  * it is moved from SEG8 to VK_KP_LOW. */
 vk_outputs vk_board_outputs(const vk_board *board, const vk_chip *chip);
 

@@ -1,15 +1,17 @@
-/* Passes each edge to the chip and to the rules, and keeps the record of the frame. */
+/* Passes each edge to the chip and to the observers, and keeps the record of the frame. */
 #include "sim/engine/core/edges.h"
 
-static void begin_frame(vk_sim *sim) {
+static void open_frame(vk_sim *sim) {
     vk_frame *frame = &sim->frame;
-    vk_framing_open(sim);
     frame->start = sim->now;
     frame->number = sim->frame_count + 1;
     frame->clocks = frame->total_bytes = 0;
     frame->count = frame->lost_bits = 0;
     frame->kind = VK_EXPECT_COMMAND;
-    vk_timing_open(sim);
+    vk_sim_tell(sim, (vk_event){.kind = VK_EVENT_FRAME_OPENS});
+    sim->clk_rose = sim->clk_fell = VK_LONG_AGO;
+    if (!sim->chip.part->bus.has_strobe)
+        sim->data_moved = sim->now;
 }
 
 void vk_sim_end_frame(vk_sim *sim, bool cut) {
@@ -21,11 +23,18 @@ void vk_sim_end_frame(vk_sim *sim, bool cut) {
     frame->count = 0;
 }
 
-static void close_frame(vk_sim *sim, unsigned bits, bool stop) {
-    vk_timing_close(sim, stop);
-    vk_framing_close(sim, bits);
-    if (sim->frame.kind == VK_EXPECT_READ)
-        vk_replies_close(sim);
+/* The byte that was under way ends after `bits` clocks. */
+static void abandon_byte(vk_sim *sim, vk_event_kind kind, uint8_t bits, bool stop) {
+    /* A stop has one clock of its own. A lone clock is a host that sets up its pins. */
+    unsigned harmless = sim->chip.part->bus.has_strobe && sim->frame.total_bytes ? 0 : 1;
+    bool lost = bits > harmless && bits < VK_BYTE_BITS;
+    if (lost)
+        sim->frame.lost_bits += bits;
+    vk_sim_tell(sim, (vk_event){.kind = kind, .bits = bits, .bits_lost = lost, .stop = stop});
+}
+
+static void close_frame(vk_sim *sim, uint8_t bits, bool stop) {
+    abandon_byte(sim, VK_EVENT_FRAME_CLOSES, bits, stop);
     sim->frame_count += sim->frame.total_bytes > 0;
     vk_sim_end_frame(sim, false);
     sim->frame.number = 0;
@@ -44,19 +53,24 @@ static void record_byte(vk_sim *sim, uint8_t byte) {
     frame->bytes[frame->count++] = byte;
 }
 
-/* Under "warm", the first mode command may or may not be a change, which would turn the display
+/* With "warm", the first mode command may or may not be a change, which would turn the display
  * off. It is taken as a repeat. */
 static void learn_state(vk_sim *sim, uint8_t byte) {
-    vk_regs *regs = &sim->chip.regs;
-    const vk_part *part = sim->chip.part;
-    bool command = regs->expect == VK_EXPECT_COMMAND && part->commands == VK_COMMANDS_COMMON;
+    vk_expect expect = sim->chip.regs.expect;
+    bool command = expect == VK_EXPECT_COMMAND && sim->chip.part->commands == VK_COMMANDS_COMMON;
     if (command && (byte & VK_CMD_KIND) == VK_CMD_MODE && !sim->mode_known) {
         vk_chip_assume_mode(&sim->chip, sim->now, byte & 3);
         sim->mode_known = true;
         sim->control_known = false;
     }
-    if (regs->expect == VK_EXPECT_SETTINGS || (command && (byte & VK_CMD_KIND) == VK_CMD_CONTROL))
+    if (expect == VK_EXPECT_SETTINGS || (command && (byte & VK_CMD_KIND) == VK_CMD_CONTROL))
         sim->control_known = true;
+}
+
+static bool same_display(const vk_regs *a, const vk_regs *b) {
+    return memcmp(a->ram, b->ram, sizeof a->ram) == 0 && a->written == b->written &&
+           a->on == b->on && a->asleep == b->asleep && a->mode == b->mode &&
+           a->brightness == b->brightness;
 }
 
 void vk_sim_take_byte(vk_sim *sim) {
@@ -66,92 +80,91 @@ void vk_sim_take_byte(vk_sim *sim) {
     if (before.expect == VK_EXPECT_READ)
         byte = chip->part->bus.high_bit_first ? vk_reverse_bits(sim->reply) : sim->reply;
     record_byte(sim, byte);
-    vk_commands_byte(sim, byte);
+    vk_sim_tell(sim, (vk_event){.kind = VK_EVENT_BYTE, .byte = byte});
     if (!sim->control_known || !sim->mode_known)
         learn_state(sim, byte);
     vk_chip_take_byte(chip, sim->now);
-    if (memcmp(&before, &chip->regs, offsetof(vk_regs, pointer)) != 0 ||
-        before.on != chip->regs.on || before.asleep != chip->regs.asleep ||
-        before.mode != chip->regs.mode || before.brightness != chip->regs.brightness)
-        vk_display_changed(sim, &before);
+    if (!same_display(&before, &chip->regs))
+        vk_sim_regs_changed(sim, &before);
     VK_NOTIFY(sim, byte, sim)
 }
 
 static void clk_rise(vk_sim *sim) {
     vk_bus *bus = &sim->chip.bus;
-    if (!bus->open) {
-        bus->clk = true;
-        sim->timing.idle_rise = sim->now;
-        sim->bus.stray_clocks += !sim->chip.part->bus.has_strobe || !sim->frame_count;
-        sim->bus.stray_levels |= bus->host_data ? 2 : 1;
-        return;
-    }
-    sim->frame.clocks++;
-    vk_timing_rise(sim);
-    if (bus->replying || bus->bits == VK_BYTE_BITS)
-        vk_replies_rise(sim);
-    if (sim->pins & ~(uint32_t)VK_ALL_HIGH || !sim->frame.total_bytes)
-        vk_framing_levels(sim);
+    sim->frame.clocks += bus->open;
+    vk_sim_tell(sim, (vk_event){.kind = VK_EVENT_CLK_RISES});
+    if (bus->open)
+        sim->clk_rose = sim->now;
+    if (bus->replying && bus->bits != VK_BYTE_BITS)
+        vk_sim_take_key_bit(sim);
     if (vk_bus_clk_rise(bus))
         vk_sim_take_byte(sim);
 }
 
 static void clk_fall(vk_sim *sim) {
-    vk_timing_fall(sim);
-    if (sim->bus.driven_bit.frame)
-        vk_replies_fall(sim);
-    sim->last_pull = sim->chip.bus.pull;
+    vk_sim_tell(sim, (vk_event){.kind = VK_EVENT_CLK_FALLS});
+    if (sim->chip.bus.open)
+        sim->clk_fell = sim->now;
+    sim->pulled_before_fall = sim->chip.bus.pull;
     vk_chip_clk_fall(&sim->chip);
 }
 
-static void data_edge(vk_sim *sim, bool level) {
-    unsigned bits = sim->chip.bus.bits;
-    vk_bus_mark mark = vk_chip_data(&sim->chip, level);
-    if (mark == VK_BUS_QUIET) {
-        vk_timing_data(sim);
-        if (level && bits == VK_ACK_CLOCK)
-            vk_framing_masked_stop(sim);
-        return;
-    }
-    if (mark == VK_BUS_RESTART)
-        vk_framing_restart(sim);
-    if (mark == VK_BUS_RESTART && vk_chip_ignores_restart(&sim->chip) && sim->frame.total_bytes) {
-        vk_framing_close(sim, bits);
+static void restart(vk_sim *sim, uint8_t bits) {
+    vk_sim_tell(sim, (vk_event){.kind = VK_EVENT_RESTART});
+    if (vk_chip_ignores_restart(&sim->chip) && sim->frame.total_bytes) {
+        abandon_byte(sim, VK_EVENT_BYTE_RESTARTS, bits, false);
         sim->frame.clocks = sim->frame.total_bytes * VK_BYTE_BITS;
-        sim->timing.held_count = 0;
         return;
     }
-    if (mark != VK_BUS_START)
-        close_frame(sim, bits, mark == VK_BUS_STOP);
-    if (mark != VK_BUS_STOP)
-        begin_frame(sim);
+    close_frame(sim, bits, false);
+    open_frame(sim);
+}
+
+static void data_edge(vk_sim *sim, bool level) {
+    uint8_t bits = sim->chip.bus.bits;
+    switch (vk_chip_data(&sim->chip, level)) {
+    case VK_BUS_QUIET:
+        vk_sim_tell(sim, (vk_event){.kind = VK_EVENT_DATA_MOVES});
+        sim->data_moved = sim->now;
+        break;
+    case VK_BUS_START:
+        open_frame(sim);
+        break;
+    case VK_BUS_RESTART:
+        restart(sim, bits);
+        break;
+    case VK_BUS_STOP:
+        close_frame(sim, bits, true);
+        break;
+    }
 }
 
 static void stb_edge(vk_sim *sim, bool level) {
-    unsigned bits = sim->chip.bus.bits;
+    uint8_t bits = sim->chip.bus.bits;
     bool was_open = sim->chip.bus.open;
     vk_chip_stb(&sim->chip, level);
     if (!level)
-        begin_frame(sim);
+        open_frame(sim);
     else if (was_open)
         close_frame(sim, bits, true);
 }
 
-void vk_sim_apply(vk_sim *sim, uint32_t levels) {
-    uint32_t rose = levels & ~sim->levels;
-    uint32_t fell = sim->levels & ~levels;
+void vk_sim_apply(vk_sim *sim, vk_pins levels) {
+    vk_pins reached = sim->levels;
     sim->levels = levels;
     for (vk_pin pin = 0; pin < VK_PINS && !sim->frame_count; pin++)
-        sim->edges[pin] += (rose | fell) >> pin & 1;
-    bool three_wire = sim->chip.part->bus.has_strobe;
-    if (fell & 1 << VK_STB && three_wire)
-        stb_edge(sim, false);
-    if (fell & 1 << VK_CLK)
-        clk_fall(sim);
-    if ((rose | fell) & 1 << VK_DIO)
-        data_edge(sim, rose & 1 << VK_DIO);
-    if (rose & 1 << VK_CLK)
-        clk_rise(sim);
-    if (rose & 1 << VK_STB && three_wire)
-        stb_edge(sim, true);
+        sim->edges[pin] += vk_pin_is(reached ^ levels, pin, VK_PIN_HIGH);
+    while (reached != levels) {
+        vk_pin pin = vk_next_edge(reached, levels);
+        bool level = vk_pin_is(levels, pin, VK_PIN_HIGH);
+        reached = vk_pins_toggled(reached, pin);
+        if (pin == VK_DIO)
+            data_edge(sim, level);
+        else if (pin == VK_CLK && level)
+            clk_rise(sim);
+        else if (pin == VK_CLK)
+            clk_fall(sim);
+        else if (sim->chip.part->bus.has_strobe)
+            stb_edge(sim, level);
+    }
 }

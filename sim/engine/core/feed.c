@@ -1,137 +1,158 @@
-/* The fast path. Nearly every clock is in the middle of a byte, with nothing wrong and no new
- * minimum. Those are taken whole, and anything that a rule could care about goes to vk_sim_step.
- * tests/unit/feed.c shows that both leave the same state. */
+/* The fast path. Nearly every clock is in the middle of a byte, and no observer cares about it.
+ * Such clocks are taken whole, and everything else goes to vk_sim_step.
+ *
+ * tests/unit/feed.c shows that both paths leave the same state. The lock step compares this one
+ * with the RTL. */
 #include "sim/engine/core/edges.h"
 
 enum {
-    CLK = VK_PIN_HIGH << VK_CLK,
-    DIO = VK_PIN_HIGH << VK_DIO,
-    RELEASED_SHIFT = 3,
-    ODD_LEVELS = (CLK | DIO) * (VK_PIN_WEAK | VK_PIN_UNKNOWN)
+    DIO_SHIFT = VK_PIN_BITS * VK_DIO,
+    CLK = VK_PIN_HIGH << VK_PIN_BITS * VK_CLK,
+    DIO = VK_PIN_HIGH << DIO_SHIFT,
+    RARE_STATES = (CLK | DIO) * (VK_PIN_WEAK | VK_PIN_UNKNOWN),
+    SAMPLES_PER_CLOCK = 4 /* at most */
 };
-
-_Static_assert(VK_PIN_RELEASED == VK_PIN_HIGH << RELEASED_SHIFT, "the flags' layout");
 
 static bool inside_a_byte(const vk_sim *sim) {
     const vk_bus *bus = &sim->chip.bus;
-    if (!bus->open || !bus->clk || sim->frame.clocks < 2 || bus->bits >= VK_BYTE_BITS ||
-        sim->timing.held_count || sim->bus.driven_bit.frame || sim->bus.clash_since != VK_NEVER ||
-        sim->pins & ODD_LEVELS)
-        return false;
-    /* The rule about undefined levels learns from a command byte which pins are driven, and on
-     * three wires objects if one of them floats. */
-    uint32_t hosts = bus->replying ? CLK : CLK | DIO;
-    uint32_t released = sim->pins >> RELEASED_SHIFT & hosts;
-    if ((!sim->frame.total_bytes && hosts & ~released & ~sim->bus.driven_high) ||
-        (sim->chip.part->bus.has_strobe && released & sim->bus.driven_high))
-        return false;
-    if (!bus->replying)
-        return !bus->pull;
-    /* The read wait is over, and the host is out of the chip's way. */
-    return sim->frame.clocks > VK_BYTE_BITS &&
-           (!sim->host_trace || vk_pin_is(sim->pins, VK_DIO, VK_PIN_RELEASED));
+    return bus->open && bus->clk && sim->frame.clocks && bus->bits < VK_BYTE_BITS &&
+           (bus->replying || !bus->pull) && !(sim->pins & RARE_STATES);
+}
+
+static bool observers_may_skip(const vk_sim *sim, vk_skip_limits *limits) {
+    for (const vk_observer *each = sim->observers; each; each = each->next) {
+        if (each->may_skip && !each->may_skip(each->context, sim, limits))
+            return false;
+    }
+    return true;
 }
 
 /* The bits of a sample that must not change. */
-static uint32_t steady_bits(const vk_sim *sim, bool replying) {
-    uint32_t lines = replying && sim->host_trace ? CLK : CLK | DIO;
-    /* Open-drain hosts are usual on two wires. A first z would make a wire trace a host trace. */
-    bool may_float = !sim->chip.part->bus.has_strobe && sim->frame.total_bytes &&
-                     (sim->host_trace || sim->setup->trace != VK_TRACE_AUTO);
-    return ~(may_float ? lines * VK_PIN_FLOATING : lines);
+static vk_pins steady_bits(const vk_sim *sim, const vk_skip_limits *limits, bool replying) {
+    vk_pins moving = replying && sim->host_trace ? CLK : CLK | DIO;
+    /* The first release of DIO would turn a wire trace into a host trace. */
+    bool trace_known = sim->host_trace || sim->setup->trace != VK_TRACE_AUTO;
+    if (trace_known && !limits->shows_release)
+        moving *= VK_PIN_FLOATING;
+    return ~moving;
 }
 
-static void end_clocks(vk_sim *sim, vk_sample rise, unsigned bits, unsigned shift) {
-    vk_bus *bus = &sim->chip.bus;
-    sim->frame.clocks += bits - bus->bits;
-    sim->now = sim->timing.rise = rise.time;
-    sim->pins = rise.pins;
-    sim->levels = rise.pins & VK_ALL_HIGH;
-    sim->last_pull &= bus->replying;
-    bus->clk = true;
-    bus->host_data = rise.pins & DIO;
-    bus->shift = (uint8_t)shift;
-    bus->bits = (uint8_t)(bus->ack_slot ? bits : bits % VK_BYTE_BITS);
-    if (bits < VK_BYTE_BITS)
+/* Whether the data line moves is as random as the data, so a branch would often be mispredicted.
+ * This chooses with a mask instead. */
+static inline vk_time if_data_moves(vk_pins changes, vk_time then, vk_time otherwise) {
+    vk_time mask = -(vk_time)(changes >> DIO_SHIFT & 1);
+    return (then & mask) | (otherwise & ~mask);
+}
+
+/* One clock of a key read. Returns true if it completes the byte. */
+static inline bool take_reply_clock(vk_sim *sim, bool host_data) {
+    sim->pulled_before_fall = sim->chip.bus.pull;
+    vk_chip_clk_fall(&sim->chip);
+    vk_chip_data(&sim->chip, host_data);
+    vk_sim_take_key_bit(sim);
+    return vk_bus_clk_rise(&sim->chip.bus);
+}
+
+static void end_clocks(vk_sim *sim, vk_sample last_rise, unsigned clocks, bool byte_complete) {
+    sim->frame.clocks += clocks;
+    sim->now = sim->clk_rose = last_rise.time;
+    sim->pins = last_rise.pins;
+    sim->levels = last_rise.pins & VK_ALL_HIGH;
+    sim->pulled_before_change = sim->chip.bus.pull;
+    if (!byte_complete)
         return;
     vk_sim_take_byte(sim);
     if (sim->chip.regs.asleep)
         vk_sim_reschedule(sim);
 }
 
-/* Whether the data line moves is as random as the data, so it must not be a branch. */
-static inline vk_time if_data_moves(uint32_t moved, vk_time then, vk_time otherwise) {
-    return otherwise ^ ((then ^ otherwise) & -(vk_time)(moved >> VK_DIO & 1));
-}
-
-/* A clock is a fall, a rise, and at most one sample before each that leaves CLK alone. This is
- * inlined twice, so that each copy knows `replying`, and stops after the clock that ends the byte.
- */
+/* Takes clocks up to the end of the byte, and returns the first sample that it has not taken.
+ * A clock has two to four samples:
+ *
+ *           last   (early)  fall   (low)   rise
+ *   CLK    __/---------------\______________/--
+ *   DIO    ===========X=======X======X=========     DIO may move at any of these three
+ *
+ * It is inlined twice, so that each copy is compiled for one value of `replying`. */
 static inline __attribute__((always_inline)) const vk_sample *
-take_clocks(vk_sim *sim, const vk_sample *at, const vk_sample *end, const bool replying) {
-    const vk_part *part = sim->chip.part;
-    vk_timing_watch *timing = &sim->timing;
-    const vk_time *alert = timing->alert;
-    const vk_time period =
-        VK_MAX(alert[VK_CLK_PERIOD], replying ? part->limits->read_period_ns * VK_NS : 0);
-    const bool three_wire = part->bus.has_strobe;
-    const uint32_t steady = steady_bits(sim, replying), pattern = sim->pins & steady;
-    vk_bus *bus = &sim->chip.bus;
-    const vk_sample *last = &(vk_sample){timing->rise, sim->pins};
-    unsigned bits = bus->bits, shift = bus->shift;
-    for (; bits < VK_BYTE_BITS && end - at >= 4; bits++) {
+take_clocks(vk_sim *sim, const vk_skip_limits *limits, const vk_sample *at, const vk_sample *end,
+            const bool replying) {
+    const bool three_wire = sim->chip.part->bus.has_strobe;
+    const vk_pins steady = steady_bits(sim, limits, replying);
+    const vk_pins pattern = sim->pins & steady;
+    const unsigned clocks_left = VK_BYTE_BITS - sim->chip.bus.bits;
+    const vk_sample *last = &(vk_sample){sim->clk_rose, sim->pins};
+    unsigned clocks = 0;
+    unsigned written = 0; /* the host's bits, the latest in bit 7 */
+    bool byte_complete = false;
+    for (; clocks < clocks_left && end - at >= SAMPLES_PER_CLOCK; clocks++) {
         const vk_sample *fall = at;
-        vk_time data = timing->data;
-        uint32_t before = last->pins;
+        vk_time data_moved = sim->data_moved;
+        vk_pins before = last->pins;
         if (at->pins & CLK) {
-            /* On two wires, that would be a start or a stop. */
-            if (!three_wire || (at->pins & steady) != pattern || (++fall)->pins & CLK ||
-                at->time - last->time < alert[VK_DATA_HOLD])
+            const vk_sample *early = fall++;
+            /* On two wires, a move of DIO while CLK is high is a start or a stop. */
+            if (!three_wire || (early->pins & steady) != pattern || fall->pins & CLK ||
+                early->time - last->time < limits->data_hold)
                 break;
-            data = if_data_moves(at->pins ^ before, at->time, data);
-            before = at->pins;
+            data_moved = if_data_moves(early->pins ^ before, early->time, data_moved);
+            before = early->pins;
         }
-        const vk_sample *low = fall + !(fall[1].pins & CLK), *rise = low + 1;
-        data = if_data_moves(fall->pins ^ before, fall->time, data);
-        vk_time held = if_data_moves(fall->pins ^ before, fall->time,
-                                     if_data_moves(low->pins ^ fall->pins, low->time, VK_NEVER));
-        data = if_data_moves(low->pins ^ fall->pins, low->time, data);
-        if (((fall->pins ^ pattern) | (low->pins ^ pattern) | (rise->pins ^ pattern)) & steady ||
-            ((rise->pins ^ low->pins) & (CLK | DIO)) != CLK || rise->time >= sim->alarm)
+        const vk_sample *low = fall + !(fall[1].pins & CLK); /* `fall` again, if there is none */
+        const vk_sample *rise = low + 1;
+        vk_time held_until = if_data_moves(low->pins ^ fall->pins, low->time, VK_NEVER);
+        held_until = if_data_moves(fall->pins ^ before, fall->time, held_until);
+        data_moved = if_data_moves(fall->pins ^ before, fall->time, data_moved);
+        data_moved = if_data_moves(low->pins ^ fall->pins, low->time, data_moved);
+
+        vk_pins changes = (fall->pins ^ pattern) | (low->pins ^ pattern) | (rise->pins ^ pattern);
+        bool clk_rises_alone = ((rise->pins ^ low->pins) & (CLK | DIO)) == CLK;
+        if (changes & steady || !clk_rises_alone || rise->time >= sim->alarm)
             break;
-        if (fall->time - last->time < alert[VK_CLK_HIGH] || rise->time - last->time < period ||
-            rise->time - fall->time < alert[VK_CLK_LOW] ||
-            held - last->time < alert[VK_DATA_HOLD] ||
-            (!replying && rise->time - data < alert[VK_DATA_SETUP]))
+        if (fall->time - last->time < limits->clk_high ||
+            rise->time - last->time < limits->clk_period ||
+            rise->time - fall->time < limits->clk_low ||
+            held_until - last->time < limits->data_hold ||
+            rise->time - data_moved < limits->data_setup)
             break;
-        unsigned wire = rise->pins >> VK_DIO & 1;
-        if (replying) {
-            sim->last_pull = bus->pull;
-            vk_bus_clk_fall(bus);
-            unsigned level = sim->host_trace || part->split_data ? !bus->pull : wire;
-            sim->reply = (uint8_t)(sim->reply >> 1 | level << 7);
-            wire &= !bus->pull;
-        }
-        shift = shift >> 1 | wire << 7;
-        timing->fall = fall->time;
-        timing->data = data;
+
+        unsigned level = rise->pins >> DIO_SHIFT & 1;
+        if (replying)
+            byte_complete = take_reply_clock(sim, level);
+        else
+            written = written >> 1 | level << 7;
+        sim->clk_fell = fall->time;
+        sim->data_moved = data_moved;
         last = rise;
         at = rise + 1;
     }
-    if (bits != bus->bits)
-        end_clocks(sim, *last, bits, shift);
+    if (!clocks)
+        return at;
+    if (!replying) {
+        sim->pulled_before_fall = false;
+        byte_complete = vk_bus_write_bits(&sim->chip.bus, clocks, (uint8_t)written);
+    }
+    end_clocks(sim, *last, clocks, byte_complete);
     return at;
 }
 
-void vk_sim_feed(vk_sim *sim, const vk_sample *samples, size_t count) {
-    bool plain = sim->traced || sim->stepped || sim->setup->rise_time;
+size_t vk_sim_feed(vk_sim *sim, const vk_sample *samples, size_t count) {
+    bool may_be_fast = !sim->traced && !sim->setup->rise_time;
+    size_t stepped = 0;
     for (const vk_sample *at = samples, *end = samples + count; at < end;) {
         const vk_sample *before = at;
         /* Until the first frame is over, every edge is counted. */
-        if (!plain && sim->frame_count && inside_a_byte(sim))
-            at = sim->chip.bus.replying ? take_clocks(sim, at, end, true)
-                                        : take_clocks(sim, at, end, false);
-        if (at == before)
+        if (may_be_fast && end - at >= SAMPLES_PER_CLOCK && sim->frame_count &&
+            inside_a_byte(sim)) {
+            vk_skip_limits limits = {.shows_release = false};
+            if (observers_may_skip(sim, &limits))
+                at = sim->chip.bus.replying ? take_clocks(sim, &limits, at, end, true)
+                                            : take_clocks(sim, &limits, at, end, false);
+        }
+        if (at == before) {
             vk_sim_step(sim, *at++);
+            stepped++;
+        }
     }
+    return count - stepped;
 }

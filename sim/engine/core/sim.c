@@ -2,28 +2,29 @@
 #include "sim/engine/board/keys.h"
 #include "sim/engine/core/edges.h"
 
-static bool floats(uint32_t pins) {
+/* Only a recording of the host's own output can show that the host lets go of the data line. */
+static bool shows_host_alone(vk_pins pins) {
     return vk_pin_letter(pins, VK_DIO) == 'z';
 }
 
 void vk_sim_start(vk_sim *sim, const vk_setup *setup, const vk_board *board, vk_sample first) {
     const vk_part *part = board->part;
-    memset(sim, 0, offsetof(vk_sim, findings.at));
-    sim->setup = setup;
-    sim->board = board;
-    sim->now = sim->start = first.time;
-    sim->pins = first.pins;
-    sim->levels = first.pins & VK_ALL_HIGH;
-    sim->host_trace =
-        setup->trace == VK_TRACE_AUTO ? floats(first.pins) : setup->trace == VK_TRACE_HOST;
-    sim->control_known = !setup->warm;
-    sim->mode_known = !setup->warm || !part->has_modes;
-    sim->bus.clash_since = VK_NEVER;
-    for (vk_pin pin = 0; pin < VK_PINS; pin++)
-        sim->rising[pin] = VK_NEVER;
-
-    vk_time powered = setup->has_power_on ? VK_MIN(setup->power_on, first.time) : first.time;
-    vk_power_on power = {.time = powered,
+    *sim = (vk_sim){.setup = setup,
+                    .board = board,
+                    .start = first.time,
+                    .now = first.time,
+                    .pins = first.pins,
+                    .levels = first.pins & VK_ALL_HIGH,
+                    .host_trace = setup->trace == VK_TRACE_AUTO ? shows_host_alone(first.pins)
+                                                                : setup->trace == VK_TRACE_HOST,
+                    .clk_rose = VK_LONG_AGO,
+                    .clk_fell = VK_LONG_AGO,
+                    .data_moved = VK_LONG_AGO,
+                    .rising = {VK_NEVER, VK_NEVER, VK_NEVER},
+                    .control_known = !setup->warm,
+                    .mode_known = !setup->warm || !part->has_modes};
+    vk_power_on power = {.time =
+                             setup->has_power_on ? VK_MIN(setup->power_on, first.time) : first.time,
                          .osc_hz = setup->osc_hz,
                          .seed = setup->seed,
                          .variant = setup->variant,
@@ -31,8 +32,7 @@ void vk_sim_start(vk_sim *sim, const vk_setup *setup, const vk_board *board, vk_
                          .data_low = !vk_pin_is(first.pins, VK_DIO, VK_PIN_HIGH),
                          .warm = setup->warm};
     vk_chip_power_on(&sim->chip, part, &power);
-    vk_timing_start(sim);
-    vk_display_start(sim);
+    vk_sim_detach(sim);
     vk_sim_update_keys(sim);
 }
 
@@ -41,24 +41,48 @@ static vk_outputs present_outputs(vk_sim *sim) {
     return vk_board_outputs(sim->board, &sim->chip);
 }
 
+static void note_what_observers_need(vk_sim *sim) {
+    sim->traced = false;
+    sim->step_from = VK_NEVER;
+    sim->step_until = VK_LONG_AGO;
+    for (const vk_observer *each = sim->observers; each; each = each->next) {
+        sim->traced |= each->pins || each->outputs || (each->event && !each->may_skip);
+        if (!each->outputs)
+            continue;
+        bool always = each->outputs_from == each->outputs_until;
+        sim->step_from = VK_MIN(sim->step_from, always ? VK_LONG_AGO : each->outputs_from);
+        sim->step_until = VK_MAX(sim->step_until, always ? VK_NEVER : each->outputs_until);
+    }
+}
+
 void vk_sim_observe(vk_sim *sim, vk_observer *observer) {
     observer->next = sim->observers;
     sim->observers = observer;
-    sim->traced |= observer->pins != NULL;
-    sim->stepped |= observer->outputs != NULL;
-    sim->outputs = present_outputs(sim);
+    note_what_observers_need(sim);
     if (observer->pins)
         observer->pins(observer->context, sim);
-    if (observer->outputs)
+    if (observer->outputs) {
+        sim->outputs = present_outputs(sim);
         observer->outputs(observer->context, sim->now, sim->outputs);
+    }
     if (observer->picture)
-        observer->picture(observer->context, sim->now, &sim->display.picture);
+        observer->picture(observer->context, sim->now, &sim->picture);
     vk_sim_reschedule(sim);
+}
+
+void vk_sim_unobserve(vk_sim *sim, const vk_observer *observer) {
+    for (vk_observer **link = &sim->observers; *link; link = &(*link)->next) {
+        if (*link == observer) {
+            *link = observer->next;
+            break;
+        }
+    }
+    note_what_observers_need(sim);
 }
 
 void vk_sim_detach(vk_sim *sim) {
     sim->observers = NULL;
-    sim->traced = sim->stepped = false;
+    note_what_observers_need(sim);
 }
 
 static bool may_wake(const vk_chip *chip) {
@@ -69,7 +93,10 @@ void vk_sim_reschedule(vk_sim *sim) {
     sim->alarm = sim->next_key;
     for (vk_pin pin = 0; pin < VK_PINS; pin++)
         sim->alarm = VK_MIN(sim->alarm, sim->rising[pin]);
-    if (!sim->stepped && !may_wake(&sim->chip))
+    if (sim->now < sim->step_from)
+        sim->alarm = VK_MIN(sim->alarm, sim->step_from);
+    bool stepping = sim->now >= sim->step_from && sim->now <= sim->step_until;
+    if (!stepping && !may_wake(&sim->chip))
         return;
     vk_outputs outputs = present_outputs(sim);
     if (outputs.seg != sim->outputs.seg || outputs.grid != sim->outputs.grid)
@@ -78,46 +105,69 @@ void vk_sim_reschedule(vk_sim *sim) {
     sim->alarm = VK_MIN(sim->alarm, vk_chip_next_event(&sim->chip));
 }
 
-void vk_sim_update_keys(vk_sim *sim) {
-    vk_keys keys = vk_setup_keys_at(sim->setup, sim->now, &sim->next_key);
+static void update_picture(vk_sim *sim) {
+    vk_picture picture = vk_picture_of(sim->board, &sim->chip.regs, sim->chip.scan.held);
+    if (vk_picture_same(&picture, &sim->picture))
+        return;
+    sim->picture = picture;
+    VK_NOTIFY(sim, picture, sim->now, &picture)
+}
+
+void vk_sim_regs_changed(vk_sim *sim, const vk_regs *before) {
+    update_picture(sim);
+    vk_sim_tell(sim, (vk_event){.kind = VK_EVENT_REGS_CHANGED, .before = before});
+}
+
+void vk_sim_set_keys(vk_sim *sim, vk_keys keys) {
     if (keys != sim->keys) {
         sim->keys = keys;
         vk_chip_set_keys(&sim->chip, sim->now, vk_keys_seen(sim->board, keys));
-        vk_display_keys(sim);
+        update_picture(sim);
+        vk_sim_tell(sim, (vk_event){.kind = VK_EVENT_KEYS_CHANGED});
     }
     vk_sim_reschedule(sim);
 }
 
+void vk_sim_update_keys(vk_sim *sim) {
+    vk_sim_set_keys(sim, vk_setup_keys_at(sim->setup, sim->now, &sim->next_key));
+}
+
 static void after_edges(vk_sim *sim) {
-    if (sim->chip.bus.pull || sim->bus.clash_since != VK_NEVER)
-        vk_replies_drive(sim);
+    if (sim->chip.bus.pull || sim->pulled_before_change)
+        vk_sim_tell(sim, (vk_event){.kind = VK_EVENT_CHIP_PULLS});
+    sim->pulled_before_change = sim->chip.bus.pull;
     if (sim->traced)
         VK_NOTIFY(sim, pins, sim)
     vk_sim_reschedule(sim);
 }
 
+static void run_to_alarm(vk_sim *sim) {
+    vk_regs before = sim->chip.regs;
+    sim->now = sim->alarm;
+    vk_chip_run_to(&sim->chip, sim->now);
+    if (before.asleep != sim->chip.regs.asleep)
+        vk_sim_regs_changed(sim, &before);
+    if (sim->next_key <= sim->now)
+        vk_sim_update_keys(sim);
+    if (sim->setup->rise_time)
+        vk_lines_arrive(sim);
+    after_edges(sim);
+}
+
 void vk_sim_wait(vk_sim *sim, vk_time until) {
-    while (sim->alarm <= until) {
-        vk_regs before = sim->chip.regs;
-        sim->now = sim->alarm;
-        vk_chip_run_to(&sim->chip, sim->now);
-        if (before.asleep != sim->chip.regs.asleep)
-            vk_display_changed(sim, &before);
-        if (sim->next_key <= sim->now)
-            vk_sim_update_keys(sim);
-        if (sim->setup->rise_time)
-            vk_lines_arrive(sim);
-        after_edges(sim);
-    }
+    while (sim->alarm <= until)
+        run_to_alarm(sim);
     sim->now = VK_MAX(sim->now, until);
 }
 
 void vk_sim_step(vk_sim *sim, vk_sample sample) {
+    vk_pins before = sim->pins;
     vk_sim_wait(sim, sample.time);
     sim->pins = sample.pins;
-    sim->host_trace |= floats(sample.pins) && sim->setup->trace == VK_TRACE_AUTO;
+    if (!sim->host_trace && sim->setup->trace == VK_TRACE_AUTO)
+        sim->host_trace = shows_host_alone(sample.pins);
     if (sim->setup->rise_time)
-        vk_lines_drive(sim);
+        vk_lines_drive(sim, before);
     else
         vk_sim_apply(sim, sample.pins & VK_ALL_HIGH);
     after_edges(sim);
@@ -125,11 +175,11 @@ void vk_sim_step(vk_sim *sim, vk_sample sample) {
 
 bool vk_sim_read(vk_sim *sim) {
     const vk_bus *bus = &sim->chip.bus;
-    bool key_bit = bus->replying && sim->frame.clocks >= (bus->ack_slot ? 9U : 8U) &&
-                   bus->bits != (bus->clk ? VK_ACK_CLOCK : VK_BYTE_BITS);
-    if (key_bit && !bus->pull && sim->rising[VK_DIO] != VK_NEVER)
-        vk_lines_late(sim, VK_DIO, "when the host read it");
-    return vk_replies_sample(sim);
+    vk_sim_tell(sim, (vk_event){.kind = VK_EVENT_HOST_READS});
+    bool too_early = bus->open && sim->now - sim->clk_fell < vk_sim_output_delay(sim);
+    bool pulled = too_early ? sim->pulled_before_fall : bus->pull;
+    bool host_high = vk_pin_is(sim->levels, VK_DIO, VK_PIN_HIGH) || sim->chip.part->split_data;
+    return host_high && !pulled;
 }
 
 void vk_sim_finish(vk_sim *sim) {
@@ -139,25 +189,7 @@ void vk_sim_finish(vk_sim *sim) {
             vk_sim_wait(sim, sim->rising[pin]);
     }
     vk_chip_run_to(&sim->chip, sim->now);
-    sim->pins = vk_pins_with(sim->pins, VK_DIO, VK_PIN_FLOATING);
-    vk_replies_drive(sim);
-    vk_framing_finish(sim);
+    vk_sim_tell(sim, (vk_event){.kind = VK_EVENT_RUN_ENDS});
     if (sim->chip.bus.open)
         vk_sim_end_frame(sim, true);
-    vk_commands_finish(sim);
-    vk_display_finish(sim);
-    vk_findings_sort(&sim->findings);
-}
-
-bool vk_sim_failed(const vk_sim *sim) {
-    return vk_findings_with(&sim->findings, VK_ERROR) ||
-           (sim->setup->strict && vk_findings_with(&sim->findings, VK_WARNING));
-}
-
-vk_finding *vk_sim_count(vk_sim *sim, vk_rule rule, vk_severity severity, vk_place place) {
-    if (sim->setup->allowed >> rule & 1)
-        return NULL;
-    vk_finding *finding = vk_findings_count(&sim->findings, rule, severity, place);
-    VK_NOTIFY(sim, finding, finding, place)
-    return finding;
 }

@@ -1,114 +1,99 @@
-/* A chip on a board, with the rules watching: samples of the host's pins in, findings out.
- * It is a plain struct, so a copy is a checkpoint. */
+/* One chip on its board: samples of the host's pins in; frames, pictures and replies out.
+ * It knows no rules. It is a plain struct, so a copy is a checkpoint. */
 #ifndef VK_SIM_H
 #define VK_SIM_H
 
 #include "sim/engine/core/frame.h"
+#include "sim/engine/core/observer.h"
 #include "sim/engine/core/setup.h"
-#include "sim/engine/rules/watch.h"
-
-/* Any hook may be NULL. `pins` and `outputs` slow the run, since they need every event. */
-typedef struct vk_observer {
-    void *context;
-    void (*frame)(void *context, const vk_sim *sim);
-    void (*byte)(void *context, const vk_sim *sim);
-    void (*picture)(void *context, vk_time time, const vk_picture *picture);
-    void (*pins)(void *context, const vk_sim *sim);
-    void (*outputs)(void *context, vk_time time, vk_outputs outputs);
-    void (*finding)(void *context, vk_finding *finding, vk_place place);
-    struct vk_observer *next;
-} vk_observer;
 
 struct vk_sim {
-    vk_chip chip;
-    vk_time now;
-    vk_time alarm;   /* the next thing that happens with no help from the host */
-    uint32_t pins;   /* as the host sets them */
-    uint32_t levels; /* as the chip's inputs see them, before its own pull */
-    bool host_trace; /* `pins` is the host's drive alone, not the shared wire */
-    bool traced;     /* an observer wants every pin */
-    bool stepped;    /* an observer wants every output */
-    bool last_pull;  /* before CLK last fell */
-    uint8_t reply;   /* the key bits seen so far, the latest highest */
-    vk_timing_watch timing;
-    vk_frame frame;
-
     const vk_setup *setup;
     const vk_board *board;
-    vk_observer *observers;
-    vk_time start, next_key;
+    vk_chip chip;
+
+    /* Time */
+    vk_time start, now;
+    vk_time alarm;    /* the next thing that happens with no help from the host */
+    vk_time next_key; /* when a press next begins or ends */
+
+    /* Lines */
+    vk_pins pins;               /* as the host sets them */
+    vk_pins levels;             /* as the chip's inputs see them, before its own pull */
+    bool host_trace;            /* `pins` is the host's output alone, not the shared wire */
+    bool pulled_before_fall;    /* the chip pulled DIO low before CLK last fell */
+    bool pulled_before_change;  /* it did so after the change before this one */
+    vk_time clk_rose, clk_fell; /* inside this frame or the last one; VK_LONG_AGO if not yet */
+    vk_time data_moved;
     vk_time rising[VK_PINS]; /* when each released line reaches the threshold, or VK_NEVER */
-    unsigned lost_pulses;
-    bool any_rose; /* under "rc", a line has been released from low */
-    vk_keys keys;  /* that are really down; the chip may see more */
-    vk_outputs outputs;
-    bool control_known, mode_known; /* false at first under "warm" */
+    bool any_rose;           /* with "rc", a line has been released from low */
+    uint64_t edges[VK_PINS]; /* counted until the first frame ends */
+
+    /* Traffic */
+    vk_frame frame;
     uint64_t frame_count;
-    uint64_t edges[VK_PINS]; /* until the first frame */
-    vk_bus_watch bus;
-    vk_display_watch display;
-    vk_findings findings;
+    uint8_t reply; /* the key bits seen so far, the latest highest */
+
+    /* Display and keys */
+    vk_picture picture;
+    vk_outputs outputs;             /* as last told to the observers */
+    vk_keys keys;                   /* that are really down; the chip may see more */
+    bool control_known, mode_known; /* false at first with "warm" */
+
+    /* Observers */
+    vk_observer *observers;
+    bool traced;                   /* one of them needs every edge */
+    vk_time step_from, step_until; /* between these, one needs every change of SEG and GRID */
 };
 
-/* `setup` is bound to `board`, and both outlive the run. `first` is the state, not an edge. */
+/* `board` is fitted to the chip. It and `setup` must outlive the run. `first` gives the levels at
+ * the start, which are not edges. */
 void vk_sim_start(vk_sim *sim, const vk_setup *setup, const vk_board *board, vk_sample first);
 
-/* The observer is at once told how things stand. */
+/* The observer is told the present pins, outputs and picture at once. */
 void vk_sim_observe(vk_sim *sim, vk_observer *observer);
+void vk_sim_unobserve(vk_sim *sim, const vk_observer *observer);
 
-/* For a copy, which would otherwise report to the original's observers. */
+/* Removes all observers. A copy needs this, or it would report to those of the original. */
 void vk_sim_detach(vk_sim *sim);
 
 /* The plain path, for one sample. Time must not run backwards. */
 void vk_sim_step(vk_sim *sim, vk_sample sample);
 
-/* Does what vk_sim_step would do with each. */
-void vk_sim_feed(vk_sim *sim, const vk_sample *samples, size_t count);
+/* Does what vk_sim_step would do with each. Returns how many took the fast path. */
+size_t vk_sim_feed(vk_sim *sim, const vk_sample *samples, size_t count);
 
 void vk_sim_wait(vk_sim *sim, vk_time until);
 
 /* Call it after changing the setup's presses. */
 void vk_sim_update_keys(vk_sim *sim);
 
-/* What live firmware gets when it reads the data line now. */
+/* Holds exactly these keys, until the setup's next press begins or ends. */
+void vk_sim_set_keys(vk_sim *sim, vk_keys keys);
+
+/* What firmware gets when it reads the data line now. */
 bool vk_sim_read(vk_sim *sim);
 
-/* Applies the rules that judge the end. To go on afterwards, finish a copy. */
+/* Ends the run. To go on afterwards, finish a copy. */
 void vk_sim_finish(vk_sim *sim);
-
-bool vk_sim_failed(const vk_sim *sim);
 
 /* The level of the shared data line. */
 static inline bool vk_sim_wire(const vk_sim *sim) {
     return vk_pin_is(sim->levels, VK_DIO, VK_PIN_HIGH) && !(sim->host_trace && sim->chip.bus.pull);
 }
 
-/* For the rules. */
-
-/* The clock that last rose. */
-static inline vk_place vk_sim_place(const vk_sim *sim) {
-    return (vk_place){sim->now, sim->frame.number, (int64_t)sim->frame.clocks - 1};
+/* Whether CLK is low before one of the key bits. */
+static inline bool vk_sim_awaits_key_bit(const vk_sim *sim) {
+    const vk_bus *bus = &sim->chip.bus;
+    return bus->replying && !bus->clk && bus->bits < VK_BYTE_BITS &&
+           sim->frame.total_bytes <= sim->chip.part->key_bytes;
 }
 
-static inline vk_place vk_sim_frame_place(const vk_sim *sim) {
-    return (vk_place){sim->now, sim->frame.number, -1};
+/* For this long after CLK falls, the data line still shows the bit before. */
+static inline vk_time vk_sim_output_delay(const vk_sim *sim) {
+    const vk_limits *limits = sim->chip.part->limits;
+    bool acknowledges = sim->chip.bus.pull && !vk_sim_awaits_key_bit(sim);
+    return (acknowledges ? limits->pull_delay_ns : limits->release_delay_ns) * VK_NS;
 }
-
-/* Counts a case. Returns its entry, or NULL if the rule is waived. */
-vk_finding *vk_sim_count(vk_sim *sim, vk_rule rule, vk_severity severity, vk_place place);
-
-/* Counts a case, and describes the first. */
-#define VK_REPORT(sim, rule, place, ...)                                                           \
-    do {                                                                                           \
-        vk_finding *found = vk_sim_count(sim, rule, vk_rules[rule].severity, place);               \
-        if (found && found->count == 1)                                                            \
-            vk_finding_describe(found, __VA_ARGS__);                                               \
-    } while (0)
-
-#define VK_NOTIFY(sim, hook, ...)                                                                  \
-    for (const vk_observer *each = (sim)->observers; each; each = each->next) {                    \
-        if (each->hook)                                                                            \
-            each->hook(each->context, __VA_ARGS__);                                                \
-    }
 
 #endif

@@ -1,7 +1,22 @@
-/* Rules about what the bytes ask of the chip. */
-#include "sim/engine/core/sim.h"
+#include "sim/engine/rules/commands.h"
 
-enum { RESERVED = 0x30, VK1650_RESERVED = 0x82, VK1650_ANY_DIGIT = 0xF9 };
+enum { RESERVED = 0x30, RESERVED_IN_SETTINGS = 0x82, WITHOUT_DIGIT = 0xF9 };
+
+bool vk_byte_is_extra(const vk_sim *sim) {
+    const vk_part *part = sim->chip.part;
+    switch (sim->chip.regs.expect) {
+    case VK_EXPECT_NOTHING:
+        return true;
+    case VK_EXPECT_READ: /* only the first one counts; the frame also has the command */
+        return sim->frame.total_bytes == part->max_key_bytes + 2U;
+    case VK_EXPECT_DATA:
+    case VK_EXPECT_SETTINGS:
+        return sim->frame.total_bytes > 2 &&
+               (part->commands == VK_COMMANDS_OPCODES || sim->chip.regs.fixed);
+    default:
+        return false;
+    }
+}
 
 static bool usual_command(uint8_t byte) {
     return byte == 0x40 || byte == 0x42 || byte == 0x44 || (byte & 0xF8) == 0x88 ||
@@ -9,15 +24,17 @@ static bool usual_command(uint8_t byte) {
 }
 
 static bool usual_opcode(uint8_t byte) {
-    return byte == VK_OP_SETTINGS || byte == VK_OP_READ || (byte & VK1650_ANY_DIGIT) == VK_OP_DIGIT;
+    return byte == VK_OP_SETTINGS || byte == VK_OP_READ || (byte & WITHOUT_DIGIT) == VK_OP_DIGIT;
 }
 
-static void report_unknown(vk_sim *sim, uint8_t command, const char *otherwise) {
+/* `otherwise` ends the message if the bit order explains nothing. */
+static void report_unknown(const vk_sim *sim, vk_findings *findings, uint8_t command,
+                           const char *otherwise) {
     uint8_t reversed = vk_reverse_bits(command);
     vk_short_string chip = vk_part_label(sim->chip.part);
     bool may_be_mode = command <= 3 && sim->chip.part->bus.has_strobe && !sim->chip.part->has_modes;
     if (usual_command(reversed) && reversed != command)
-        VK_REPORT(sim, VK_RULE_UNKNOWN_COMMAND, vk_sim_frame_place(sim),
+        VK_REPORT(findings, VK_RULE_UNKNOWN_COMMAND, vk_frame_place(sim),
                   "0x%02x makes no sense to %s, but in the other bit order it is the command "
                   "0x%02x\nsend the low bit first; an I2C or SPI block sends the high bit first%s",
                   command, chip.text, reversed,
@@ -25,67 +42,73 @@ static void report_unknown(vk_sim *sim, uint8_t command, const char *otherwise) 
                                 "it out or check --chip"
                               : "");
     else if (usual_opcode(reversed))
-        VK_REPORT(sim, VK_RULE_UNKNOWN_COMMAND, vk_sim_frame_place(sim),
+        VK_REPORT(findings, VK_RULE_UNKNOWN_COMMAND, vk_frame_place(sim),
                   "%s has no command 0x%02x, but with the high bit first it is VK1650's 0x%02x\n"
                   "try --chip vk1650, or use a driver for %s",
                   chip.text, command, reversed, chip.text);
     else
-        VK_REPORT(sim, VK_RULE_UNKNOWN_COMMAND, vk_sim_frame_place(sim),
+        VK_REPORT(findings, VK_RULE_UNKNOWN_COMMAND, vk_frame_place(sim),
                   "%s has no command 0x%02x%s", chip.text, command, otherwise);
 }
 
-static void check_command(vk_sim *sim, uint8_t command) {
+static const char *advice_on_mode(const vk_part *part, uint8_t command) {
+    if (command > 3)
+        return "\nbegin each frame with a command, such as 0x40, 0xc0 or 0x88";
+    if (part->bus.has_strobe)
+        return "; it sets the display mode on VK1616, VK1618 and VK1628\n"
+               "leave it out, or name the right chip with --chip";
+    return "; it sets the display mode on three-wire chips such as VK1628\n"
+           "leave it out; an unset variable may have taken a command's place";
+}
+
+static void check_command(vk_command_rules *rules, const vk_sim *sim, vk_findings *findings,
+                          uint8_t command) {
     const vk_part *part = sim->chip.part;
     unsigned kind = command & VK_CMD_KIND;
     if (kind == VK_CMD_DATA)
-        sim->bus.read_mode = sim->frame.kind == VK_EXPECT_READ;
+        rules->read_mode = sim->frame.kind == VK_EXPECT_READ;
     if (command == 0xFF && vk_pin_letter(sim->pins, VK_DIO) == 'z')
-        VK_REPORT(sim, VK_RULE_UNKNOWN_COMMAND, vk_sim_frame_place(sim),
+        VK_REPORT(findings, VK_RULE_UNKNOWN_COMMAND, vk_frame_place(sim),
                   "the command reads 0xff, and the host is not driving the data line\n"
                   "make the data pin an output, at start-up and after each key read");
     else if (kind == VK_CMD_MODE && !part->has_modes)
-        report_unknown(sim, command,
-                       command > 3
-                           ? "\nbegin each frame with a command: 0x40, 0xc0 or 0x88 and their kin"
-                       : part->bus.has_strobe
-                           ? "; it sets the display mode on VK1616, VK1618 and VK1628\n"
-                             "leave it out, or name the right chip with --chip"
-                           : "; it sets the display mode on three-wire chips such as VK1628\n"
-                             "leave it out; an unset variable may have taken a command's place");
+        report_unknown(sim, findings, command, advice_on_mode(part, command));
     else if (sim->frame.kind == VK_EXPECT_IGNORED)
-        report_unknown(sim, command,
+        report_unknown(sim, findings, command,
                        "; it reads the keys on chips that have them\n"
                        "leave the read out, or name the right chip with --chip");
     else if (kind == VK_CMD_DATA && command & 1)
-        report_unknown(sim, command,
+        report_unknown(sim, findings, command,
                        ": bit 0 of a data command must be 0\nsend 0x40, 0x44 or 0x42");
     else if (kind != VK_CMD_ADDRESS && command & RESERVED)
-        VK_REPORT(sim, VK_RULE_RESERVED_BITS, vk_sim_frame_place(sim),
+        VK_REPORT(findings, VK_RULE_RESERVED_BITS, vk_frame_place(sim),
                   "0x%02x has bit 4 or 5 set, and is taken as 0x%02x\nmask the value that goes "
                   "into the command",
                   command, command & ~RESERVED);
     if (kind == VK_CMD_DATA && command & VK_DATA_TEST)
-        VK_REPORT(sim, VK_RULE_TEST_MODE, vk_sim_frame_place(sim),
+        VK_REPORT(findings, VK_RULE_TEST_MODE, vk_frame_place(sim),
                   "0x%02x selects the factory's test mode%s\nclear bit 3: send 0x%02x", command,
                   command == VK_OP_SETTINGS ? "; on VK1650 it is the settings opcode" : "",
                   command & 0x46);
 }
 
-/* A bit for the settings opcode or for a digit's, and otherwise 0. */
+/* One bit for each digit's opcode and one for the settings opcode; otherwise 0. */
 static uint8_t write_opcode_bit(unsigned opcode) {
-    bool digit = (opcode & ~6U) == VK_OP_DIGIT;
-    return (uint8_t)(digit ? 1 << (opcode >> 1 & 3) : opcode == VK_OP_SETTINGS ? 1 << 4 : 0);
+    if ((opcode & ~6U) == VK_OP_DIGIT)
+        return (uint8_t)(1 << (opcode >> 1 & 3));
+    return opcode == VK_OP_SETTINGS ? 1 << 4 : 0;
 }
 
-static void check_opcode(vk_sim *sim, uint8_t opcode) {
+static void check_opcode(vk_command_rules *rules, const vk_sim *sim, vk_findings *findings,
+                         uint8_t opcode) {
     uint8_t reversed = vk_reverse_bits(opcode);
     if (sim->frame.kind == VK_EXPECT_IGNORED) {
-        if (!sim->bus.reversed && (usual_opcode(reversed) || reversed == VK_CMD_DATA ||
-                                   reversed == VK_CMD_ADDRESS || reversed == 0x44))
-            sim->bus.reversed = reversed;
-        sim->bus.opcodes_as_addresses |= opcode & 1 ? 0 : write_opcode_bit(opcode >> 1);
-        sim->bus.addresses_as_opcodes |= write_opcode_bit(opcode * 2U);
-        VK_REPORT(sim, VK_RULE_FOREIGN_FRAME, vk_sim_frame_place(sim),
+        if (!rules->reversed && (usual_opcode(reversed) || reversed == VK_CMD_DATA ||
+                                 reversed == VK_CMD_ADDRESS || reversed == 0x44))
+            rules->reversed = reversed;
+        rules->opcodes_as_addresses |= opcode & 1 ? 0 : write_opcode_bit(opcode >> 1);
+        rules->addresses_as_opcodes |= write_opcode_bit(opcode * 2U);
+        VK_REPORT(findings, VK_RULE_FOREIGN_FRAME, vk_frame_place(sim),
                   "0x%02x (I2C address 0x%02x) is not one of the chip's opcodes; it changed "
                   "nothing%s\ngive the chip two pins of its own, since it has no address",
                   opcode, opcode >> 1,
@@ -93,43 +116,41 @@ static void check_opcode(vk_sim *sim, uint8_t opcode) {
                                                             : ", but the chip may acknowledge it");
         return;
     }
-    sim->bus.own_frames++;
+    rules->own_frames++;
     int listed = opcode & 1 ? VK_OP_READ : VK_OP_SETTINGS;
     if (!usual_opcode(opcode))
         VK_REPORT(
-            sim, VK_RULE_UNDOCUMENTED_OPCODE, vk_sim_frame_place(sim),
-            "the sheet does not list 0x%02x, which is taken as 0x%02x; not every clone "
+            findings, VK_RULE_UNDOCUMENTED_OPCODE, vk_frame_place(sim),
+            "the datasheet does not list 0x%02x, which is taken as 0x%02x; not every clone "
             "does so\nsend 0x%02x; if the frame is for another device, at I2C address 0x%02x, "
             "give the chip two pins of its own",
             opcode, listed, listed, opcode >> 1);
     if (sim->frame.kind == VK_EXPECT_READ && !sim->chip.regs.on)
-        VK_REPORT(sim, VK_RULE_SCAN_DISABLED, vk_sim_frame_place(sim),
+        VK_REPORT(findings, VK_RULE_SCAN_DISABLED, vk_frame_place(sim),
                   "the keys were read while the scan was off, so no key can show\n"
                   "send 0x48, 0x01 first: bit 0 switches on both the display and the scan");
 }
 
-static void check_operand(vk_sim *sim, uint8_t byte) {
-    if (sim->frame.total_bytes > 2) {
-        vk_framing_confirm_masked_stop(sim);
-        VK_REPORT(sim, VK_RULE_EXTRA_BYTES, vk_sim_place(sim),
+static void check_operand(const vk_sim *sim, vk_findings *findings, uint8_t byte) {
+    if (vk_byte_is_extra(sim)) {
+        VK_REPORT(findings, VK_RULE_EXTRA_BYTES, vk_clock_place(sim),
                   "0x%02x takes one byte, and each further one overwrites it\n"
                   "send a frame for each digit or setting",
                   sim->frame.command);
-    } else if (sim->frame.kind == VK_EXPECT_SETTINGS && byte & VK1650_RESERVED) {
-        VK_REPORT(sim, VK_RULE_RESERVED_BITS, vk_sim_place(sim),
+    } else if (sim->frame.kind == VK_EXPECT_SETTINGS && byte & RESERVED_IN_SETTINGS) {
+        VK_REPORT(findings, VK_RULE_RESERVED_BITS, vk_clock_place(sim),
                   "the settings byte 0x%02x has bit 7 or 1 set\n"
                   "mask the brightness to three bits; the brightest is 0",
                   byte);
     }
 }
 
-static void check_extra_byte(vk_sim *sim, uint8_t byte) {
+static void check_extra_byte(const vk_sim *sim, vk_findings *findings, uint8_t byte) {
     uint8_t command = sim->frame.command;
-    vk_framing_confirm_masked_stop(sim);
     if ((command & VK_CMD_KIND) == VK_CMD_MODE && vk_reverse_bits(command) == VK_CMD_ADDRESS &&
         !usual_command(byte) && sim->frame.total_bytes == 2)
-        report_unknown(sim, command, "");
-    VK_REPORT(sim, VK_RULE_EXTRA_BYTES, vk_sim_place(sim),
+        report_unknown(sim, findings, command, "");
+    VK_REPORT(findings, VK_RULE_EXTRA_BYTES, vk_clock_place(sim),
               "0x%02x follows the command 0x%02x in one frame, and is not taken as a command\n"
               "end the frame after 0x%02x%s",
               byte, command, command,
@@ -137,28 +158,27 @@ static void check_extra_byte(vk_sim *sim, uint8_t byte) {
                                              : ": send a stop and a start");
 }
 
-static void check_data(vk_sim *sim) {
+static void check_data(const vk_command_rules *rules, const vk_sim *sim, vk_findings *findings) {
     const vk_regs *regs = &sim->chip.regs;
     const vk_part *part = sim->chip.part;
-    uint64_t nth = sim->frame.total_bytes - 1;
-    if (nth == 1 && sim->bus.read_mode)
-        VK_REPORT(sim, VK_RULE_WRITE_IN_READ_MODE, vk_sim_frame_place(sim),
+    bool first = sim->frame.total_bytes == 2;
+    if (first && rules->read_mode)
+        VK_REPORT(findings, VK_RULE_WRITE_IN_READ_MODE, vk_frame_place(sim),
                   "display data follows a key read with no write command in between; this is "
-                  "known to work\nto follow the sheet, send 0x40 or 0x44 first");
-    if (nth == 1 && sim->frame.command & RESERVED)
-        VK_REPORT(sim, VK_RULE_ADDRESS_RANGE, vk_sim_frame_place(sim),
+                  "known to work\nto follow the datasheet, send 0x40 or 0x44 first");
+    if (first && sim->frame.command & RESERVED)
+        VK_REPORT(findings, VK_RULE_ADDRESS_RANGE, vk_frame_place(sim),
                   "0x%02x names address %d, past the RAM; the chip keeps four bits and uses %d\n"
                   "keep addresses from 0 to %d",
                   sim->frame.command, sim->frame.command & 0x3F, regs->pointer, part->ram_size - 1);
     if (regs->pointer >= part->ram_size)
-        VK_REPORT(sim, VK_RULE_ADDRESS_RANGE, vk_sim_place(sim),
+        VK_REPORT(findings, VK_RULE_ADDRESS_RANGE, vk_clock_place(sim),
                   "data for address %d is dropped: %s has %d bytes of RAM\n"
                   "keep addresses from 0 to %d",
                   regs->pointer, vk_part_label(part).text, part->ram_size, part->ram_size - 1);
-    if (nth > 1 && regs->fixed) {
-        vk_framing_confirm_masked_stop(sim);
-        VK_REPORT(sim, VK_RULE_EXTRA_BYTES, vk_sim_place(sim),
-                  "fixed-address mode takes one data byte a frame; %s\n"
+    if (vk_byte_is_extra(sim)) {
+        VK_REPORT(findings, VK_RULE_EXTRA_BYTES, vk_clock_place(sim),
+                  "fixed-address mode takes one data byte per frame; %s\n"
                   "send 0x40 for auto-increment, or an address before each byte",
                   vk_chip_ignores_restart(&sim->chip)
                       ? "TM1640 is known to move on to the next address all the same"
@@ -166,52 +186,57 @@ static void check_data(vk_sim *sim) {
     }
 }
 
-void vk_commands_byte(vk_sim *sim, uint8_t byte) {
+void vk_commands_byte(vk_command_rules *rules, const vk_sim *sim, vk_findings *findings,
+                      uint8_t byte) {
     const vk_part *part = sim->chip.part;
     bool opcodes = part->commands == VK_COMMANDS_OPCODES;
-    vk_expect expect = sim->chip.regs.expect;
-    if (expect == VK_EXPECT_COMMAND) {
-        vk_timing_command(sim);
-        (opcodes ? check_opcode : check_command)(sim, byte);
-    } else if (expect == VK_EXPECT_READ) {
-        if (sim->frame.total_bytes == part->max_key_bytes + 2U) {
-            vk_framing_confirm_masked_stop(sim);
-            VK_REPORT(sim, VK_RULE_READ_OVERRUN, vk_sim_place(sim),
+    switch (sim->chip.regs.expect) {
+    case VK_EXPECT_COMMAND:
+        if (opcodes)
+            check_opcode(rules, sim, findings, byte);
+        else
+            check_command(rules, sim, findings, byte);
+        break;
+    case VK_EXPECT_DATA:
+    case VK_EXPECT_SETTINGS:
+        if (opcodes)
+            check_operand(sim, findings, byte);
+        else
+            check_data(rules, sim, findings);
+        break;
+    case VK_EXPECT_READ:
+        if (vk_byte_is_extra(sim))
+            VK_REPORT(findings, VK_RULE_READ_OVERRUN, vk_clock_place(sim),
                       "the read goes on past the chip's %d key byte%s\nend the frame after %d",
                       part->key_bytes, vk_plural(part->key_bytes), part->key_bytes);
-        }
-    } else if (expect == VK_EXPECT_NOTHING) {
-        check_extra_byte(sim, byte);
-    } else if (expect != VK_EXPECT_IGNORED) {
-        if (opcodes)
-            check_operand(sim, byte);
-        else
-            check_data(sim);
-        if (expect == VK_EXPECT_DATA && !sim->display.first_data.frame)
-            sim->display.first_data = vk_sim_frame_place(sim);
+        break;
+    case VK_EXPECT_NOTHING:
+        check_extra_byte(sim, findings, byte);
+        break;
+    case VK_EXPECT_IGNORED:
+        break;
     }
-    sim->bus.masked_stop.frame = 0;
 }
 
 /* On a shared bus any opcode may be another device's, so this waits for the whole recording. */
-void vk_commands_finish(vk_sim *sim) {
-    uint8_t reversed = sim->bus.reversed;
-    vk_place end = {sim->now, 0, -1};
-    if (sim->bus.own_frames)
+void vk_commands_run_ends(const vk_command_rules *rules, const vk_sim *sim, vk_findings *findings) {
+    uint8_t reversed = rules->reversed;
+    vk_place end = vk_time_place(sim->now);
+    if (rules->own_frames)
         return;
     /* One such address may be a real device's: 0x68 is a common clock chip. */
-    if (__builtin_popcount(sim->bus.opcodes_as_addresses) > 1)
-        VK_REPORT(sim, VK_RULE_UNKNOWN_COMMAND, end,
+    if (__builtin_popcount(rules->opcodes_as_addresses) > 1)
+        VK_REPORT(findings, VK_RULE_UNKNOWN_COMMAND, end,
                   "no frame was for this chip: its opcodes were sent as I2C addresses, which are "
                   "shifted left\ngive an I2C library half of each: 0x24 for 0x48, 0x34 to 0x37 for "
                   "0x68 to 0x6e, and 0x27 to read the keys");
-    else if (__builtin_popcount(sim->bus.addresses_as_opcodes) > 1)
-        VK_REPORT(sim, VK_RULE_UNKNOWN_COMMAND, end,
+    else if (__builtin_popcount(rules->addresses_as_opcodes) > 1)
+        VK_REPORT(findings, VK_RULE_UNKNOWN_COMMAND, end,
                   "no frame was for this chip: its I2C addresses were sent as whole bytes\n"
                   "send the opcodes: 0x48 for 0x24, 0x68 to 0x6e for 0x34 to 0x37, and 0x4f to "
                   "read the keys");
     else if (reversed)
-        VK_REPORT(sim, VK_RULE_UNKNOWN_COMMAND, end,
+        VK_REPORT(findings, VK_RULE_UNKNOWN_COMMAND, end,
                   "no frame was for this chip, but in the other bit order 0x%02x is %s 0x%02x\n%s",
                   vk_reverse_bits(reversed),
                   usual_opcode(reversed) ? "its opcode" : "TM1637's command", reversed,

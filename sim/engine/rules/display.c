@@ -1,10 +1,7 @@
-/* Rules about what a person would see. */
-#include "sim/engine/board/keys.h"
-#include "sim/engine/core/sim.h"
+#include "sim/engine/rules/display.h"
 
-static vk_place timed(vk_time time) {
-    return (vk_place){time, 0, -1};
-}
+#include "sim/base/units.h"
+#include "sim/engine/board/keys.h"
 
 static bool long_enough(const vk_sim *sim, vk_time since) {
     return sim->now - since >= VK_VISIBLE && !sim->setup->timeless;
@@ -30,35 +27,38 @@ static uint8_t bits_at(const vk_part *part, unsigned address, unsigned segs) {
     return (uint8_t)(segs >> 8 * (address % part->bytes_per_grid));
 }
 
-static void report_exposed(vk_sim *sim) {
-    VK_REPORT(sim, VK_RULE_UNINITIALISED_RAM, timed(sim->display.exposed_since),
+static void report_exposed(const vk_display_rules *rules, const vk_sim *sim,
+                           vk_findings *findings) {
+    VK_REPORT(findings, VK_RULE_UNINITIALISED_RAM, vk_time_place(rules->exposed_since),
               "the display is on over RAM that was never written, which holds noise: address %s\n"
               "clear those before switching on; %s",
-              address_list(sim->display.exposed).text,
+              address_list(rules->exposed).text,
               sim->setup->board ? "if the chip was already running, give --warm"
                                 : "if no LED is wired there, name the module with --board");
 }
 
-static void judge_regs(vk_sim *sim, const vk_regs *regs) {
+static void judge_regs(const vk_display_rules *rules, const vk_sim *sim, vk_findings *findings,
+                       const vk_regs *regs) {
     const vk_part *part = sim->chip.part;
-    vk_place place = timed(sim->display.regs_since);
+    vk_place place = vk_time_place(rules->regs_since);
     unsigned grids = vk_mux_grids(part, regs);
     unsigned hidden = 0;
     unsigned unwired = 0;
     for (unsigned address = 0; address < part->ram_size; address++) {
         unsigned grid = address / part->bytes_per_grid;
         uint8_t bits = regs->written >> address & 1 ? regs->ram[address] : 0;
-        if (grid >= grids)
-            hidden |= (unsigned)((bits & bits_at(part, address, part->seg_mask[0])) != 0)
-                      << address;
-        else if (bits &
-                 ~bits_at(part, address, sim->board->wired[grid] & part->seg_mask[regs->mode]))
+        uint8_t with_pins = bits_at(part, address, part->seg_mask[0]);
+        uint8_t with_leds =
+            bits_at(part, address, sim->board->wired[grid] & part->seg_mask[regs->mode]);
+        if (grid >= grids && bits & with_pins)
+            hidden |= 1U << address;
+        if (grid < grids && bits & ~with_leds)
             unwired |= 1U << address;
     }
     if (hidden && sim->mode_known) {
         unsigned needed = (31U - (unsigned)__builtin_clz(hidden)) / part->bytes_per_grid + 1;
         VK_REPORT(
-            sim, VK_RULE_HIDDEN_DATA, place,
+            findings, VK_RULE_HIDDEN_DATA, place,
             "address %s holds data for grids that are not scanned: the mode has %u\n%s",
             address_list(hidden).text, grids,
             needed > part->grid_pins
@@ -67,17 +67,17 @@ static void judge_regs(vk_sim *sim, const vk_regs *regs) {
                       .text);
     }
     if (unwired && sim->setup->board && sim->board->labels)
-        VK_REPORT(sim, VK_RULE_UNWIRED_DATA, place,
+        VK_REPORT(findings, VK_RULE_UNWIRED_DATA, place,
                   "address %s has bits set for which %s has no SEG pin in this mode\n"
                   "leave them at 0, or check --chip",
                   address_list(unwired).text, vk_part_label(part).text);
     else if (unwired && sim->setup->board)
-        VK_REPORT(sim, VK_RULE_UNWIRED_DATA, place,
+        VK_REPORT(findings, VK_RULE_UNWIRED_DATA, place,
                   "address %s has bits set that reach no LED on %s\n"
                   "check that this is the right board; --board bare shows every bit",
                   address_list(unwired).text, sim->board->name.text);
     if (part->needs_mode_0 && regs->mode && (regs->on || regs->written))
-        VK_REPORT(sim, VK_RULE_MODE_NOT_SET, place,
+        VK_REPORT(findings, VK_RULE_MODE_NOT_SET, place,
                   "the chip scans %u grids and has 4, so it is dimmer than it should be\n"
                   "send the mode command 0x00 before switching the display on",
                   grids);
@@ -98,144 +98,143 @@ static bool lights_more(const vk_picture *after, const vk_picture *before) {
     return added;
 }
 
-static void report_flicker(vk_sim *sim) {
-    VK_REPORT(sim, VK_RULE_FLICKER, timed(sim->display.dark_since),
+static void report_flicker(const vk_display_rules *rules, vk_findings *findings) {
+    VK_REPORT(findings, VK_RULE_FLICKER, vk_time_place(rules->dark_since),
               "the display was dark for %s between two showings of the same picture\n"
               "write the new picture over the old one, with no clear or switch-off between",
-              vk_time_text(sim->display.flicker_for).text);
+              vk_time_text(rules->flicker_for).text);
 }
 
 /* `drawn` is the last picture that was built up or stayed, so a clear digit by digit keeps it. */
-static void watch_flicker(vk_sim *sim, const vk_picture *next) {
-    vk_display_watch *watch = &sim->display;
-    vk_picture before = main_part(sim, &watch->picture);
-    vk_picture after = main_part(sim, next);
+static void watch_flicker(vk_display_rules *rules, const vk_sim *sim, vk_findings *findings) {
+    vk_picture before = main_part(sim, &rules->picture);
+    vk_picture after = main_part(sim, &sim->picture);
     bool was_dark = vk_picture_dark(&before);
     bool dark = vk_picture_dark(&after);
     /* A new picture may pass through the old one as it is written, as "12" does through "1". */
-    if (watch->flicker_for && !vk_picture_same(&after, &before)) {
-        if (long_enough(sim, watch->redrawn_at) || !lights_more(&after, &before))
-            report_flicker(sim);
-        watch->flicker_for = 0;
+    if (rules->flicker_for && !vk_picture_same(&after, &before)) {
+        if (long_enough(sim, rules->redrawn_at) || !lights_more(&after, &before))
+            report_flicker(rules, findings);
+        rules->flicker_for = 0;
     }
-    if (!was_dark && long_enough(sim, watch->since)) {
-        watch->drawn = before;
-        watch->dark_for = 0;
+    if (!was_dark && long_enough(sim, rules->since)) {
+        rules->drawn = before;
+        rules->dark_for = 0;
     }
     if (dark && !was_dark) {
-        watch->dark_since = sim->now;
-        watch->before_dark = watch->drawn;
+        rules->dark_since = sim->now;
+        rules->before_dark = rules->drawn;
     } else if (was_dark && !dark) {
-        watch->dark_for = long_enough(sim, watch->dark_since) ? sim->now - watch->dark_since : 0;
+        rules->dark_for = long_enough(sim, rules->dark_since) ? sim->now - rules->dark_since : 0;
     }
     if (!lights_more(&after, &before))
         return;
-    watch->drawn = after;
-    if (watch->dark_for && watch->dark_for < VK_BLINK &&
-        vk_picture_same(&after, &watch->before_dark)) {
-        watch->flicker_for = watch->dark_for;
-        watch->redrawn_at = sim->now;
-        watch->dark_for = 0;
+    rules->drawn = after;
+    if (rules->dark_for && rules->dark_for < VK_BLINK &&
+        vk_picture_same(&after, &rules->before_dark)) {
+        rules->flicker_for = rules->dark_for;
+        rules->redrawn_at = sim->now;
+        rules->dark_for = 0;
     }
 }
 
-static void update_picture(vk_sim *sim) {
-    vk_display_watch *watch = &sim->display;
-    vk_picture next = vk_picture_of(sim->board, &sim->chip.regs, sim->chip.scan.held);
-    if (sim->keys && !watch->ghost_told) {
-        vk_picture meant = vk_picture_of(sim->board, &sim->chip.regs, 0);
-        watch->ghost_told = !vk_picture_same(&next, &meant);
-        if (watch->ghost_told)
-            VK_REPORT(sim, VK_RULE_GHOSTING, timed(sim->now),
-                      "holding %s joins SEG pins and lights wrong LEDs\n"
-                      "fit a diode to each key, or keep chords to keys on one KS line",
+static void judge_picture(vk_display_rules *rules, const vk_sim *sim, vk_findings *findings) {
+    if (sim->keys && !rules->ghost_reported) {
+        vk_picture intended = vk_picture_of(sim->board, &sim->chip.regs, 0);
+        rules->ghost_reported = !vk_picture_same(&sim->picture, &intended);
+        if (rules->ghost_reported)
+            VK_REPORT(findings, VK_RULE_GHOSTING, vk_time_place(sim->now),
+                      "holding %s connects SEG pins and lights wrong LEDs\n"
+                      "add a diode to each key, or combine only keys that are on one KS line",
                       vk_keys_text(sim->board, sim->keys).text);
     }
-    if (vk_picture_same(&next, &watch->picture))
+    if (vk_picture_same(&sim->picture, &rules->picture))
         return;
-    watch_flicker(sim, &next);
-    watch->picture = next;
-    watch->since = sim->now;
-    VK_NOTIFY(sim, picture, sim->now, &next)
+    watch_flicker(rules, sim, findings);
+    rules->picture = sim->picture;
+    rules->since = sim->now;
 }
 
-void vk_display_start(vk_sim *sim) {
-    vk_display_watch *watch = &sim->display;
+void vk_display_start(vk_display_rules *rules, const vk_sim *sim) {
     const vk_part *part = sim->chip.part;
-    watch->since = watch->dark_since = watch->regs_since = sim->now;
-    watch->was_on = sim->setup->warm;
+    rules->since = rules->dark_since = rules->regs_since = sim->now;
+    rules->was_on = sim->setup->warm;
     for (uint8_t mode = 0; mode < VK_MODES && !sim->setup->warm; mode++) {
         unsigned grids = vk_mux_grids(part, &(vk_regs){.mode = mode});
         for (unsigned address = 0; address < part->ram_size; address++) {
             unsigned grid = address / part->bytes_per_grid;
             if (grid < grids &&
                 bits_at(part, address, sim->board->wired[grid] & part->seg_mask[mode]))
-                watch->wired_addresses[mode] |= (uint16_t)(1U << address);
+                rules->wired_addresses[mode] |= (uint16_t)(1U << address);
         }
     }
 }
 
-void vk_display_changed(vk_sim *sim, const vk_regs *before) {
-    vk_display_watch *watch = &sim->display;
-    const vk_regs *regs = &sim->chip.regs;
-    if (vk_regs_lit(before) && long_enough(sim, watch->regs_since))
-        judge_regs(sim, before);
-    watch->regs_since = sim->now;
-
-    uint16_t exposed =
-        vk_regs_lit(regs) ? watch->wired_addresses[regs->mode] & (uint16_t)~regs->written : 0;
-    if (watch->exposed & ~exposed && long_enough(sim, watch->exposed_since) &&
-        !watch->exposed_told) {
-        report_exposed(sim);
-        watch->exposed_told = true;
-    }
-    if (!watch->exposed) {
-        watch->exposed_since = sim->now;
-        watch->exposed_told = false;
-    }
-    watch->exposed = exposed;
-
-    watch->was_on |= regs->on;
-    if (regs->on)
-        watch->off_by_mode.frame = 0;
-    else if (before->on && before->mode != regs->mode && sim->chip.part->has_modes)
-        watch->off_by_mode = vk_sim_frame_place(sim);
-    update_picture(sim);
+void vk_display_byte(vk_display_rules *rules, const vk_sim *sim) {
+    if (sim->chip.regs.expect == VK_EXPECT_DATA && !rules->first_data.frame)
+        rules->first_data = vk_frame_place(sim);
 }
 
-void vk_display_keys(vk_sim *sim) {
+void vk_display_regs_changed(vk_display_rules *rules, const vk_sim *sim, vk_findings *findings,
+                             const vk_regs *before) {
+    const vk_regs *regs = &sim->chip.regs;
+    if (vk_regs_lit(before) && long_enough(sim, rules->regs_since))
+        judge_regs(rules, sim, findings, before);
+    rules->regs_since = sim->now;
+
+    uint16_t exposed =
+        vk_regs_lit(regs) ? rules->wired_addresses[regs->mode] & (uint16_t)~regs->written : 0;
+    if (rules->exposed & ~exposed && long_enough(sim, rules->exposed_since) &&
+        !rules->exposed_reported) {
+        report_exposed(rules, sim, findings);
+        rules->exposed_reported = true;
+    }
+    if (!rules->exposed) {
+        rules->exposed_since = sim->now;
+        rules->exposed_reported = false;
+    }
+    rules->exposed = exposed;
+
+    rules->was_on |= regs->on;
+    if (regs->on)
+        rules->off_by_mode.frame = 0;
+    else if (before->on && before->mode != regs->mode && sim->chip.part->has_modes)
+        rules->off_by_mode = vk_frame_place(sim);
+    judge_picture(rules, sim, findings);
+}
+
+void vk_display_keys_changed(vk_display_rules *rules, const vk_sim *sim, vk_findings *findings) {
     vk_keys phantom = sim->chip.scan.held & ~sim->keys;
     bool several = sim->keys & (sim->keys - 1);
     if (several && sim->chip.part->keys != VK_KEYS_BITMAP)
-        VK_REPORT(sim, VK_RULE_KEY_COMBINATION, timed(sim->now),
+        VK_REPORT(findings, VK_RULE_KEY_COMBINATION, vk_time_place(sim->now),
                   "%s are down together, and the chip reports one key at a time\n"
-                  "do not give this chord a meaning",
+                  "do not use this key combination",
                   vk_keys_text(sim->board, sim->keys).text);
     else if (phantom)
-        VK_REPORT(sim, VK_RULE_KEY_COMBINATION, timed(sim->now),
+        VK_REPORT(findings, VK_RULE_KEY_COMBINATION, vk_time_place(sim->now),
                   "with %s down, %s reads as down too\n"
-                  "fit a diode to each key, or do not give this chord a meaning",
+                  "add a diode to each key, or do not use this key combination",
                   vk_keys_text(sim->board, sim->keys).text, vk_keys_text(sim->board, phantom).text);
-    sim->display.ghost_told = false;
-    update_picture(sim);
+    rules->ghost_reported = false;
+    judge_picture(rules, sim, findings);
 }
 
-void vk_display_finish(vk_sim *sim) {
-    const vk_display_watch *watch = &sim->display;
-    judge_regs(sim, &sim->chip.regs);
-    if (watch->flicker_for)
-        report_flicker(sim);
-    if (watch->exposed && !watch->exposed_told)
-        report_exposed(sim);
-    if (!watch->first_data.frame)
+void vk_display_run_ends(const vk_display_rules *rules, const vk_sim *sim, vk_findings *findings) {
+    judge_regs(rules, sim, findings, &sim->chip.regs);
+    if (rules->flicker_for)
+        report_flicker(rules, findings);
+    if (rules->exposed && !rules->exposed_reported)
+        report_exposed(rules, sim, findings);
+    if (!rules->first_data.frame)
         return;
-    if (watch->off_by_mode.frame)
-        VK_REPORT(sim, VK_RULE_DISPLAY_OFF, watch->off_by_mode,
+    if (rules->off_by_mode.frame)
+        VK_REPORT(findings, VK_RULE_DISPLAY_OFF, rules->off_by_mode,
                   "a change of mode turned the display off, and nothing turned it on again\n"
                   "send the mode command first and the control command last");
-    else if (!watch->was_on)
+    else if (!rules->was_on)
         VK_REPORT(
-            sim, VK_RULE_DISPLAY_OFF, watch->first_data,
+            findings, VK_RULE_DISPLAY_OFF, rules->first_data,
             "display data was written, but the display was never switched on\n%s; if the "
             "chip was already running, give --warm",
             sim->chip.part->commands == VK_COMMANDS_OPCODES

@@ -2,7 +2,6 @@
 
 #include "sim/base/units.h"
 
-#include <ctype.h>
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -10,6 +9,8 @@
 
 vk_finding *vk_findings_count(vk_findings *findings, vk_rule rule, vk_severity severity,
                               vk_place place) {
+    if (findings->allowed >> rule & 1)
+        return NULL;
     uint8_t *slot = &findings->slot[rule][severity];
     if (!*slot) {
         findings->at[findings->count++] =
@@ -18,6 +19,9 @@ vk_finding *vk_findings_count(vk_findings *findings, vk_rule rule, vk_severity s
     }
     vk_finding *finding = &findings->at[*slot - 1];
     finding->count++;
+    findings->cases++;
+    if (findings->listener)
+        findings->listener(findings->listener_context, finding, place);
     return finding;
 }
 
@@ -50,7 +54,7 @@ unsigned vk_findings_with(const vk_findings *findings, vk_severity severity) {
     return count;
 }
 
-static int by_weight(const void *left, const void *right) {
+static int by_severity_and_time(const void *left, const void *right) {
     const vk_finding *a = left;
     const vk_finding *b = right;
     if (a->severity != b->severity)
@@ -61,35 +65,28 @@ static int by_weight(const void *left, const void *right) {
 }
 
 void vk_findings_sort(vk_findings *findings) {
-    qsort(findings->at, findings->count, sizeof *findings->at, by_weight);
+    qsort(findings->at, findings->count, sizeof *findings->at, by_severity_and_time);
     for (unsigned i = 0; i < findings->count; i++)
         findings->slot[findings->at[i].rule][findings->at[i].severity] = (uint8_t)(i + 1);
 }
 
 vk_string vk_place_text(vk_place place, const vk_part *part) {
-    vk_string phrase = {""};
-    vk_append(phrase.text, sizeof phrase.text, "at %s", vk_time_text(place.time).text);
+    vk_string text = {""};
+    vk_append(text.text, sizeof text.text, "at %s", vk_time_text(place.time).text);
     if (!place.frame)
-        return phrase;
-    vk_append(phrase.text, sizeof phrase.text, ", frame %" PRIu64, place.frame);
+        return text;
+    vk_append(text.text, sizeof text.text, ", frame %" PRIu64, place.frame);
     if (place.clock < 0)
-        return phrase;
+        return text;
     int clocks = part->bus.has_ack ? VK_ACK_CLOCK : VK_BYTE_BITS;
     int bit = (int)(place.clock % clocks);
-    vk_append(phrase.text, sizeof phrase.text, ", byte %" PRId64, place.clock / clocks + 1);
+    vk_append(text.text, sizeof text.text, ", byte %" PRId64, place.clock / clocks + 1);
     if (bit == VK_BYTE_BITS)
-        vk_append(phrase.text, sizeof phrase.text, ", ACK");
+        vk_append(text.text, sizeof text.text, ", ACK");
     else
-        vk_append(phrase.text, sizeof phrase.text, ", bit %d",
+        vk_append(text.text, sizeof text.text, ", bit %d",
                   part->bus.high_bit_first ? 7 - bit : bit);
-    return phrase;
-}
-
-vk_short_string vk_part_label(const vk_part *part) {
-    vk_short_string label = vk_format_short("%s", part->name);
-    for (char *letter = label.text; *letter; letter++)
-        *letter = (char)toupper((unsigned char)*letter);
-    return label;
+    return text;
 }
 
 vk_short_string vk_finding_source(const vk_finding *finding, const vk_part *part) {

@@ -2,9 +2,10 @@
 #ifndef VK_FINDINGS_H
 #define VK_FINDINGS_H
 
-#include "models/chip.h"
-#include "sim/base/text.h"
+#include "sim/engine/core/sim.h"
 #include "sim/engine/rules/rule.h"
+
+#define VK_STALL (10 * VK_MS) /* a host that rests this long inside a frame may be stuck */
 
 enum { VK_MAX_FINDINGS = VK_RULES + 2 * VK_INTERVALS }; /* a timing rule has three severities */
 
@@ -29,12 +30,40 @@ typedef struct {
 typedef struct {
     uint8_t slot[VK_RULES][VK_SEVERITIES]; /* 1 + the index, or 0 */
     unsigned count;
+    uint64_t cases;   /* of all findings together */
+    uint64_t allowed; /* one bit per rule that is turned off */
+
+    /* Is told of each case; may be NULL. */
+    void (*listener)(void *context, const vk_finding *finding, vk_place place);
+    void *listener_context;
+
     vk_finding at[VK_MAX_FINDINGS];
 } vk_findings;
 
-/* Counts one case, and returns its entry. */
+/* The clock that last rose. */
+static inline vk_place vk_clock_place(const vk_sim *sim) {
+    return (vk_place){sim->now, sim->frame.number, (int64_t)sim->frame.clocks - 1};
+}
+
+static inline vk_place vk_frame_place(const vk_sim *sim) {
+    return (vk_place){sim->now, sim->frame.number, -1};
+}
+
+static inline vk_place vk_time_place(vk_time time) {
+    return (vk_place){time, 0, -1};
+}
+
+/* Counts one case. Returns its entry, or NULL if the rule is turned off. */
 vk_finding *vk_findings_count(vk_findings *findings, vk_rule rule, vk_severity severity,
                               vk_place place);
+
+/* Counts one case at the rule's usual severity, and describes it if it is the first. */
+#define VK_REPORT(findings, rule, place, ...)                                                      \
+    do {                                                                                           \
+        vk_finding *found = vk_findings_count(findings, rule, vk_rules[rule].severity, place);     \
+        if (found && found->count == 1)                                                            \
+            vk_finding_describe(found, __VA_ARGS__);                                               \
+    } while (0)
 
 /* `format` gives the message, a line end, and the fix. */
 void vk_finding_describe(vk_finding *finding, const char *format, ...) VK_PRINTF(2, 3);
@@ -52,8 +81,5 @@ vk_string vk_place_text(vk_place place, const vk_part *part);
 
 /* "VK1638 datasheet, section 13.3"; empty if there is nothing to cite. */
 vk_short_string vk_finding_source(const vk_finding *finding, const vk_part *part);
-
-/* "VK1638" */
-vk_short_string vk_part_label(const vk_part *part);
 
 #endif

@@ -1,5 +1,6 @@
-/* The datasheets' limits on the time between edges. Only edges inside a frame are measured. */
-#include "sim/engine/core/sim.h"
+#include "sim/engine/rules/timing.h"
+
+#include "sim/base/units.h"
 
 /* clang-format off */
 const vk_interval_info vk_intervals[VK_INTERVALS] = {
@@ -22,16 +23,18 @@ static vk_time limit_of(const vk_sim *sim, vk_interval interval) {
     return sim->chip.part->limits->min_ns[interval] * VK_NS;
 }
 
-/* A file stores a sample's time to 1 ns, so a length that near to whole samples is taken as such.
- * A sample's own length is rounded too, by up to a picosecond. */
+/* A file stores a sample's time to 1 ns. So a length that is within 1 ns of whole samples is taken
+ * as whole samples. */
 static vk_time in_whole_samples(vk_time length, vk_time sample) {
     vk_time whole = sample ? (length + sample / 2) / sample * sample : length;
     return llabs(whole - length) <= VK_MIN(VK_NS, sample / 8) ? whole : length;
 }
 
 /* VK_SEVERITIES if the length is legal. */
-static vk_severity weigh(const vk_sim *sim, vk_interval interval, vk_time length, vk_time limit) {
+static vk_severity severity_of(const vk_sim *sim, vk_interval interval, vk_time length,
+                               vk_time limit) {
     vk_time sample = sim->setup->resolution;
+    /* The length of a sample is itself rounded, by up to a picosecond for each sample. */
     vk_time rounding = sample ? VK_MIN(limit / sample + 1, sample / 8) : 0;
     length = in_whole_samples(length, sample);
     if (length + rounding >= limit)
@@ -51,46 +54,49 @@ static void describe_doubt(const vk_sim *sim, vk_finding *finding, vk_interval i
         vk_rate_text((double)VK_SECOND / (double)(finding->limit - finding->worst)).text);
 }
 
-static const char *consequence(const vk_sim *sim, const vk_finding *finding, vk_interval interval) {
+static const char *consequence(const vk_timing_rules *rules, const vk_sim *sim,
+                               const vk_finding *finding, vk_interval interval) {
     if (interval == VK_READ_WAIT)
         return ", or the first key bit can be wrong";
     if (finding->limit > limit_of(sim, interval))
         return " while it sends key bits";
-    if (interval <= VK_CLK_PERIOD && sim->timing.hurried_reads >> finding->rule & 1)
+    if (interval <= VK_CLK_PERIOD && rules->hurried_reads >> finding->rule & 1)
         return ", or keys can read wrong even while the picture is right";
     return "";
 }
 
-/* A rule may have two intervals, such as the phases of CLK, and the fix must mend both. */
-static void describe(const vk_sim *sim, vk_finding *finding, vk_interval interval) {
+/* A rule may have two intervals, such as the phases of CLK. The fix must cover both. */
+static void describe(const vk_timing_rules *rules, const vk_sim *sim, vk_finding *finding,
+                     vk_interval interval) {
     vk_string happened = {""};
     vk_string waits = {""};
     unsigned broken = 0;
     for (vk_interval each = 0; each < VK_INTERVALS; each++) {
         const vk_interval_info *info = &vk_intervals[each];
-        vk_time least = each == VK_CLK_PERIOD ? finding->worst : sim->timing.least[each];
+        vk_time least = each == VK_CLK_PERIOD ? finding->worst : rules->least[each];
         if (info->rule != finding->rule ||
-            weigh(sim, each, least, finding->limit) != finding->severity)
+            severity_of(sim, each, least, finding->limit) != finding->severity)
             continue;
-        const char *joint = broken++ ? ", and " : "";
-        vk_append(happened.text, sizeof happened.text, "%s%s %s", joint, info->happened,
+        const char *separator = broken++ ? ", and " : "";
+        vk_append(happened.text, sizeof happened.text, "%s%s %s", separator, info->happened,
                   vk_time_text(least).text);
-        vk_append(waits.text, sizeof waits.text, "%s%s longer %s", joint,
+        vk_append(waits.text, sizeof waits.text, "%s%s longer %s", separator,
                   vk_time_text(finding->limit - least).text, info->wait);
     }
-    vk_finding_describe(
-        finding, "%s; the chip needs %s%s%s%s\nwait %s", happened.text,
-        vk_time_text(finding->limit).text, broken > 1 ? " for each" : "",
-        finding->severity == VK_WARNING ? " (a limit borrowed from a relative's sheet)" : "",
-        consequence(sim, finding, interval), waits.text);
+    vk_finding_describe(finding, "%s; the chip needs %s%s%s%s\nwait %s", happened.text,
+                        vk_time_text(finding->limit).text, broken > 1 ? " for each" : "",
+                        finding->severity == VK_WARNING ? " (a limit borrowed from a related chip)"
+                                                        : "",
+                        consequence(rules, sim, finding, interval), waits.text);
 }
 
-/* `news`: no such interval was as short before. */
-static void judge(vk_sim *sim, vk_measurement measured, vk_time limit, bool news) {
+static void judge(vk_timing_rules *rules, const vk_sim *sim, vk_findings *findings,
+                  vk_measurement measured, vk_time limit, bool new_minimum) {
     vk_rule rule = vk_intervals[measured.interval].rule;
-    vk_severity severity = weigh(sim, measured.interval, measured.length, limit);
-    vk_finding *finding =
-        severity == VK_SEVERITIES ? NULL : vk_sim_count(sim, rule, severity, measured.place);
+    vk_severity severity = severity_of(sim, measured.interval, measured.length, limit);
+    if (severity == VK_SEVERITIES)
+        return;
+    vk_finding *finding = vk_findings_count(findings, rule, severity, measured.place);
     if (!finding)
         return;
     bool worst = limit - measured.length > finding->limit - finding->worst;
@@ -104,154 +110,182 @@ static void judge(vk_sim *sim, vk_measurement measured, vk_time limit, bool news
             describe_doubt(sim, finding, measured.interval);
         return;
     }
-    if (sim->chip.bus.replying && !(sim->timing.hurried_reads >> rule & 1)) {
-        sim->timing.hurried_reads |= 1U << rule;
-        news = true;
-    }
-    if (worst || news)
-        describe(sim, finding, measured.interval);
+    bool first_in_a_read = sim->chip.bus.replying && !(rules->hurried_reads >> rule & 1);
+    if (first_in_a_read)
+        rules->hurried_reads |= 1U << rule;
+    if (worst || new_minimum || first_in_a_read)
+        describe(rules, sim, finding, measured.interval);
 }
 
-static void take(vk_sim *sim, vk_measurement measured) {
-    vk_timing_watch *timing = &sim->timing;
+static void take(vk_timing_rules *rules, const vk_sim *sim, vk_findings *findings,
+                 vk_measurement measured) {
     vk_interval interval = measured.interval;
     vk_time limit = limit_of(sim, interval);
-    bool news = measured.length < timing->least[interval];
-    timing->least[interval] = VK_MIN(timing->least[interval], measured.length);
-    timing->alert[interval] = VK_MAX(timing->least[interval], limit);
-    judge(sim, measured, limit, news);
+    bool new_minimum = measured.length < rules->least[interval];
+    rules->least[interval] = VK_MIN(rules->least[interval], measured.length);
+    rules->alert[interval] = VK_MAX(rules->least[interval], limit);
+    judge(rules, sim, findings, measured, limit, new_minimum);
 }
 
-/* Pins that settle make frames of one clock, and a stop has a clock with no bit in it. So such a
- * measurement is held until the next clock. */
-static void note_short(vk_sim *sim, vk_interval interval, vk_time length) {
-    vk_timing_watch *timing = &sim->timing;
+/* A host that sets up its pins makes frames of one clock, and a stop has a clock with no bit in
+ * it. Neither is a fault. So such a measurement is held until the next clock. */
+static void note_short(vk_timing_rules *rules, const vk_sim *sim, vk_findings *findings,
+                       vk_interval interval, vk_time length) {
     bool of_clock = interval <= VK_DATA_HOLD;
     vk_measurement measured = {interval, length,
-                               of_clock ? vk_sim_place(sim) : vk_sim_frame_place(sim)};
+                               of_clock ? vk_clock_place(sim) : vk_frame_place(sim)};
     bool may_be_stop =
         interval == VK_DATA_SETUP && !sim->chip.part->bus.has_strobe && sim->chip.bus.bits == 0;
     if (!sim->frame.number || (sim->frame.clocks >= 2 && !may_be_stop))
-        take(sim, measured);
-    else if (timing->held_count < VK_COUNT(timing->held))
-        timing->held[timing->held_count++] = measured;
+        take(rules, sim, findings, measured);
+    else if (rules->held_count < VK_COUNT(rules->held))
+        rules->held[rules->held_count++] = measured;
 }
 
-static void measure(vk_sim *sim, vk_interval interval, vk_time since) {
-    if (sim->now - since < sim->timing.alert[interval])
-        note_short(sim, interval, sim->now - since);
+static void measure(vk_timing_rules *rules, const vk_sim *sim, vk_findings *findings,
+                    vk_interval interval, vk_time since) {
+    if (sim->now - since < rules->alert[interval])
+        note_short(rules, sim, findings, interval, sim->now - since);
 }
 
-void vk_timing_start(vk_sim *sim) {
-    vk_timing_watch *timing = &sim->timing;
+void vk_timing_start(vk_timing_rules *rules, const vk_sim *sim) {
     for (vk_interval interval = 0; interval < VK_INTERVALS; interval++) {
-        timing->least[interval] = VK_TIME_LIMIT;
-        timing->alert[interval] = sim->setup->timeless ? 0 : VK_TIME_LIMIT;
+        rules->least[interval] = VK_TIME_LIMIT;
+        rules->alert[interval] = sim->setup->timeless ? 0 : VK_TIME_LIMIT;
     }
-    timing->rise = timing->fall = timing->data = VK_LONG_AGO;
-    timing->idle_rise = timing->start = timing->end = VK_LONG_AGO;
+    rules->idle_rise = rules->start = rules->end = VK_LONG_AGO;
 }
 
-void vk_timing_open(vk_sim *sim) {
-    vk_timing_watch *timing = &sim->timing;
+void vk_timing_frame_opens(vk_timing_rules *rules, const vk_sim *sim, vk_findings *findings) {
     if (sim->chip.part->bus.has_strobe) {
-        measure(sim, VK_STB_HIGH, timing->end);
+        measure(rules, sim, findings, VK_STB_HIGH, rules->end);
     } else {
-        measure(sim, VK_STOP_HOLD, timing->end);
-        measure(sim, VK_START_SETUP, VK_MAX(timing->rise, timing->idle_rise));
-        timing->start = timing->data = sim->now;
+        measure(rules, sim, findings, VK_STOP_HOLD, rules->end);
+        measure(rules, sim, findings, VK_START_SETUP, VK_MAX(sim->clk_rose, rules->idle_rise));
+        rules->start = sim->now;
     }
-    timing->rise = timing->fall = timing->end = VK_LONG_AGO;
+    rules->end = VK_LONG_AGO;
 }
 
-void vk_timing_close(vk_sim *sim, bool stop) {
-    vk_timing_watch *timing = &sim->timing;
-    timing->held_count = 0;
+void vk_timing_frame_closes(vk_timing_rules *rules, const vk_sim *sim, vk_findings *findings,
+                            bool stop) {
+    rules->held_count = 0;
     if (sim->frame.clocks < 2 || !stop)
         return;
-    measure(sim, sim->chip.part->bus.has_strobe ? VK_CLK_TO_STB : VK_STOP_SETUP, timing->rise);
-    timing->end = sim->now;
+    vk_interval interval = sim->chip.part->bus.has_strobe ? VK_CLK_TO_STB : VK_STOP_SETUP;
+    measure(rules, sim, findings, interval, sim->clk_rose);
+    rules->end = sim->now;
 }
 
-/* Whether the data line's last change, ahead of this rise, can be the chip's work. */
+void vk_timing_byte_restarts(vk_timing_rules *rules) {
+    rules->held_count = 0;
+}
+
+/* Whether the chip may have made the data line's last change before this rise. */
 static bool chip_moved_data(const vk_sim *sim) {
     const vk_bus *bus = &sim->chip.bus;
     bool after_ack = bus->ack_slot && !bus->bits && sim->frame.total_bytes && bus->host_data;
     return bus->replying || bus->bits == VK_BYTE_BITS || (after_ack && !sim->host_trace);
 }
 
-void vk_timing_rise(vk_sim *sim) {
-    vk_timing_watch *timing = &sim->timing;
-    if (sim->frame.clocks >= 2) {
-        for (unsigned i = 0; i < timing->held_count; i++)
-            take(sim, timing->held[i]);
-        timing->held_count = 0;
-    }
-    measure(sim, VK_CLK_LOW, timing->fall);
-    measure(sim, VK_CLK_PERIOD, timing->rise);
-    if (!chip_moved_data(sim))
-        measure(sim, VK_DATA_SETUP, timing->data);
-    /* TM1637 has a lower clock rate for its key bits. */
-    vk_time period = sim->now - timing->rise;
-    vk_time read_limit = sim->chip.part->limits->read_period_ns * VK_NS;
+/* TM1637 has a lower clock rate for its key bits. */
+static void check_read_period(vk_timing_rules *rules, const vk_sim *sim, vk_findings *findings) {
+    vk_time period = sim->now - sim->clk_rose;
+    vk_time limit = sim->chip.part->limits->read_period_ns * VK_NS;
     bool key_bits = sim->frame.clocks > VK_ACK_CLOCK + 1 && sim->frame.total_bytes == 1;
-    if (period < read_limit && period >= limit_of(sim, VK_CLK_PERIOD) && sim->chip.bus.replying &&
-        key_bits && !sim->setup->timeless)
-        judge(sim, (vk_measurement){VK_CLK_PERIOD, period, vk_sim_place(sim)}, read_limit, false);
-    timing->rise = sim->now;
+    if (key_bits && period < limit && period >= limit_of(sim, VK_CLK_PERIOD) &&
+        !sim->setup->timeless)
+        judge(rules, sim, findings, (vk_measurement){VK_CLK_PERIOD, period, vk_clock_place(sim)},
+              limit, false);
 }
 
-void vk_timing_fall(vk_sim *sim) {
-    vk_timing_watch *timing = &sim->timing;
+void vk_timing_clk_rises(vk_timing_rules *rules, const vk_sim *sim, vk_findings *findings) {
+    if (!sim->chip.bus.open) {
+        rules->idle_rise = sim->now;
+        return;
+    }
+    if (sim->frame.clocks >= 2) {
+        for (unsigned i = 0; i < rules->held_count; i++)
+            take(rules, sim, findings, rules->held[i]);
+        rules->held_count = 0;
+    }
+    measure(rules, sim, findings, VK_CLK_LOW, sim->clk_fell);
+    measure(rules, sim, findings, VK_CLK_PERIOD, sim->clk_rose);
+    if (!chip_moved_data(sim))
+        measure(rules, sim, findings, VK_DATA_SETUP, sim->data_moved);
+    if (sim->chip.bus.replying)
+        check_read_period(rules, sim, findings);
+}
+
+void vk_timing_clk_falls(vk_timing_rules *rules, const vk_sim *sim, vk_findings *findings) {
     const vk_bus *bus = &sim->chip.bus;
     if (!bus->open) {
         if (!sim->chip.part->bus.has_strobe)
-            measure(sim, VK_STOP_HOLD, timing->end);
+            measure(rules, sim, findings, VK_STOP_HOLD, rules->end);
         return;
     }
     if (!sim->frame.clocks)
-        measure(sim, VK_START_HOLD, timing->start);
-    measure(sim, VK_CLK_HIGH, timing->rise);
+        measure(rules, sim, findings, VK_START_HOLD, rules->start);
+    measure(rules, sim, findings, VK_CLK_HIGH, sim->clk_rose);
     if (bus->replying && sim->frame.clocks == VK_BYTE_BITS)
-        measure(sim, VK_READ_WAIT, timing->rise);
-    timing->fall = sim->now;
+        measure(rules, sim, findings, VK_READ_WAIT, sim->clk_rose);
 }
 
-void vk_timing_data(vk_sim *sim) {
+void vk_timing_data_moves(vk_timing_rules *rules, const vk_sim *sim, vk_findings *findings) {
     const vk_bus *bus = &sim->chip.bus;
-    uint64_t clocks = sim->frame.clocks;
-    sim->timing.data = sim->now;
     if (!bus->open)
         return;
-    bool chips_clock = (bus->replying && clocks > VK_BYTE_BITS) ||
-                       (bus->ack_slot && (bus->bits == VK_ACK_CLOCK || !bus->bits));
-    bool chips_edge = !sim->host_trace && !bus->clk && (bus->replying || bus->bits == VK_BYTE_BITS);
-    if (!chips_clock && !chips_edge)
-        measure(sim, VK_DATA_HOLD, sim->timing.rise);
+    /* The hold time applies only to a bit that the host sent, and to an edge that the host made. */
+    bool bit_was_chips = (bus->replying && sim->frame.clocks > VK_BYTE_BITS) ||
+                         (bus->ack_slot && (bus->bits == VK_ACK_CLOCK || !bus->bits));
+    bool edge_is_chips =
+        !sim->host_trace && !bus->clk && (bus->replying || bus->bits == VK_BYTE_BITS);
+    if (!bit_was_chips && !edge_is_chips)
+        measure(rules, sim, findings, VK_DATA_HOLD, sim->clk_rose);
 }
 
-void vk_timing_command(vk_sim *sim) {
+void vk_timing_byte(const vk_sim *sim, vk_findings *findings) {
+    if (!sim->setup->has_power_on || sim->chip.regs.expect != VK_EXPECT_COMMAND)
+        return;
     vk_time limit = sim->chip.part->limits->reset_ms * VK_MS;
     vk_time waited = sim->frame.start - sim->setup->power_on;
-    if (!sim->setup->has_power_on || waited >= limit)
+    if (waited >= limit)
         return;
     bool borrowed = limit && !sim->chip.part->sections && waited >= 0;
     vk_place place = {sim->frame.start, sim->frame.number, -1};
     vk_finding *finding =
-        vk_sim_count(sim, VK_RULE_POWER_ON_WAIT, borrowed ? VK_WARNING : VK_ERROR, place);
+        vk_findings_count(findings, VK_RULE_POWER_ON_WAIT, borrowed ? VK_WARNING : VK_ERROR, place);
     if (!finding || finding->count > 1)
         return;
     finding->worst = waited;
     finding->limit = limit;
     if (waited < 0)
         vk_finding_describe(finding,
-                            "a command came %s before the power\nwait %s longer at start-up",
+                            "a command came %s before power-on\nwait %s longer at start-up",
                             vk_time_text(-waited).text, vk_time_text(limit - waited).text);
     else
         vk_finding_describe(finding,
                             "a command came %s after power-on; the chip's reset can take %s%s\n"
                             "wait %s longer at start-up",
                             vk_time_text(waited).text, vk_time_text(limit).text,
-                            borrowed ? " (a limit borrowed from a relative)" : "",
+                            borrowed ? " (a limit borrowed from a related chip)" : "",
                             vk_time_text(limit - waited).text);
+}
+
+bool vk_timing_may_skip(const vk_timing_rules *rules, const vk_sim *sim, vk_skip_limits *limits) {
+    bool replying = sim->chip.bus.replying;
+    bool read_wait_is_next = replying && sim->frame.clocks <= VK_BYTE_BITS;
+    if (sim->frame.clocks < 2 || rules->held_count || read_wait_is_next)
+        return false;
+    const vk_time *alert = rules->alert;
+    limits->clk_low = VK_MAX(limits->clk_low, alert[VK_CLK_LOW]);
+    limits->clk_high = VK_MAX(limits->clk_high, alert[VK_CLK_HIGH]);
+    limits->clk_period = VK_MAX(limits->clk_period, alert[VK_CLK_PERIOD]);
+    limits->data_hold = VK_MAX(limits->data_hold, alert[VK_DATA_HOLD]);
+    if (replying)
+        limits->clk_period =
+            VK_MAX(limits->clk_period, sim->chip.part->limits->read_period_ns * VK_NS);
+    else
+        limits->data_setup = VK_MAX(limits->data_setup, alert[VK_DATA_SETUP]);
+    return true;
 }

@@ -1,11 +1,10 @@
 find_path(SIMAVR_HEADERS sim_avr.h PATH_SUFFIXES simavr)
 find_library(SIMAVR simavr)
-if(NOT SIMAVR_HEADERS OR NOT SIMAVR OR NOT TARGET vksim_firmware)
+if(NOT SIMAVR_HEADERS OR NOT SIMAVR)
   message(STATUS "Leaving out vksim-avr, which needs libsimavr")
   return()
 endif()
 # libsimavr is GPL, so only vksim-avr links this.
 add_library(vksim_avr STATIC image.c machine.c ports.c spi.c twi.c)
-target_compile_options(vksim_avr PRIVATE ${VKSIM_WARNINGS})
 target_include_directories(vksim_avr SYSTEM PUBLIC ${SIMAVR_HEADERS})
-target_link_libraries(vksim_avr PUBLIC ${SIMAVR} vksim_firmware)
+target_link_libraries(vksim_avr PUBLIC ${SIMAVR} vksim_firmware vksim_elf)

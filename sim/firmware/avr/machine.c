@@ -31,11 +31,11 @@ static unsigned stack_pointer(const avr_t *core) {
     return core->data[R_SPL] + core->data[R_SPH] * 256U;
 }
 
-vk_calls vk_avr_calls(const vk_avr *machine, avr_cycle_count_t cycle) {
-    vk_calls calls = {vk_avr_time(machine, cycle), 1, {machine->pc}};
-    for (unsigned i = machine->depth; i-- && calls.depth < VK_CALL_DEPTH;)
-        calls.addresses[calls.depth++] = machine->stack[i].pc;
-    return calls;
+vk_origin vk_avr_origin(const vk_avr *machine, avr_cycle_count_t cycle) {
+    vk_origin origin = {vk_avr_time(machine, cycle), 1, {machine->pc}};
+    for (unsigned i = machine->depth; i-- && origin.depth < VK_CALL_DEPTH;)
+        origin.calls[origin.depth++] = machine->stack[i].pc;
+    return origin;
 }
 
 /* Keeps a record of the calls under way, since the AVR's stack cannot be walked. */
@@ -67,11 +67,16 @@ static bool ports_changed(vk_avr *machine) {
     return changed;
 }
 
+static vk_string describe(const void *processor, const vk_origin *origin) {
+    const vk_avr *machine = processor;
+    return vk_debug_info_text(machine->debug, origin->calls, origin->depth);
+}
+
 static bool report_crash(const vk_avr *machine, vk_error *error) {
-    vk_calls calls = vk_avr_calls(machine, machine->core->cycle);
-    vk_string place = vk_debug_info_text(machine->wiring.debug, calls.addresses, calls.depth);
+    vk_origin origin = vk_avr_origin(machine, machine->core->cycle);
+    vk_string place = describe(machine, &origin);
     return VK_FAIL(error, "the program crashed at %s, at address 0x%x%s%s; was it built for %s?",
-                   vk_time_text(calls.time).text, machine->pc, *place.text ? " in " : "",
+                   vk_time_text(origin.time).text, machine->pc, *place.text ? " in " : "",
                    place.text, machine->core->mmcu);
 }
 
@@ -98,7 +103,7 @@ static void follow_reset(vk_avr *machine) {
         vk_avr_drive_port(port);
     }
     vk_wiring_flush(&machine->wiring,
-                    &(vk_calls){.time = vk_avr_time(machine, machine->core->cycle)});
+                    &(vk_origin){.time = vk_avr_time(machine, machine->core->cycle)});
 }
 
 /* With interrupts off, only the watchdog ends a sleep or a jump to itself. */
@@ -132,10 +137,9 @@ static bool run(vk_firmware *firmware, vk_error *error) {
             continue;
         }
         /* Only a store changes a port, and stores are from 0x8000 to 0xBFFF. */
-        if ((opcode & 0xC000) == 0x8000 && ports_changed(machine) &&
-            vk_wiring_changed(&machine->wiring)) {
-            vk_calls calls = vk_avr_calls(machine, core->cycle);
-            vk_wiring_flush(&machine->wiring, &calls);
+        if ((opcode & 0xC000) == 0x8000 && ports_changed(machine) && machine->wiring.changed) {
+            vk_origin origin = vk_avr_origin(machine, core->cycle);
+            vk_wiring_flush(&machine->wiring, &origin);
         }
         if ((opcode & 0xFC00) == 0x9400 || (opcode & 0xF000) == 0xD000)
             follow_calls(machine, opcode, sp);
@@ -174,9 +178,8 @@ static void run_flat_out(const vk_avr *machine) {
 
 static bool make_core(vk_avr *machine, vk_avr_image *image, const char *path, const char *mcu,
                       vk_error *error) {
-    vk_short_string name = vk_format_short("%s", mcu                ? mcu
-                                                 : *image->mcu.text ? image->mcu.text
-                                                                    : "atmega328p");
+    const char *by_default = *image->mcu.text ? image->mcu.text : "atmega328p";
+    vk_short_string name = vk_format_short("%s", mcu ? mcu : by_default);
     for (char *letter = name.text; *letter; letter++)
         *letter = (char)tolower((unsigned char)*letter);
     avr_global_logger_set(drop_log);
@@ -198,22 +201,23 @@ static bool make_core(vk_avr *machine, vk_avr_image *image, const char *path, co
     return true;
 }
 
-bool vk_avr_load(vk_avr *machine, vk_live *live, const char *path, const char *mcu, double hertz,
-                 vk_error *error) {
+bool vk_avr_load(vk_avr *machine, vk_circuit *circuit, const char *path, const char *mcu,
+                 double hertz, vk_error *error) {
     vk_avr_image *image = calloc(1, sizeof *image);
     bool ok = (image || VK_NO_MEMORY(error)) && vk_avr_image_read(image, path, error) &&
               make_core(machine, image, path, mcu, error);
     free(image);
     if (!ok)
         return false;
-    machine->firmware = (vk_firmware){.run = run, .live = live};
-    machine->wiring.live = live;
-    machine->wiring.debug = vk_debug_info_open(path, false);
+    machine->firmware = (vk_firmware){.run = run, .circuit = circuit};
+    machine->wiring.circuit = circuit;
+    machine->wiring.describe = describe;
+    machine->debug = vk_debug_info_open(path, false);
     machine->core->frequency = (uint32_t)hertz;
     machine->cycle_time = (double)VK_SECOND / hertz;
     run_flat_out(machine);
     stop_polling_levels(machine->core);
-    if (!vk_avr_join_ports(machine, error))
+    if (!vk_avr_connect_ports(machine, error))
         return false;
     vk_avr_attach_twi(machine);
     vk_avr_attach_spi(machine);
@@ -221,7 +225,7 @@ bool vk_avr_load(vk_avr *machine, vk_live *live, const char *path, const char *m
 }
 
 void vk_avr_close(vk_avr *machine) {
-    vk_debug_info_close(machine->wiring.debug);
+    vk_debug_info_close(machine->debug);
     if (machine->core)
         avr_terminate(machine->core);
 }

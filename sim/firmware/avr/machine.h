@@ -1,8 +1,10 @@
-/* An AVR on libsimavr, with its pins joined to a chip. */
+/* An AVR on libsimavr, with its pins connected to a circuit. */
 #ifndef VK_AVR_MACHINE_H
 #define VK_AVR_MACHINE_H
 
 #include "sim/firmware/avr/image.h"
+#include "sim/firmware/elf/debug_info.h"
+#include "sim/firmware/firmware.h"
 #include "sim/firmware/wiring.h"
 
 #include <avr_ioport.h>
@@ -35,7 +37,7 @@ typedef struct {
     unsigned step;
     unsigned out, in; /* nine bits, the first highest */
     bool holds_bus, at_address, reading;
-    vk_calls begun;
+    vk_origin begun;
 } vk_avr_twi;
 
 typedef struct {
@@ -43,12 +45,13 @@ typedef struct {
     bool busy;
     unsigned step;
     uint8_t out, in, received;
-    vk_calls begun;
+    vk_origin begun;
 } vk_avr_spi;
 
 struct vk_avr {
-    vk_firmware firmware;
+    vk_firmware firmware; /* must stay first: `run` finds the machine from its address */
     vk_wiring wiring;
+    vk_debug_info *debug; /* or NULL */
     avr_t *core;
     double cycle_time;
     vk_avr_layout layout;
@@ -64,13 +67,13 @@ struct vk_avr {
     unsigned depth;
 };
 
-/* machine.c; `machine` is zeroed, and `live` started. `mcu` may be NULL. */
-bool vk_avr_load(vk_avr *machine, vk_live *live, const char *path, const char *mcu, double hertz,
-                 vk_error *error);
+/* machine.c; `machine` is zeroed, and `circuit` is powered. `mcu` may be NULL. */
+bool vk_avr_load(vk_avr *machine, vk_circuit *circuit, const char *path, const char *mcu,
+                 double hertz, vk_error *error);
 void vk_avr_close(vk_avr *machine);
 
 /* Where the program is, at this cycle. */
-vk_calls vk_avr_calls(const vk_avr *machine, avr_cycle_count_t cycle);
+vk_origin vk_avr_origin(const vk_avr *machine, avr_cycle_count_t cycle);
 
 static inline vk_time vk_avr_time(const vk_avr *machine, avr_cycle_count_t cycle) {
     return (vk_time)((double)(int64_t)cycle * machine->cycle_time);
@@ -83,12 +86,12 @@ void *vk_avr_peripheral(const vk_avr *machine, const char *kind, unsigned nth);
 void vk_avr_claim(vk_avr *machine, avr_io_addr_t address, avr_io_read_t read, avr_io_write_t write);
 
 /* ports.c */
-bool vk_avr_join_ports(vk_avr *machine, vk_error *error);
+bool vk_avr_connect_ports(vk_avr *machine, vk_error *error);
 vk_avr_port *vk_avr_port_of(vk_avr *machine, int pin);
 void vk_avr_drive_port(vk_avr_port *port);
 
 /* What a peripheral reads from a pin. */
-bool vk_avr_sample(vk_avr *machine, int pin, const vk_calls *calls);
+bool vk_avr_sample(vk_avr *machine, int pin, const vk_origin *origin);
 
 static inline void vk_avr_put_bit(uint8_t *bits, int pin, bool set) {
     *bits = (uint8_t)((*bits & ~(1 << pin % 8)) | set << pin % 8);

@@ -67,14 +67,14 @@ void vk_avr_drive_port(vk_avr_port *port) {
                       driven >> bit & 1 ? high >> bit & 1 : VK_PIN_FLOATING);
 }
 
-bool vk_avr_sample(vk_avr *machine, int pin, const vk_calls *calls) {
-    return vk_wiring_is_joined(&machine->wiring, pin)
-               ? vk_wiring_read(&machine->wiring, pin, calls->time, calls)
-               : machine->wiring.flags[pin] & VK_PIN_HIGH;
+bool vk_avr_sample(vk_avr *machine, int pin, const vk_origin *origin) {
+    return vk_wiring_is_connected(&machine->wiring, pin)
+               ? vk_wiring_read(&machine->wiring, pin, origin)
+               : machine->wiring.pins[pin].state & VK_PIN_HIGH;
 }
 
 /* The bits of a PIN register that the instruction under way looks at. */
-static unsigned bits_wanted(const vk_avr *machine) {
+static unsigned bits_looked_at(const vk_avr *machine) {
     const uint8_t *code = machine->core->flash + machine->pc;
     bool one_bit = (code[1] & 0xFC) == 0x98; /* cbi, sbic, sbi, sbis */
     return !one_bit ? 0xFF : (code[1] & 1U) << (code[0] & 7);
@@ -83,22 +83,24 @@ static unsigned bits_wanted(const vk_avr *machine) {
 static uint8_t read_pins(avr_t *core, avr_io_addr_t address, void *context) {
     vk_avr_port *port = context;
     vk_avr *machine = port->machine;
-    vk_calls calls = vk_avr_calls(machine, core->cycle);
+    vk_origin origin = vk_avr_origin(machine, core->cycle);
     uint8_t levels = core->data[port->io->r_port]; /* an open input follows its pull-up */
     /* sbi toggles one pin by writing 1 to it, and must not write the others back. */
-    if (!bits_wanted(machine))
+    if (!bits_looked_at(machine))
         return core->data[address] = 0;
     for (int bit = 0; bit < 8; bit++) {
         int pin = port->first_pin + bit;
-        if (vk_wiring_is_joined(&machine->wiring, pin))
-            vk_avr_put_bit(&levels, bit,
-                           vk_wiring_read(&machine->wiring, pin, calls.time,
-                                          bits_wanted(machine) >> bit & 1 ? &calls : NULL));
+        if (!vk_wiring_is_connected(&machine->wiring, pin))
+            continue;
+        bool level = bits_looked_at(machine) >> bit & 1
+                         ? vk_wiring_read(&machine->wiring, pin, &origin)
+                         : vk_wiring_level(&machine->wiring, pin, origin.time);
+        vk_avr_put_bit(&levels, bit, level);
     }
     return core->data[address] = levels;
 }
 
-bool vk_avr_join_ports(vk_avr *machine, vk_error *error) {
+bool vk_avr_connect_ports(vk_avr *machine, vk_error *error) {
     avr_t *core = machine->core;
     vk_wiring *wiring = &machine->wiring;
     avr_ioport_t *io = NULL;
@@ -116,5 +118,5 @@ bool vk_avr_join_ports(vk_avr *machine, vk_error *error) {
     wiring->name = name_pin;
     wiring->examples = machine->layout.uno ? "PB0, or by Arduino Uno number as 8 or A4"
                                            : "PB0, on a port that this part has";
-    return vk_wiring_join(wiring, machine->layout.scl, machine->layout.sda, error);
+    return vk_wiring_connect(wiring, machine->layout.scl, machine->layout.sda, error);
 }

@@ -67,21 +67,21 @@ static void write_data(avr_t *core, avr_io_addr_t address, uint8_t value, void *
     spi->busy = true;
     spi->step = 0;
     spi->out = value;
-    spi->begun = vk_avr_calls(machine, core->cycle);
+    spi->begun = vk_avr_origin(machine, core->cycle);
     avr_cycle_timer_register(core, 1, take_step, machine);
 }
 
 static void write_control(avr_t *core, avr_io_addr_t address, uint8_t value, void *context) {
     vk_avr *machine = context;
     const vk_avr_layout *layout = &machine->layout;
-    vk_calls calls = vk_avr_calls(machine, core->cycle);
+    vk_origin origin = vk_avr_origin(machine, core->cycle);
     core->data[address] = value;
     if (machine->spi.busy)
         return;
     set_line(machine, layout->sck, value & CPOL);
     set_line(machine, layout->mosi,
              vk_avr_port_of(machine, layout->mosi)->spi_high >> layout->mosi % 8 & 1);
-    vk_wiring_flush(&machine->wiring, &calls);
+    vk_wiring_flush(&machine->wiring, &origin);
 }
 
 void vk_avr_attach_spi(vk_avr *machine) {

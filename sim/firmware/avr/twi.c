@@ -103,7 +103,7 @@ static void write_control(avr_t *core, avr_io_addr_t address, uint8_t value, voi
     core->data[address] = (uint8_t)((value & (TWINT - 1U)) | (core->data[address] & kept));
     if (switched) {
         avr_cycle_timer_cancel(core, take_step, machine);
-        *twi = (vk_avr_twi){.io = twi->io, .begun = vk_avr_calls(machine, core->cycle)};
+        *twi = (vk_avr_twi){.io = twi->io, .begun = vk_avr_origin(machine, core->cycle)};
         set_line(machine, machine->layout.scl, true, core->cycle);
         set_line(machine, machine->layout.sda, true, core->cycle);
     }
@@ -121,7 +121,7 @@ static void write_control(avr_t *core, avr_io_addr_t address, uint8_t value, voi
                                                  : VK_TWI_IDLE;
     twi->out = twi->reading && !twi->at_address ? 0x1FEU | !(value & TWEA)
                                                 : core->data[twi->io->r_twdr] * 2U + 1;
-    twi->begun = vk_avr_calls(machine, core->cycle);
+    twi->begun = vk_avr_origin(machine, core->cycle);
     set_status(machine, NO_STATUS);
     if (twi->doing)
         avr_cycle_timer_register(core, quarter(machine, 0), take_step, machine);

@@ -1,6 +1,7 @@
 #include "sim/firmware/sketch/sketch.h"
 
 #include "sim/base/units.h"
+#include "sim/firmware/elf/debug_info.h"
 #include "sim/firmware/sketch/arduino/simulator.h"
 
 #include <dlfcn.h>
@@ -21,7 +22,8 @@ enum { UNO_SDA = 18, UNO_SCL = 19, STOP_SIGNAL = SIGUSR1 };
 static struct {
     vk_firmware firmware;
     vk_wiring wiring;
-    const char *object;
+    vk_short_string object; /* its path */
+    vk_debug_info *debug;
     uintptr_t base, size; /* of its code */
     vk_time now, call_time;
     pthread_t thread;
@@ -48,6 +50,8 @@ void vk_sketch_halt(void) {
 }
 
 static void pass(vk_time length) {
+    if (sketch.firmware.circuit->unsettled)
+        vk_wiring_settle(&sketch.wiring);
     atomic_fetch_add_explicit(&sketch.calls, 1, memory_order_relaxed);
     sketch.now = VK_MIN(sketch.now + length, VK_NEVER);
     /* Constructors hold the dynamic loader's lock, so they are not paused. */
@@ -76,25 +80,25 @@ static void find_base(const void *code) {
         sketch.base = (uintptr_t)object.dli_fbase;
 }
 
-static bool add_call(vk_calls *calls, const void *return_address) {
+static bool add_call(vk_origin *origin, const void *return_address) {
     uintptr_t offset = (uintptr_t)return_address - sketch.base;
-    if (offset >= sketch.size || calls->depth == VK_CALL_DEPTH)
+    if (offset >= sketch.size || origin->depth == VK_CALL_DEPTH)
         return false;
-    calls->addresses[calls->depth++] = (uint32_t)offset - 1;
+    origin->calls[origin->depth++] = (uint32_t)offset - 1;
     return true;
 }
 
 /* On x86 and AArch64, a frame begins with the caller's frame and the return address. */
-__attribute__((no_sanitize("address"))) static vk_calls callers(void *const *frame) {
-    vk_calls calls = {.time = sketch.now};
+__attribute__((no_sanitize("address"))) static vk_origin callers(void *const *frame) {
+    vk_origin origin = {.time = sketch.now};
 #if defined(__x86_64__) || defined(__i386__) || defined(__aarch64__)
     find_base(frame[1]);
-    while (add_call(&calls, frame[1]) && (uintptr_t)frame[0] - (uintptr_t)frame - 1 < 1 << 20)
+    while (add_call(&origin, frame[1]) && (uintptr_t)frame[0] - (uintptr_t)frame - 1 < 1 << 20)
         frame = frame[0];
 #else
     (void)frame;
 #endif
-    return calls;
+    return origin;
 }
 
 void vk_sketch_drive(unsigned pin, vk_sketch_level level) {
@@ -102,17 +106,17 @@ void vk_sketch_drive(unsigned pin, vk_sketch_level level) {
         return;
     vk_wiring_set(&sketch.wiring, (int)pin,
                   level == VK_SKETCH_RELEASED ? VK_PIN_FLOATING : level == VK_SKETCH_HIGH);
-    if (!vk_wiring_changed(&sketch.wiring))
+    if (!sketch.wiring.changed)
         return;
-    vk_calls calls = callers(__builtin_frame_address(0));
-    vk_wiring_flush(&sketch.wiring, &calls);
+    vk_origin origin = callers(__builtin_frame_address(0));
+    vk_wiring_drive(&sketch.wiring, &origin);
 }
 
 int vk_sketch_sense(unsigned pin) {
-    if (pin >= VK_MCU_PINS || !vk_wiring_is_joined(&sketch.wiring, (int)pin))
-        return pin >= VK_MCU_PINS || sketch.wiring.flags[pin] & VK_PIN_HIGH;
-    vk_calls calls = callers(__builtin_frame_address(0));
-    return vk_wiring_read(&sketch.wiring, (int)pin, sketch.now, &calls);
+    if (pin >= VK_MCU_PINS || !vk_wiring_is_connected(&sketch.wiring, (int)pin))
+        return pin >= VK_MCU_PINS || sketch.wiring.pins[pin].state & VK_PIN_HIGH;
+    vk_origin origin = callers(__builtin_frame_address(0));
+    return vk_wiring_read(&sketch.wiring, (int)pin, &origin);
 }
 
 static void on_signal(int number) {
@@ -136,7 +140,7 @@ static void *run_thread(void *unused) {
     for (size_t i = 0; i < VK_COUNT(caught); i++)
         sigaction(caught[i], &(struct sigaction){.sa_handler = on_signal, .sa_flags = SA_ONSTACK},
                   NULL);
-    void *object = dlopen(sketch.object, RTLD_NOW);
+    void *object = dlopen(sketch.object.text, RTLD_NOW);
     if (object)
         *(void **)&entry = dlsym(object, "vk_sketch_main");
     if (!entry) {
@@ -148,6 +152,11 @@ static void *run_thread(void *unused) {
     wait_for_turn();
     entry();
     return unused;
+}
+
+static vk_string describe(const void *unused, const vk_origin *origin) {
+    (void)unused;
+    return vk_debug_info_text(sketch.debug, origin->calls, origin->depth);
 }
 
 static double processor_seconds(pthread_t thread) {
@@ -174,12 +183,14 @@ static bool await(pthread_t thread, vk_error *error) {
             pthread_kill(thread, STOP_SIGNAL);
         calls = sketch.calls;
     }
-    if (!sketch.signal || sketch.signal == STOP_SIGNAL)
+    if (!sketch.signal || sketch.signal == STOP_SIGNAL) {
+        vk_wiring_settle(&sketch.wiring);
         return true;
-    vk_calls calls = {.depth = 0};
+    }
+    vk_origin origin = {.depth = 0};
     for (int i = 0; i < sketch.crash_depth; i++) /* the first is the faulting instruction itself */
-        add_call(&calls, (const char *)sketch.crash[i] + !calls.depth);
-    vk_string place = vk_debug_info_text(sketch.wiring.debug, calls.addresses, calls.depth);
+        add_call(&origin, (const char *)sketch.crash[i] + !origin.depth);
+    vk_string place = describe(NULL, &origin);
     return VK_FAIL(error, "the sketch crashed (%s) at %s%s%s", strsignal(sketch.signal),
                    vk_time_text(sketch.now).text, *place.text ? " in " : "", place.text);
 }
@@ -201,35 +212,40 @@ static vk_short_string name_pin(int pin) {
     return vk_format_short("%d", pin);
 }
 
-bool vk_sketch_load(const char *object, vk_live *live, vk_time call_time, vk_firmware **firmware,
-                    vk_wiring **wiring, vk_error *error) {
-    struct stat status = {0};
+/* Loads the object on the sketch's thread, which runs its global constructors. */
+static bool start(vk_firmware *firmware, vk_error *error) {
     pthread_t thread;
-    stat(object, &status);
-    sketch.object = object;
-    sketch.size = (uintptr_t)status.st_size;
-    sketch.call_time = call_time;
-    sketch.firmware = (vk_firmware){.run = run, .live = live};
-    sketch.wiring = (vk_wiring){.live = live,
-                                .find = find_pin,
-                                .name = name_pin,
-                                .examples = "numbers from 0 to 95, or as A0 to A7, SDA or SCL",
-                                .debug = vk_debug_info_open(object, true)};
-    *firmware = &sketch.firmware;
-    *wiring = &sketch.wiring;
+    (void)firmware;
     /* The threads take turns, and a sketch that is stopped inside printf must not keep a lock. */
     __fsetlocking(stdout, FSETLOCKING_BYCALLER);
     __fsetlocking(stderr, FSETLOCKING_BYCALLER);
     sem_init(&sketch.sketch_turn, 0, 0);
     sem_init(&sketch.caller_turn, 0, 0);
-    if (!vk_wiring_join(&sketch.wiring, UNO_SCL, UNO_SDA, error))
-        return false;
     if (pthread_create(&thread, NULL, run_thread, NULL) != 0)
         return VK_FAIL(error, "cannot start a thread for the sketch");
-    return await(thread, error) &&
-           (sketch.started ||
-            VK_FAIL(error, "%s",
-                    *sketch.failure.text
-                        ? sketch.failure.text
-                        : "a global constructor never returns, so setup() is not reached"));
+    if (!await(thread, error))
+        return false;
+    if (*sketch.failure.text)
+        return VK_FAIL(error, "%s", sketch.failure.text);
+    return sketch.started ||
+           VK_FAIL(error, "a global constructor never returns, so setup() is not reached");
+}
+
+bool vk_sketch_load(int object, vk_circuit *circuit, vk_time call_time, vk_firmware **firmware,
+                    vk_wiring **wiring, vk_error *error) {
+    struct stat status = {0};
+    fstat(object, &status);
+    sketch.object = vk_format_short("/proc/self/fd/%d", object);
+    sketch.debug = vk_debug_info_open(sketch.object.text, true);
+    sketch.size = (uintptr_t)status.st_size;
+    sketch.call_time = call_time;
+    sketch.firmware = (vk_firmware){.circuit = circuit, .start = start, .run = run};
+    sketch.wiring = (vk_wiring){.circuit = circuit,
+                                .find = find_pin,
+                                .name = name_pin,
+                                .examples = "numbers from 0 to 95, or as A0 to A7, SDA or SCL",
+                                .describe = describe};
+    *firmware = &sketch.firmware;
+    *wiring = &sketch.wiring;
+    return vk_wiring_connect(&sketch.wiring, UNO_SCL, UNO_SDA, error);
 }

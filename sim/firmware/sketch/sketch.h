@@ -3,11 +3,12 @@
 #ifndef VK_SKETCH_H
 #define VK_SKETCH_H
 
+#include "sim/firmware/firmware.h"
 #include "sim/firmware/wiring.h"
 
-/* `live` has been started. The file is needed only until this returns. The sketch's thread is
+/* `circuit` is powered, and `object` is the open file from vk_sketch_build. The sketch's thread is
  * never joined and its destructors must not run, so leave the process with _exit. */
-bool vk_sketch_load(const char *object, vk_live *live, vk_time call_time, vk_firmware **firmware,
+bool vk_sketch_load(int object, vk_circuit *circuit, vk_time call_time, vk_firmware **firmware,
                     vk_wiring **wiring, vk_error *error);
 
 #endif

@@ -50,6 +50,18 @@ static void blur(cairo_surface_t *mask, int radius) {
     cairo_surface_mark_dirty(mask);
 }
 
+static cairo_surface_t *draw_mask(const vk_painter *painter, const stamp *place, int width,
+                                  int height) {
+    cairo_surface_t *mask = cairo_image_surface_create(CAIRO_FORMAT_A8, width, height);
+    cairo_t *cairo = cairo_create(mask);
+    cairo_translate(cairo, -place->left, -place->top);
+    cairo_scale(cairo, painter->scale, painter->scale);
+    vk_led_path(cairo, place->model);
+    cairo_fill(cairo);
+    cairo_destroy(cairo);
+    return mask;
+}
+
 static stamp make_stamp(const vk_painter *painter, const vk_led *led) {
     bool slim = led->kind == VK_LED_SEGMENT || led->kind == VK_LED_COLON;
     double spread = slim ? 0.055 : led->kind == VK_LED_LAMP ? 0.33 : 0.15;
@@ -65,17 +77,10 @@ static stamp make_stamp(const vk_painter *painter, const vk_led *led) {
     int margin = 3 * radius + 1;
     stamp made = {
         .model = led, .left = (int)floor(edges[0]) - margin, .top = (int)floor(edges[1]) - margin};
-    for (cairo_surface_t **mask = &made.core; mask; mask = mask == &made.core ? &made.glow : NULL) {
-        *mask = cairo_image_surface_create(CAIRO_FORMAT_A8,
-                                           (int)fmin(edges[2] - made.left + margin, 4096),
-                                           (int)fmin(edges[3] - made.top + margin, 4096));
-        cairo_t *cairo = cairo_create(*mask);
-        cairo_translate(cairo, -made.left, -made.top);
-        cairo_scale(cairo, painter->scale, painter->scale);
-        vk_led_path(cairo, led);
-        cairo_fill(cairo);
-        cairo_destroy(cairo);
-    }
+    int width = (int)fmin(edges[2] - made.left + margin, 4096);
+    int height = (int)fmin(edges[3] - made.top + margin, 4096);
+    made.core = draw_mask(painter, &made, width, height);
+    made.glow = draw_mask(painter, &made, width, height);
     blur(made.glow, radius);
     return made;
 }
@@ -102,7 +107,7 @@ vk_painter *vk_painter_new(const vk_board *board, double scale) {
     vk_set_colour(cairo, VK_BACKDROP, 1);
     cairo_paint(cairo);
     cairo_scale(cairo, scale, scale);
-    vk_draw_module(cairo, board);
+    vk_draw_unlit_board(cairo, board);
     cairo_destroy(cairo);
     for (unsigned i = 0; i < board->led_count; i++)
         painter->stamp_of[i] = find_stamp(painter, &board->leds[i]);

@@ -4,13 +4,20 @@
 #define VK_PAINTER_H
 
 #include "sim/engine/board/light.h"
-#include "sim/output/draw/module.h"
+#include "sim/output/draw/shapes.h"
 
 enum { VK_BACKDROP = 0x101114 };
 
+/* A board as it is to be drawn. */
+typedef struct {
+    const vk_board *board;
+    vk_light light;
+    vk_keys down;
+} vk_board_view;
+
 typedef struct vk_painter vk_painter;
 
-/* `scale` is in pixels a millimetre. NULL if memory runs out. */
+/* `scale` is in pixels per millimetre. NULL if memory runs out. */
 vk_painter *vk_painter_new(const vk_board *board, double scale);
 void vk_painter_free(vk_painter *painter);
 

@@ -15,7 +15,7 @@ static double scale_for(const vk_board *board) {
     return fmin(20, fmin(960.0 / board->width, 720.0 / board->height));
 }
 
-static cairo_t *new_sheet(double width, double height) {
+static cairo_t *new_canvas(double width, double height) {
     cairo_surface_t *surface =
         cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)width, (int)height);
     cairo_t *cairo = cairo_create(surface);
@@ -25,29 +25,43 @@ static cairo_t *new_sheet(double width, double height) {
     return cairo;
 }
 
-static bool save(cairo_t *cairo, vk_painter *painter, const char *path, vk_error *error) {
+static bool save(cairo_t *cairo, const vk_file_guard *guard, const char *path, vk_error *error) {
     vk_outfile file = {0};
-    bool ok = vk_outfile_open(&file, path, error);
+    bool ok = vk_outfile_open(&file, guard, path, error);
     if (ok && cairo_surface_write_to_png_stream(cairo_get_target(cairo), write_bytes,
                                                 file.stream) != CAIRO_STATUS_SUCCESS)
         ok = VK_FAIL(error, "%s: cannot draw the picture", path);
     ok = ok && vk_outfile_commit(&file, error);
     vk_outfile_discard(&file);
-    vk_painter_free(painter);
     cairo_destroy(cairo);
     return ok;
 }
 
-bool vk_write_png(const char *path, const vk_board *board, const vk_light *light, vk_keys down,
-                  vk_error *error) {
-    double scale = scale_for(board);
-    vk_painter *painter = vk_painter_new(board, scale);
-    if (!painter)
-        return VK_NO_MEMORY(error);
-    cairo_t *cairo =
-        new_sheet(board->width * scale + 2 * MARGIN, board->height * scale + 2 * MARGIN);
-    vk_painter_draw(painter, cairo, MARGIN, MARGIN, light, down);
-    return save(cairo, painter, path, error);
+bool vk_write_png(const vk_file_guard *guard, const char *path, const vk_board_view *views,
+                  size_t count, vk_error *error) {
+    double scale = INFINITY;
+    double width = 0;
+    double height = MARGIN;
+    for (size_t i = 0; i < count; i++)
+        scale = fmin(scale, scale_for(views[i].board));
+    for (size_t i = 0; i < count; i++) {
+        width = fmax(width, views[i].board->width * scale);
+        height += views[i].board->height * scale + MARGIN;
+    }
+    cairo_t *cairo = new_canvas(width + 2 * MARGIN, height);
+    double top = MARGIN;
+    for (const vk_board_view *view = views; view < views + count; view++) {
+        vk_painter *painter = vk_painter_new(view->board, scale);
+        if (!painter) {
+            cairo_destroy(cairo);
+            return VK_NO_MEMORY(error);
+        }
+        int left = MARGIN + (int)((width - view->board->width * scale) / 2);
+        vk_painter_draw(painter, cairo, left, (int)top, &view->light, view->down);
+        vk_painter_free(painter);
+        top += view->board->height * scale + MARGIN;
+    }
+    return save(cairo, guard, path, error);
 }
 
 static void outline_differences(cairo_t *cairo, const vk_board *board,
@@ -67,14 +81,14 @@ static void outline_differences(cairo_t *cairo, const vk_board *board,
     }
 }
 
-bool vk_write_difference_png(const char *path, const vk_board *board,
+bool vk_write_difference_png(const vk_file_guard *guard, const char *path, const vk_board *board,
                              const vk_difference *difference, vk_error *error) {
     double scale = scale_for(board) * 0.7;
     int column = (int)fmax(board->width * scale, 480) + MARGIN;
     vk_painter *painter = vk_painter_new(board, scale);
     if (!painter)
         return VK_NO_MEMORY(error);
-    cairo_t *cairo = new_sheet(2 * column + MARGIN, board->height * scale + 2 * MARGIN + CAPTION);
+    cairo_t *cairo = new_canvas(2 * column + MARGIN, board->height * scale + 2 * MARGIN + CAPTION);
     for (int side = 0; side < 2; side++) {
         vk_light light;
         int left = MARGIN + side * column;
@@ -88,5 +102,6 @@ bool vk_write_difference_png(const char *path, const vk_board *board,
         vk_put_text(cairo, left, MARGIN + 22, 0, 0xA8AEB8,
                     side ? difference->actual.text : difference->expected.text);
     }
-    return save(cairo, painter, path, error);
+    vk_painter_free(painter);
+    return save(cairo, guard, path, error);
 }

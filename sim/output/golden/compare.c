@@ -1,11 +1,12 @@
 #include "sim/output/golden/compare.h"
 
+#include "sim/base/units.h"
 #include "sim/engine/board/font.h"
 
 #include <inttypes.h>
 #include <unistd.h>
 
-#define SAY(phrase, ...) vk_append((phrase).text, sizeof(phrase).text, __VA_ARGS__)
+#define SAY(string, ...) vk_append((string).text, sizeof(string).text, __VA_ARGS__)
 
 typedef struct {
     vk_snapshot snapshot;
@@ -34,14 +35,15 @@ static bool advance(cursor *side, const vk_comparison *how, vk_pin pin, vk_error
     vk_record *record = &side->record;
     side->before = record->picture;
     for (;;) {
-        if (!vk_snapshot_next(&side->snapshot, how->section, record, error))
+        if (!vk_snapshot_next(&side->snapshot, how->section, how->module, record, error))
             return false;
         if (!record->present)
             record->picture = side->before;
         keep_wired(&record->picture, how->board);
-        if (!record->present || how->section == VK_COMPARE_FRAMES ||
-            (how->section == VK_COMPARE_EDGES ? record->pin == pin
-                                              : !vk_picture_same(&record->picture, &side->before)))
+        bool other_pin = how->section == VK_COMPARE_EDGES && record->pin != pin;
+        bool repeat =
+            how->section == VK_COMPARE_DISPLAY && vk_picture_same(&record->picture, &side->before);
+        if (!record->present || !(other_pin || repeat))
             return true;
     }
 }
@@ -144,6 +146,13 @@ static bool compare_pin(const vk_comparison *how, const vk_side files[2], vk_pin
             explain(how, expected, actual, number, difference);
         break;
     }
+    /* A module that the run leaves out must not pass in silence. */
+    if (ok && how->module_count < VK_MAX_MODULES &&
+        sides[0].snapshot.sections_seen[how->module_count])
+        ok = VK_FAIL(
+            error,
+            "%s: the snapshot has more modules than this run; give --module for each, or for none",
+            sides[0].snapshot.input.name.text);
     vk_input_close(&sides[0].snapshot.input);
     vk_input_close(&sides[1].snapshot.input);
     return ok;

@@ -10,6 +10,7 @@ typedef struct {
     bool timed;
     vk_time tolerance;
     const vk_board *board;
+    size_t module, module_count; /* which module is compared, from 0, and how many the run has */
 } vk_comparison;
 
 /* A file by its path or, with none, a scratch file. */

@@ -1,6 +1,7 @@
 #include "sim/output/golden/golden.h"
 
 #include "sim/base/outfile.h"
+#include "sim/base/units.h"
 
 #include <sys/stat.h>
 #include <unistd.h>
@@ -19,18 +20,40 @@ bool vk_golden_configure(vk_golden *golden, const char *compare, const char *tol
     return how->tolerance >= 0 || VK_FAIL(error, "--tolerance cannot be negative");
 }
 
-static bool read_settings(const char *path, vk_setup *stored, vk_error *error) {
+/* Leaves the snapshot open, after its settings. */
+static bool read_settings(vk_snapshot *snapshot, const char *path, vk_setup *stored,
+                          vk_error *error) {
+    return vk_input_open(&snapshot->input, path, error) &&
+           vk_snapshot_begin(snapshot, path, stored, error);
+}
+
+/* As many as can be read; none from a file that is no snapshot. To be freed. */
+static vk_setup readable_settings(const char *path) {
     vk_snapshot snapshot = {0};
-    bool ok = vk_input_open(&snapshot.input, path, error) &&
-              vk_snapshot_begin(&snapshot, path, stored, error);
+    vk_setup stored = {0};
+    vk_error unused;
+    if (vk_is_snapshot(path))
+        read_settings(&snapshot, path, &stored, &unused);
     vk_input_close(&snapshot.input);
-    return ok;
+    return stored;
+}
+
+bool vk_golden_guard(const vk_golden *golden, vk_file_guard *guard, vk_error *error) {
+    vk_setup stored = readable_settings(golden->path);
+    bool ok = vk_setup_guard_boards(&stored, guard, error);
+    vk_setup_free(&stored);
+    if (golden->update)
+        return ok && vk_guard_output(guard, golden->path, error);
+    return vk_guard_input(guard, golden->path, error) && ok;
 }
 
 /* Copies the settings that `setup` was not given. */
 static bool fill_in(vk_setup *setup, const vk_setup *from, bool same_file, vk_error *error) {
+    bool has_own_modules = setup->module_count > 0;
     for (const vk_setting_info *info = vk_settings; info < vk_settings + vk_setting_count; info++) {
-        if (vk_setup_has(setup, info->name) || (info->of_file && !same_file))
+        bool replaced = vk_setup_has(setup, info->name) ||
+                        (has_own_modules && vk_is_one_of(info->name, "chip board pins"));
+        if (replaced || (info->uses & VK_OF_RECORDING && !same_file))
             continue;
         for (size_t i = 0; i < from->given.count; i++) {
             if (from->given.at[i].name == info->name &&
@@ -41,125 +64,162 @@ static bool fill_in(vk_setup *setup, const vk_setup *from, bool same_file, vk_er
     return true;
 }
 
+static bool refuse_update(vk_error *error) {
+    vk_error cause = *error;
+    return VK_FAIL(
+        error, "%s; --update would lose the stored options, so fix this line or delete the file",
+        cause.text);
+}
+
 /* For a file that is no snapshot. One that is named as a golden is taken to be a damaged one. */
-static bool may_overwrite(const char *path, vk_error *error) {
+static bool may_overwrite(const vk_golden *golden, vk_error *error) {
+    const char *path = golden->path;
     struct stat status;
     if (stat(path, &status) != 0 || !S_ISREG(status.st_mode) || !status.st_size)
         return true;
-    bool waveform = vk_is_waveform(path);
-    return (!waveform && vk_ends_with(path, ".golden")) ||
-           VK_FAIL(error, "%s: is %s, which --update would overwrite; name a new file", path,
-                   waveform ? "a waveform" : "a file other than a snapshot");
+    bool waveform = golden->waveforms->is_waveform(path);
+    if (waveform || !vk_ends_with(path, ".golden"))
+        return VK_FAIL(error, "%s: is %s, which --update would overwrite; name a new file", path,
+                       waveform ? "a waveform" : "a file other than a snapshot");
+    vk_input input = {0};
+    bool has_settings = vk_input_open(&input, path, error) && vk_snapshot_has_more_settings(&input);
+    vk_input_close(&input);
+    if (!has_settings)
+        return true;
+    vk_error_set(error, "%s:1: a snapshot begins with 'vksim-snapshot %d'", path,
+                 VK_SNAPSHOT_FORMAT);
+    return refuse_update(error);
+}
+
+/* An update replaces the recording, so that may be damaged or cut short. The settings may not. */
+static bool read_settings_to_keep(vk_snapshot *snapshot, const char *path, vk_setup *stored,
+                                  vk_error *error) {
+    if (!read_settings(snapshot, path, stored, error))
+        return snapshot->cut_short || refuse_update(error);
+    if (!vk_snapshot_has_more_settings(&snapshot->input))
+        return true;
+    return VK_FAIL_AT_LINE(&snapshot->input, error,
+                           "settings must come before the first section") ||
+           refuse_update(error);
 }
 
 bool vk_golden_settings(const vk_golden *golden, vk_setup *setup, bool same_file, vk_error *error) {
+    vk_snapshot snapshot = {0};
     vk_setup stored = {0};
     if (access(golden->path, F_OK) != 0)
         return golden->update ||
                VK_FAIL(error, "%s: there is no such golden; --update writes it", golden->path);
     if (!vk_is_snapshot(golden->path))
-        return !golden->update || may_overwrite(golden->path, error);
-    bool ok = read_settings(golden->path, &stored, error);
-    /* An update mends a snapshot that cannot be read. */
-    ok = ok ? fill_in(setup, &stored, same_file, error) : golden->update;
+        return !golden->update || may_overwrite(golden, error);
+    bool ok = golden->update ? read_settings_to_keep(&snapshot, golden->path, &stored, error)
+                             : read_settings(&snapshot, golden->path, &stored, error);
+    ok = ok && fill_in(setup, &stored, same_file, error);
+    vk_input_close(&snapshot.input);
     vk_setup_free(&stored);
     return ok;
-}
-
-/* NAME.vcd and NAME.golden. A pipe does not count, since it cannot be opened twice. */
-static bool named_alike(const char *wave, const char *golden) {
-    struct stat status;
-    const char *name = vk_base_name(golden);
-    const char *dot = strrchr(name, '.');
-    return dot && strncmp(vk_base_name(wave), name, (size_t)(dot + 1 - name)) == 0 &&
-           stat(wave, &status) == 0 && S_ISREG(status.st_mode);
-}
-
-/* The stored pins may not be in the file: a golden from live firmware names a processor's. */
-vk_run *vk_golden_open_run(const vk_golden *golden, const char *path, const vk_setup *settings,
-                           vk_error *error) {
-    vk_run *run = NULL;
-    for (int same_file = named_alike(path, golden->path); same_file >= 0 && !run; same_file--) {
-        vk_setup setup = {0};
-        if (vk_setup_merge(&setup, settings, error) &&
-            vk_golden_settings(golden, &setup, same_file, error))
-            run = vk_run_open(path, &setup, error);
-        vk_setup_free(&setup);
-    }
-    return run;
 }
 
 static bool holds_edges(const char *path) {
     vk_snapshot snapshot = {0};
     vk_record record;
     vk_error unused;
-    bool holds = vk_is_snapshot(path) && vk_input_open(&snapshot.input, path, &unused) &&
-                 vk_snapshot_begin(&snapshot, path, NULL, &unused) &&
-                 vk_snapshot_next(&snapshot, VK_COMPARE_EDGES, &record, &unused);
+    bool holds = vk_is_snapshot(path) && read_settings(&snapshot, path, NULL, &unused) &&
+                 vk_snapshot_next(&snapshot, VK_COMPARE_EDGES, 0, &record, &unused);
     vk_input_close(&snapshot.input);
     return holds;
 }
 
-bool vk_golden_attach(const vk_golden *golden, vk_recorder *recorder, vk_sim *sim,
+bool vk_golden_attach(const vk_golden *golden, vk_recorder *recorder, vk_circuit *circuit,
                       vk_error *error) {
     unsigned sections = 1U << golden->how.section;
     if (golden->update)
         sections |= 1U << VK_COMPARE_DISPLAY | 1U << VK_COMPARE_FRAMES |
                     (unsigned)holds_edges(golden->path) << VK_COMPARE_EDGES;
-    return vk_recorder_attach(recorder, sim, sections, golden->update, error);
+    return vk_recorder_attach(recorder, circuit, sections, golden->update, error);
 }
 
-/* The golden's signals may have other names, so it is tried without the options about the file. */
-static vk_run *open_golden_run(const char *path, const vk_setup *setup, vk_error *error) {
-    vk_run *run = NULL;
-    for (int same_file = 1; same_file >= 0 && !run; same_file--) {
-        vk_setup settings = {0};
-        if (vk_setup_set(&settings, "chip", setup->part->name, error) &&
-            fill_in(&settings, setup, same_file, error))
-            run = vk_run_open(path, &settings, error);
-        vk_setup_free(&settings);
-    }
-    return run;
+static vk_circuit *open_like(const vk_golden *golden, const vk_circuit *like, bool same_file,
+                             vk_error *error) {
+    vk_circuit *opened = NULL;
+    vk_setup settings = {0};
+    const char *chip = like->modules.at[0]->setup.part->name;
+    if ((like->modules.count > 1 || vk_setup_set(&settings, "chip", chip, error)) &&
+        fill_in(&settings, &like->settings, same_file, error))
+        opened = golden->waveforms->open(golden->path, &settings, error);
+    vk_setup_free(&settings);
+    return opened;
 }
 
-static bool record_waveform(const vk_golden *golden, const vk_setup *setup, FILE *scratch,
+static bool record_waveform(const vk_golden *golden, const vk_circuit *like, FILE *scratch,
                             vk_error *error) {
     vk_recorder recorder = {0};
-    vk_run *run = open_golden_run(golden->path, setup, error);
-    bool ok = run && vk_golden_attach(golden, &recorder, &run->sim, error) &&
-              vk_run_play(run, error) &&
-              vk_recorder_write(&recorder, &run->sim, scratch, NULL, error);
-    if (ok && *run->source.wave.warning.text)
-        ok = VK_FAIL(error, "%s: is cut short, so it cannot serve", golden->path);
+    vk_circuit *opened = open_like(golden, like, true, error);
+    /* The golden's signals may have other names, so it is also tried without the file's options. */
+    if (!opened)
+        opened = open_like(golden, like, false, error);
+    bool ok = opened && vk_golden_attach(golden, &recorder, opened, error) &&
+              golden->waveforms->play_whole(opened, error) &&
+              vk_recorder_write(&recorder, scratch, NULL, error);
     vk_recorder_close(&recorder);
-    vk_run_close(run);
+    if (opened)
+        golden->waveforms->close(opened);
     return ok || VK_FAIL_IN(error, "the golden");
 }
 
-static bool update(const vk_golden *golden, const vk_recorder *recorder, const vk_sim *sim,
-                   vk_error *error) {
+static void remark_on_dropped_settings(const vk_golden *golden, const vk_setup *kept,
+                                       vk_remarks *remarks) {
+    vk_setup stored = readable_settings(golden->path);
+    for (size_t i = 0; i < stored.given.count; i++) {
+        const vk_setting *setting = &stored.given.at[i];
+        if (!vk_setup_has(kept, setting->name) && strcmp(setting->name, "chip") != 0)
+            vk_remark(remarks,
+                      "the golden's 'set %s %s' does not apply to this run, and was not kept",
+                      setting->name, setting->value);
+    }
+    vk_setup_free(&stored);
+}
+
+static bool update(const vk_golden *golden, const vk_file_guard *guard, const vk_recorder *recorder,
+                   vk_remarks *remarks, vk_error *error) {
     vk_outfile file = {0};
-    bool ok = vk_outfile_open(&file, golden->path, error) &&
-              vk_recorder_write(recorder, sim, file.stream, golden->path, error) &&
+    remark_on_dropped_settings(golden, &recorder->circuit->settings, remarks);
+    bool ok = vk_outfile_open(&file, guard, golden->path, error) &&
+              vk_recorder_write(recorder, file.stream, golden->path, error) &&
               vk_outfile_commit(&file, error);
     vk_outfile_discard(&file);
+    vk_remark(remarks, "wrote %s", golden->path);
     return ok;
 }
 
-bool vk_golden_judge(const vk_golden *golden, const vk_recorder *recorder, const vk_sim *sim,
-                     vk_difference *difference, vk_error *error) {
-    if (golden->update)
-        return update(golden, recorder, sim, error);
+static bool compare_modules(const vk_golden *golden, vk_side expected, vk_side actual,
+                            vk_report *report, vk_error *error) {
     vk_comparison how = golden->how;
-    how.board = sim->board;
+    how.module_count = report->count;
+    for (how.module = 0; how.module < report->count; how.module++) {
+        vk_result *result = &report->results[how.module];
+        how.board = result->module->sim.board;
+        if (!vk_compare(&how, expected, actual, &result->difference, error))
+            return false;
+        if (!result->difference.found)
+            vk_remark(&result->remarks, "matches %s (%s)", golden->path,
+                      vk_section_names[how.section]);
+    }
+    return true;
+}
+
+bool vk_golden_judge(const vk_golden *golden, const vk_file_guard *guard,
+                     const vk_recorder *recorder, vk_report *report, vk_error *error) {
+    if (golden->update)
+        return update(golden, guard, recorder, &report->results[0].remarks, error);
     vk_side expected = {vk_is_snapshot(golden->path) ? golden->path : NULL, NULL};
     vk_side actual = {NULL, vk_scratch_file(error)};
-    bool ok = actual.scratch && vk_recorder_write(recorder, sim, actual.scratch, NULL, error);
+    bool ok = actual.scratch && vk_recorder_write(recorder, actual.scratch, NULL, error);
     if (ok && !expected.path) {
         expected.scratch = vk_scratch_file(error);
-        ok = expected.scratch && record_waveform(golden, sim->setup, expected.scratch, error);
+        ok =
+            expected.scratch && record_waveform(golden, recorder->circuit, expected.scratch, error);
     }
-    ok = ok && vk_compare(&how, expected, actual, difference, error);
+    ok = ok && compare_modules(golden, expected, actual, report, error);
     if (actual.scratch)
         fclose(actual.scratch);
     if (expected.scratch)

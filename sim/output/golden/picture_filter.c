@@ -2,46 +2,47 @@
 
 #include "sim/base/array.h"
 
-static void show(vk_picture_filter *seen, vk_picture picture, vk_time from, vk_time until) {
-    if (from - seen->blur_since >= VK_BLINK && !vk_picture_same(&seen->blur, &seen->emitted)) {
-        seen->emit(seen->context, seen->blur_since, &seen->blur, true);
-        seen->emitted = seen->blur;
+static void show(vk_picture_filter *filter, vk_picture picture, vk_time from, vk_time until) {
+    if (from - filter->blur_since >= VK_BLINK &&
+        !vk_picture_same(&filter->blur, &filter->emitted)) {
+        filter->emit(filter->context, filter->blur_since, &filter->blur, true);
+        filter->emitted = filter->blur;
     }
-    if (!vk_picture_same(&picture, &seen->emitted))
-        seen->emit(seen->context, from, &picture, false);
-    seen->emitted = picture;
-    seen->blur = (vk_picture){.brightness = 0};
-    seen->blur_since = seen->leader_since = until;
-    seen->lead = 0;
+    if (!vk_picture_same(&picture, &filter->emitted))
+        filter->emit(filter->context, from, &picture, false);
+    filter->emitted = picture;
+    filter->blur = (vk_picture){.brightness = 0};
+    filter->blur_since = filter->leader_since = until;
+    filter->lead = 0;
 }
 
 /* A majority vote, weighted by time. */
-static void vote(vk_picture_filter *seen, vk_time end) {
-    vk_time length = end - seen->since;
+static void vote(vk_picture_filter *filter, vk_time end) {
+    vk_time length = end - filter->since;
     for (unsigned grid = 0; grid < VK_MAX_GRIDS; grid++)
-        seen->blur.rows[grid] |= seen->state.rows[grid];
-    seen->blur.brightness = VK_MAX(seen->blur.brightness, seen->state.brightness);
-    seen->blur.grids = VK_MAX(seen->blur.grids, seen->state.grids);
-    seen->lead += vk_picture_same(&seen->state, &seen->leader) ? length : -length;
-    if (seen->lead < 0) {
-        seen->leader = seen->state;
-        seen->leader_since = seen->since;
-        seen->lead = -seen->lead;
+        filter->blur.rows[grid] |= filter->state.rows[grid];
+    filter->blur.brightness = VK_MAX(filter->blur.brightness, filter->state.brightness);
+    filter->blur.grids = VK_MAX(filter->blur.grids, filter->state.grids);
+    filter->lead += vk_picture_same(&filter->state, &filter->leader) ? length : -length;
+    if (filter->lead < 0) {
+        filter->leader = filter->state;
+        filter->leader_since = filter->since;
+        filter->lead = -filter->lead;
     }
-    if (seen->lead >= VK_VISIBLE)
-        show(seen, seen->leader, seen->leader_since, end);
+    if (filter->lead >= VK_VISIBLE)
+        show(filter, filter->leader, filter->leader_since, end);
 }
 
 void vk_picture_filter_add(void *context, vk_time time, const vk_picture *picture) {
-    vk_picture_filter *seen = context;
-    if (time - seen->since >= VK_VISIBLE)
-        show(seen, seen->state, seen->since, time);
+    vk_picture_filter *filter = context;
+    if (time - filter->since >= VK_VISIBLE)
+        show(filter, filter->state, filter->since, time);
     else
-        vote(seen, time);
-    seen->state = *picture;
-    seen->since = time;
+        vote(filter, time);
+    filter->state = *picture;
+    filter->since = time;
 }
 
-void vk_picture_filter_finish(vk_picture_filter *seen, vk_time end) {
-    show(seen, seen->state, seen->since, end);
+void vk_picture_filter_finish(vk_picture_filter *filter, vk_time end) {
+    show(filter, filter->state, filter->since, end);
 }

@@ -7,7 +7,7 @@
 #ifndef VK_PICTURE_FILTER_H
 #define VK_PICTURE_FILTER_H
 
-#include "sim/engine/rules/watch.h"
+#include "sim/engine/board/light.h"
 
 typedef struct {
     void *context;
@@ -17,8 +17,8 @@ typedef struct {
 } vk_picture_filter;
 
 /* Set `context`, `emit`, `since` and `blur_since` first. It fits an observer's `picture`. */
-void vk_picture_filter_add(void *seen, vk_time time, const vk_picture *picture);
+void vk_picture_filter_add(void *filter, vk_time time, const vk_picture *picture);
 
-void vk_picture_filter_finish(vk_picture_filter *seen, vk_time end);
+void vk_picture_filter_finish(vk_picture_filter *filter, vk_time end);
 
 #endif

@@ -1,6 +1,9 @@
 #include "sim/output/golden/snapshot.h"
 
+#include "sim/base/units.h"
+
 #include <ctype.h>
+#include <strings.h>
 #include <sys/stat.h>
 
 static const char magic[] = "vksim-snapshot";
@@ -42,23 +45,32 @@ bool vk_is_snapshot(const char *path) {
     return vk_starts_with(head.text, magic);
 }
 
+static bool is_setting(const char *line) {
+    return vk_starts_with(line, "set") && isspace((unsigned char)line[3]);
+}
+
+bool vk_snapshot_has_more_settings(vk_input *input) {
+    vk_error unused;
+    for (char *line = NULL; next_line(input, &line, &unused) && line;) {
+        if (is_setting(line))
+            return true;
+    }
+    return false;
+}
+
 static bool store_setting(vk_setup *stored, const char *path, char *rest, vk_error *error) {
     const char *name = next_word(&rest);
-    const char *value = vk_trim(rest);
-    char *beside = NULL;
-    if (vk_is_one_of(name, "board") && *value != '/' && !vk_builtin_board_find(value) &&
-        asprintf(&beside, "%.*s%s", (int)(vk_base_name(path) - path), path, value) < 0)
-        return VK_NO_MEMORY(error);
-    bool ok = vk_setup_set(stored, name, beside ? beside : value, error);
-    free(beside);
-    return ok;
+    return vk_read_setting(stored, path, name, vk_trim(rest), error);
 }
 
 static bool enter_section(vk_snapshot *snapshot, const char *line, vk_error *error) {
-    for (vk_section section = 0; section < VK_SECTIONS; section++) {
-        if (vk_is_one_of(line, vk_format_short("[%s]", vk_section_names[section]).text)) {
+    for (size_t module = 0; module < VK_MAX_MODULES; module++) {
+        for (vk_section section = 0; section < VK_SECTIONS; section++) {
+            if (strcasecmp(line, vk_section_heading(section, module).text) != 0)
+                continue;
             snapshot->section = section;
-            snapshot->sections_seen |= 1U << section;
+            snapshot->module = module;
+            snapshot->sections_seen[module] |= 1U << section;
             return true;
         }
     }
@@ -66,7 +78,8 @@ static bool enter_section(vk_snapshot *snapshot, const char *line, vk_error *err
                   line);
 }
 
-static bool cut_short(const vk_snapshot *snapshot, vk_error *error) {
+static bool cut_short(vk_snapshot *snapshot, vk_error *error) {
+    snapshot->cut_short = true;
     return VK_FAIL(
         error,
         "%s: the snapshot is cut short: its last line should be 'end'; restore it, or write it "
@@ -91,7 +104,7 @@ bool vk_snapshot_begin(vk_snapshot *snapshot, const char *path, vk_setup *stored
             return false;
         if (!line)
             return cut_short(snapshot, error);
-        if (!vk_starts_with(line, "set") || !isspace((unsigned char)line[3]))
+        if (!is_setting(line))
             return enter_section(snapshot, line, error);
         if (stored && !store_setting(stored, path, line + 4, error)) {
             vk_input_place(&snapshot->input, snapshot->input.line_start, error);
@@ -172,7 +185,7 @@ static bool read_record(vk_snapshot *snapshot, char *line, vk_record *record, vk
     return ok || REJECT(snapshot, error, "this line should be like %s", shapes[snapshot->section]);
 }
 
-bool vk_snapshot_next(vk_snapshot *snapshot, vk_section section, vk_record *record,
+bool vk_snapshot_next(vk_snapshot *snapshot, vk_section section, size_t module, vk_record *record,
                       vk_error *error) {
     for (char *line = NULL; !snapshot->ended;) {
         if (!next_line(&snapshot->input, &line, error))
@@ -191,11 +204,16 @@ bool vk_snapshot_next(vk_snapshot *snapshot, vk_section section, vk_record *reco
         if (heading ? !enter_section(snapshot, line, error)
                     : !read_record(snapshot, line, record, error))
             return false;
-        if (!heading && record->present && snapshot->section == section)
+        if (!heading && record->present && snapshot->section == section &&
+            snapshot->module == module)
             return true;
     }
     record->present = false;
-    return snapshot->sections_seen >> section & 1 ||
+    if (!snapshot->sections_seen[module])
+        return VK_FAIL(
+            error, "%s: the snapshot holds nothing for module %zu; write it again with --update",
+            snapshot->input.name.text, module + 1);
+    return snapshot->sections_seen[module] >> section & 1 ||
            VK_FAIL(error, "%s: the snapshot holds no %s; write it with '--compare %s --update'",
                    snapshot->input.name.text, vk_section_names[section], vk_section_names[section]);
 }

@@ -1,17 +1,17 @@
 #include "sim/base/outfile.h"
+#include "sim/base/units.h"
 #include "sim/engine/board/font.h"
 #include "sim/output/golden/snapshot.h"
 #include "sim/output/terminal.h"
 
 #include <errno.h>
-#include <libgen.h>
 
 const char *const vk_section_names[VK_SECTIONS] = {"display", "frames", "edges"};
 
-static void write_picture(FILE *stream, const vk_recorder *recorder, vk_time time,
+static void write_picture(FILE *stream, const vk_module_recorder *recorder, vk_time time,
                           const vk_picture *picture, bool blur) {
-    const vk_board *board = recorder->board;
-    fprintf(stream, "\nat %s\n", vk_time_exact(time - recorder->start).text);
+    const vk_board *board = recorder->sim->board;
+    fprintf(stream, "\nat %s\n", vk_time_exact(time - recorder->sim->start).text);
     if (recorder->illustrated) {
         vk_draw_picture(stream, board, picture, NULL, "#  ", false);
         if (board->digit_count)
@@ -26,7 +26,7 @@ static void write_picture(FILE *stream, const vk_recorder *recorder, vk_time tim
 
 typedef struct {
     FILE *stream;
-    const vk_recorder *recorder;
+    const vk_module_recorder *recorder;
 } last_pictures;
 
 static void take_last_picture(void *context, vk_time time, const vk_picture *picture, bool blur) {
@@ -34,40 +34,38 @@ static void take_last_picture(void *context, vk_time time, const vk_picture *pic
     write_picture(last->stream, last->recorder, time, picture, blur);
 }
 
-static void take_seen(void *context, vk_time time, const vk_picture *picture, bool blur) {
-    const vk_recorder *recorder = context;
+static void take_filtered(void *context, vk_time time, const vk_picture *picture, bool blur) {
+    const vk_module_recorder *recorder = context;
     write_picture(recorder->sections[VK_COMPARE_DISPLAY], recorder, time, picture, blur);
 }
 
 static void take_picture(void *context, vk_time time, const vk_picture *picture) {
-    vk_recorder *recorder = context;
-    vk_picture_filter_add(&recorder->seen, time, picture);
+    vk_module_recorder *recorder = context;
+    vk_picture_filter_add(&recorder->filter, time, picture);
 }
 
 static void take_frame(void *context, const vk_sim *sim) {
-    const vk_recorder *recorder = context;
+    const vk_module_recorder *recorder = context;
     const vk_frame *frame = &sim->frame;
     if (frame->count)
         fprintf(recorder->sections[VK_COMPARE_FRAMES], "frame%s\n", vk_frame_bytes(frame).text);
 }
 
 static void take_pins(void *context, const vk_sim *sim) {
-    vk_recorder *recorder = context;
+    vk_module_recorder *recorder = context;
     for (vk_pin pin = vk_first_pin(sim->chip.part); pin < VK_PINS; pin++) {
         if (vk_pin_is(sim->pins ^ recorder->levels, pin, VK_PIN_HIGH))
             fprintf(recorder->sections[VK_COMPARE_EDGES], "edge %s %s %d\n",
-                    vk_time_exact(sim->now - recorder->start).text, vk_pin_name(pin),
+                    vk_time_exact(sim->now - recorder->sim->start).text, vk_pin_name(pin),
                     vk_pin_is(sim->pins, pin, VK_PIN_HIGH));
     }
     recorder->levels = sim->pins;
 }
 
-bool vk_recorder_attach(vk_recorder *recorder, vk_sim *sim, unsigned sections, bool illustrated,
-                        vk_error *error) {
-    *recorder = (vk_recorder){.board = sim->board,
-                              .illustrated = illustrated,
-                              .start = sim->start,
-                              .levels = VK_ALL_HIGH};
+static bool attach_module(vk_module_recorder *recorder, vk_sim *sim, unsigned sections,
+                          vk_error *error) {
+    recorder->sim = sim;
+    recorder->levels = VK_ALL_HIGH;
     for (vk_section section = 0; section < VK_SECTIONS; section++) {
         if (!(sections >> section & 1))
             continue;
@@ -75,8 +73,8 @@ bool vk_recorder_attach(vk_recorder *recorder, vk_sim *sim, unsigned sections, b
         if (!recorder->sections[section])
             return false;
     }
-    recorder->seen = (vk_picture_filter){
-        .context = recorder, .emit = take_seen, .since = sim->now, .blur_since = sim->now};
+    recorder->filter = (vk_picture_filter){
+        .context = recorder, .emit = take_filtered, .since = sim->now, .blur_since = sim->now};
     recorder->observer = (vk_observer){
         .context = recorder,
         .picture = recorder->sections[VK_COMPARE_DISPLAY] ? take_picture : NULL,
@@ -87,67 +85,59 @@ bool vk_recorder_attach(vk_recorder *recorder, vk_sim *sim, unsigned sections, b
     return true;
 }
 
-/* A board file is named from the snapshot's folder, so that both can move together. */
-static void write_board_path(FILE *stream, const char *board, const char *snapshot) {
-    char *copy = strdup(snapshot);
-    char *folder = copy ? realpath(dirname(copy), NULL) : NULL;
-    char *file = realpath(board, NULL);
-    size_t shared = 0;
-    for (size_t i = 0;
-         folder && file && (i == 0 || (folder[i - 1] && folder[i - 1] == file[i - 1])); i++)
-        shared = file[i] == '/' && (folder[i] == '/' || !folder[i]) ? i : shared;
-    fputs("./", stream);
-    for (const char *at = folder ? folder + shared : ""; *at; at++)
-        fputs(*at == '/' && at[1] ? "../" : "", stream);
-    fputs(vk_printable(folder && file ? file + shared + 1 : board).text, stream);
-    free(copy);
-    free(folder);
-    free(file);
-}
-
-static void write_settings(FILE *stream, const vk_setup *setup, const char *path) {
-    fprintf(stream, "set chip %s\n", setup->part->name);
-    for (size_t i = 0; i < setup->given.count; i++) {
-        const vk_setting *setting = &setup->given.at[i];
-        bool board = strcmp(setting->name, "board") == 0;
-        if (strcmp(setting->name, "chip") == 0 || (board && setting->value != setup->board))
-            continue;
-        fprintf(stream, "set %s ", setting->name);
-        if (board && !vk_builtin_board_find(setting->value))
-            write_board_path(stream, setting->value, path);
-        else
-            fputs(vk_printable(setting->value).text, stream);
-        fputc('\n', stream);
+bool vk_recorder_attach(vk_recorder *recorder, vk_circuit *circuit, unsigned sections,
+                        bool illustrated, vk_error *error) {
+    *recorder = (vk_recorder){.circuit = circuit};
+    for (size_t i = 0; i < circuit->modules.count; i++) {
+        recorder->modules[i].illustrated = illustrated;
+        if (!attach_module(&recorder->modules[i], &circuit->modules.at[i]->sim, sections, error))
+            return false;
     }
+    return true;
 }
 
-bool vk_recorder_write(const vk_recorder *recorder, const vk_sim *sim, FILE *stream,
-                       const char *path, vk_error *error) {
-    fprintf(stream, "vksim-snapshot %d\n", VK_SNAPSHOT_FORMAT);
-    if (path)
-        write_settings(stream, sim->setup, path);
+vk_short_string vk_section_heading(vk_section section, size_t module) {
+    return module ? vk_format_short("[%s %zu]", vk_section_names[section], module + 1)
+                  : vk_format_short("[%s]", vk_section_names[section]);
+}
+
+static bool write_sections(const vk_module_recorder *recorder, size_t module, FILE *stream) {
     for (vk_section section = 0; section < VK_SECTIONS; section++) {
         FILE *scratch = recorder->sections[section];
         if (!scratch)
             continue;
-        fprintf(stream, "\n[%s]\n", vk_section_names[section]);
+        fprintf(stream, "\n%s\n", vk_section_heading(section, module).text);
         if (!vk_copy_stream(scratch, stream) || fseek(scratch, 0, SEEK_END) != 0)
-            return VK_FAIL(error, "cannot write the snapshot: %s", strerror(errno));
+            return false;
         if (section == VK_COMPARE_DISPLAY) {
-            vk_picture_filter seen = recorder->seen;
-            seen.context = &(last_pictures){stream, recorder};
-            seen.emit = take_last_picture;
-            vk_picture_filter_finish(&seen, sim->now);
+            vk_picture_filter filter = recorder->filter;
+            filter.context = &(last_pictures){stream, recorder};
+            filter.emit = take_last_picture;
+            vk_picture_filter_finish(&filter, recorder->sim->now);
         }
     }
+    return true;
+}
+
+bool vk_recorder_write(const vk_recorder *recorder, FILE *stream, const char *path,
+                       vk_error *error) {
+    bool ok = true;
+    fprintf(stream, "vksim-snapshot %d\n", VK_SNAPSHOT_FORMAT);
+    if (path)
+        vk_write_settings(stream, recorder->circuit, path);
+    for (size_t i = 0; ok && i < recorder->circuit->modules.count; i++)
+        ok = write_sections(&recorder->modules[i], i, stream);
     fputs("\nend\n", stream);
-    return fflush(stream) == 0 || VK_FAIL(error, "cannot write the snapshot: %s", strerror(errno));
+    return (ok && fflush(stream) == 0) ||
+           VK_FAIL(error, "cannot write the snapshot: %s", strerror(errno));
 }
 
 void vk_recorder_close(vk_recorder *recorder) {
-    for (vk_section section = 0; section < VK_SECTIONS; section++) {
-        if (recorder->sections[section])
-            fclose(recorder->sections[section]);
-        recorder->sections[section] = NULL;
+    for (size_t i = 0; i < VK_MAX_MODULES; i++) {
+        for (vk_section section = 0; section < VK_SECTIONS; section++) {
+            if (recorder->modules[i].sections[section])
+                fclose(recorder->modules[i].sections[section]);
+            recorder->modules[i].sections[section] = NULL;
+        }
     }
 }

@@ -11,6 +11,7 @@ bool vk_zip_open(vk_wave *wave, vk_error *error);
 bool vk_kingst_open(vk_wave *wave, vk_error *error);
 bool vk_saleae_binary_open(vk_wave *wave, vk_error *error);
 bool vk_saleae_folder_open(vk_wave *wave, const char *path, vk_error *error);
+bool vk_saleae_folder_guard(vk_file_guard *guard, const char *path, vk_error *error);
 
 /* Adds a signal named `scope`.`name`, and copies its other fields from `shape`.
  * The caller must already have reserved the signal's lines. */

@@ -92,13 +92,25 @@ bool vk_saleae_binary_open(vk_wave *wave, vk_error *error) {
     return cursor && read_header(wave, cursor, error);
 }
 
+#define CHANNEL_FILE "%s/digital_%u.bin"
+
+bool vk_saleae_folder_guard(vk_file_guard *guard, const char *path, vk_error *error) {
+    for (unsigned channel = 0; channel < VK_MAX_CURSORS; channel++) {
+        char file[4096];
+        snprintf(file, sizeof file, CHANNEL_FILE, path, channel);
+        if (access(file, F_OK) == 0 && !vk_guard_input(guard, file, error))
+            return false;
+    }
+    return true;
+}
+
 bool vk_saleae_folder_open(vk_wave *wave, const char *path, vk_error *error) {
     wave->format = "saleae-binary";
     if (!vk_edges_begin(wave, NULL, next_edge, error))
         return false;
     for (unsigned channel = 0; channel < VK_MAX_CURSORS; channel++) {
         char file[4096];
-        snprintf(file, sizeof file, "%s/digital_%u.bin", path, channel);
+        snprintf(file, sizeof file, CHANNEL_FILE, path, channel);
         int descriptor = open(file, O_RDONLY | O_CLOEXEC);
         if (descriptor < 0)
             continue;

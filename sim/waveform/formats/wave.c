@@ -107,6 +107,13 @@ bool vk_is_waveform(const char *path) {
     return opens;
 }
 
+bool vk_guard_waveform(vk_file_guard *guard, const char *path, vk_error *error) {
+    struct stat status;
+    if (stat(path, &status) == 0 && S_ISDIR(status.st_mode))
+        return vk_saleae_folder_guard(guard, path, error);
+    return vk_guard_input(guard, path, error);
+}
+
 void vk_wave_close(vk_wave *wave) {
     if (wave->reader)
         wave->release(wave->reader);

@@ -3,8 +3,10 @@
 #define VK_WAVE_H
 
 #include "sim/base/array.h"
+#include "sim/base/file_guard.h"
 #include "sim/base/input.h"
 #include "sim/base/units.h"
+#include "sim/engine/core/setup.h"
 
 enum {
     VK_MAX_SIGNALS = 1000000,
@@ -39,14 +41,6 @@ typedef struct {
     bool ascending;      /* declared as [0:7] */
 } vk_signal;
 
-/* What the user says about a file; 0 where they say nothing. */
-typedef struct {
-    double sample_rate;
-    double threshold;
-    bool has_threshold;
-    vk_time time_step; /* of the file's time stamps */
-} vk_wave_hints;
-
 typedef struct vk_wave vk_wave;
 
 struct vk_wave {
@@ -79,6 +73,9 @@ void vk_wave_close(vk_wave *wave);
 
 /* Whether the file or folder opens as a waveform, with no hints. */
 bool vk_is_waveform(const char *path);
+
+/* Notes the file as an input, or the files of a folder that is one waveform. */
+bool vk_guard_waveform(vk_file_guard *guard, const char *path, vk_error *error);
 
 /* Changes come in order of time. An empty batch is the end. */
 bool vk_wave_read(vk_wave *wave, vk_batch *batch, vk_error *error);

@@ -11,8 +11,8 @@ vk_host vk_host_for(const vk_part *part, void *context, void (*put)(void *, vk_s
                      .put = put};
 }
 
-static void set(vk_host *host, vk_time after, vk_pin pin, uint32_t flags) {
-    uint32_t pins = vk_pins_with(host->pins, pin, flags);
+static void set(vk_host *host, vk_time after, vk_pin pin, vk_pin_state state) {
+    vk_pins pins = vk_pins_with(host->pins, pin, state);
     host->now += after;
     if (pins != host->pins)
         host->put(host->context, (vk_sample){host->now, pins});
@@ -21,7 +21,7 @@ static void set(vk_host *host, vk_time after, vk_pin pin, uint32_t flags) {
 
 /* One clock, from its fall to the end of its high phase. The line is let go as CLK falls, since
  * the chip may pull from then on, and driven only once the chip has had time to let go. */
-static bool clock_bit(vk_host *host, uint32_t data) {
+static bool clock_bit(vk_host *host, vk_pin_state data) {
     set(host, 0, VK_CLK, 0);
     if (data == VK_PIN_FLOATING)
         set(host, 0, VK_DIO, data);

@@ -9,7 +9,7 @@ typedef struct {
     const vk_part *part;
     vk_time now;
     vk_time half; /* of the clock period */
-    uint32_t pins;
+    vk_pins pins;
     bool careless_stop; /* a fault to show: raise the data line without lowering it first */
     void *context;
     void (*put)(void *context, vk_sample sample);

@@ -16,31 +16,39 @@ const vk_bug_info vk_bugs[VK_BUGS] = {
     [VK_BUG_MISSING_STOP] = {"missing-stop", "missing stop"},
 };
 
+static const vk_demo_program *find_program(const char *chip) {
+    for (size_t i = 0; i < vk_demo_program_count; i++) {
+        if (vk_part_find(chip) == vk_part_find(vk_demo_programs[i].chip))
+            return &vk_demo_programs[i];
+    }
+    return NULL;
+}
+
 bool vk_demo_find(const char *program_name, const char *bug_name, const vk_demo_program **program,
                   vk_bug *bug, vk_error *error) {
-    for (*program = vk_demo_programs;
-         program_name && vk_part_find(program_name) != vk_part_find((*program)->chip);) {
-        if (++*program == vk_demo_programs + vk_demo_program_count)
-            return VK_FAIL(error, "there is no demo '%s'; 'vksim demo --help' lists them",
-                           program_name);
-    }
-    for (*bug = VK_BUG_NONE; bug_name && strcasecmp(bug_name, vk_bugs[*bug].name) != 0;) {
-        if (++*bug == VK_BUGS)
-            return VK_FAIL(error, "there is no bug '%s'; 'vksim demo --help' lists them", bug_name);
-    }
-    return true;
+    *program = program_name ? find_program(program_name) : vk_demo_programs;
+    if (!*program)
+        return VK_FAIL(error, "there is no demo '%s'; 'vksim demo --help' lists them",
+                       program_name);
+    *bug = VK_BUG_NONE;
+    while (bug_name && *bug < VK_BUGS && strcasecmp(bug_name, vk_bugs[*bug].name) != 0)
+        ++*bug;
+    return *bug < VK_BUGS ||
+           VK_FAIL(error, "there is no bug '%s'; 'vksim demo --help' lists them", bug_name);
 }
 
-static void put(void *live, vk_sample sample) {
-    vk_live_put(live, sample);
+/* The lines are numbered as the chip's pins are. */
+static void put(void *circuit, vk_sample sample) {
+    for (vk_pin pin = 0; pin < VK_PINS; pin++)
+        vk_circuit_drive(circuit, sample.time, pin, vk_pin_get(sample.pins, pin));
 }
 
-static bool get(void *live, vk_time time) {
-    return vk_live_read(live, time, VK_DIO);
+static bool get(void *circuit, vk_time time) {
+    return vk_circuit_read(circuit, time, VK_DIO);
 }
 
 static void read_keys(vk_demo *demo) {
-    const vk_board *board = &demo->live.board;
+    const vk_board *board = &demo->module->board;
     uint8_t reply[8];
     vk_keys keys = 0;
     vk_host_read_keys(&demo->host, reply);
@@ -95,7 +103,7 @@ static void take_turn(vk_demo *demo) {
     else
         vk_host_write(host, phase == 5 || phase == 6 ? blank : state->ram, size);
     vk_host_brightness(host, state->brightness);
-    if (demo->live.board.key_count)
+    if (demo->module->board.key_count)
         read_keys(demo);
 }
 
@@ -103,28 +111,39 @@ static bool run(vk_firmware *firmware, vk_error *error) {
     vk_demo *demo = (vk_demo *)firmware;
     (void)error;
     for (vk_time due; (due = (vk_time)demo->turns * TURN) <= firmware->until; demo->turns++) {
-        demo->host.now = VK_MAX(due, demo->live.sim.now);
+        demo->host.now = VK_MAX(due, demo->module->sim.now);
         take_turn(demo);
     }
     return true;
 }
 
+static bool build(vk_demo *demo, const vk_setup *given, vk_error *error) {
+    const vk_demo_program *program = demo->program;
+    vk_setup settings = {0};
+    bool ok = (!given || vk_setup_merge(&settings, given, error)) &&
+              vk_setup_set(&settings, "chip", program->chip, error) &&
+              (!program->board || vk_setup_set(&settings, "board", program->board, error)) &&
+              vk_circuit_build(&demo->circuit, &settings, error);
+    vk_setup_free(&settings);
+    if (!ok)
+        return false;
+    demo->module = demo->circuit.modules.at[0];
+    for (vk_pin pin = 0; pin < VK_PINS; pin++)
+        demo->module->line[pin] = pin;
+    return (!program->board_text ||
+            vk_board_parse(&demo->module->board, program->board_text, "built-in", error)) &&
+           vk_circuit_power_on_live(&demo->circuit, error);
+}
+
 bool vk_demo_start(vk_demo *demo, const vk_demo_program *program, vk_bug bug,
                    const vk_setup *settings, vk_error *error) {
-    vk_live *live = &demo->live;
-    vk_live_close(live);
-    memset(demo, 0, sizeof *demo);
-    demo->firmware = (vk_firmware){.run = run, .live = live};
-    demo->program = program;
-    demo->bug = bug;
-    demo->state.board = &live->board;
-    live->board_text = program->board_text;
-    if ((settings && !vk_setup_merge(&live->setup, settings, error)) ||
-        !vk_setup_set(&live->setup, "chip", program->chip, error) ||
-        (program->board && !vk_setup_set(&live->setup, "board", program->board, error)) ||
-        !vk_live_start(live, error))
+    vk_circuit_close(&demo->circuit);
+    *demo = (vk_demo){
+        .firmware = {.circuit = &demo->circuit, .run = run}, .program = program, .bug = bug};
+    if (!build(demo, settings, error))
         return false;
-    demo->host = vk_host_for(live->board.part, live, put);
+    demo->state.board = &demo->module->board;
+    demo->host = vk_host_for(demo->module->board.part, &demo->circuit, put);
     demo->host.get = get;
     demo->host.careless_stop = bug == VK_BUG_MISSING_STOP && demo->host.part->ignores_restart;
     if (bug == VK_BUG_FAST_CLOCK)

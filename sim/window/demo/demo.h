@@ -2,7 +2,7 @@
 #ifndef VK_DEMO_H
 #define VK_DEMO_H
 
-#include "sim/engine/live.h"
+#include "sim/firmware/firmware.h"
 #include "sim/waveform/gen/host.h"
 #include "sim/window/demo/programs.h"
 
@@ -22,8 +22,9 @@ typedef struct {
 extern const vk_bug_info vk_bugs[VK_BUGS];
 
 typedef struct {
-    vk_firmware firmware;
-    vk_live live;
+    vk_firmware firmware; /* must stay first: `run` finds the demo from its address */
+    vk_circuit circuit;
+    vk_module *module; /* its only one */
     const vk_demo_program *program;
     vk_bug bug;
     vk_host host;
@@ -35,7 +36,8 @@ typedef struct {
 bool vk_demo_find(const char *program_name, const char *bug_name, const vk_demo_program **program,
                   vk_bug *bug, vk_error *error);
 
-/* Powers the board afresh. `demo` is zeroed, or was started before; close its `live` at the end. */
+/* Powers the board afresh. `demo` is zeroed, or was started before; close its circuit at the end.
+ */
 bool vk_demo_start(vk_demo *demo, const vk_demo_program *program, vk_bug bug,
                    const vk_setup *settings, vk_error *error);
 

@@ -1,4 +1,4 @@
-#include "sim/output/draw/module.h"
+#include "sim/output/draw/shapes.h"
 
 #include "sim/engine/rules/findings.h"
 
@@ -160,7 +160,7 @@ static void draw_labels(cairo_t *cairo, const vk_board *board) {
          vk_part_label(board->part).text);
 }
 
-void vk_draw_module(cairo_t *cairo, const vk_board *board) {
+void vk_draw_unlit_board(cairo_t *cairo, const vk_board *board) {
     draw_pcb(cairo, board);
     draw_packages(cairo, board, 0.4, 0x55585E);
     draw_packages(cairo, board, 0.2, PACKAGE);

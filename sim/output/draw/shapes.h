@@ -1,6 +1,6 @@
 /* The shapes of a module, in millimetres. */
-#ifndef VK_MODULE_H
-#define VK_MODULE_H
+#ifndef VK_SHAPES_H
+#define VK_SHAPES_H
 
 #include "sim/engine/board/board.h"
 #include "sim/output/draw/paint.h"
@@ -9,7 +9,7 @@
 void vk_led_path(cairo_t *cairo, const vk_led *led);
 
 /* Everything that gives no light: the board, the packages, unlit LEDs, keys and labels. */
-void vk_draw_module(cairo_t *cairo, const vk_board *board);
+void vk_draw_unlit_board(cairo_t *cairo, const vk_board *board);
 
 void vk_draw_key(cairo_t *cairo, const vk_board_key *key, bool down);
 

@@ -1,0 +1,52 @@
+/* The table of settings. The command line, the library and snapshots all give them as text, by
+ * the same names. */
+#ifndef VK_SETTINGS_H
+#define VK_SETTINGS_H
+
+#include "sim/base/file_guard.h"
+#include "sim/engine/core/setup.h"
+
+enum { VK_MAX_MODULES = 8 };
+
+/* Where a setting can be given. */
+enum {
+    VK_FOR_WAVEFORM = 1 << 0, /* run, check, decode and view */
+    VK_FOR_FIRMWARE = 1 << 1, /* sketch and avr */
+    VK_FOR_LIBRARY = 1 << 2,  /* vksim_set */
+    VK_FOR_DEMO = 1 << 3,
+    VK_FOR_INFO = 1 << 4,
+    VK_FOR_GEN = 1 << 5,
+    VK_FOR_LOCKSTEP = 1 << 6, /* with a file */
+    VK_FOR_STIMULUS = 1 << 7, /* lockstep with no file */
+    VK_OF_RECORDING = 1 << 8  /* it describes one recording, not the hardware or the verdict */
+};
+
+typedef struct {
+    const char *name;
+    const char *value; /* how help names it; NULL for a switch */
+    const char *help;
+    bool (*parse)(vk_setup *setup, char *text, vk_error *error); /* it may change the text */
+    unsigned uses;
+} vk_setting_info;
+
+extern const vk_setting_info vk_settings[];
+extern const size_t vk_setting_count;
+
+/* In any letter case. NULL if there is none. */
+const vk_setting_info *vk_setting_find(const char *name);
+
+/* A switch takes "yes" or "no". */
+bool vk_setup_set(vk_setup *setup, const char *name, const char *value, vk_error *error);
+
+bool vk_setup_has(const vk_setup *setup, const char *name);
+
+/* Gives `setup` each setting that `other` was given. */
+bool vk_setup_merge(vk_setup *setup, const vk_setup *other, vk_error *error);
+
+/* Notes each board file that the setup names as an input. */
+bool vk_setup_guard_boards(const vk_setup *setup, vk_file_guard *guard, vk_error *error);
+
+/* Reads "stb=A,clk=B,dio=C", or a part of it. It changes the list. */
+bool vk_parse_pins(char *list, vk_string signal[VK_PINS], vk_error *error);
+
+#endif

@@ -1,0 +1,56 @@
+/* The outcome of a run, from which the text, JSON and JUnit reports are all made. */
+#ifndef VK_REPORT_H
+#define VK_REPORT_H
+
+#include "sim/engine/board/font.h"
+#include "sim/engine/circuit.h"
+#include "sim/output/difference.h"
+
+/* Of one module. */
+typedef struct {
+    const vk_module *module; /* finished */
+    vk_light light;
+    vk_picture picture;
+    vk_difference difference;
+    vk_remarks remarks;
+} vk_result;
+
+typedef struct {
+    vk_string name;
+    bool names_modules; /* the user gave --module */
+    size_t count;
+    vk_result results[VK_MAX_MODULES];
+} vk_report;
+
+/* Both need modules that have finished, and that outlive the report. */
+void vk_report_of_circuit(vk_report *report, const char *name, const vk_circuit *circuit);
+void vk_report_of_module(vk_report *report, const char *name, const vk_module *module);
+
+/* Makes it a difference if the digits read otherwise. Fails on a board with no digits. */
+bool vk_result_expect_text(vk_result *result, const char *expected, vk_error *error);
+
+bool vk_result_failed(const vk_result *result);
+bool vk_report_failed(const vk_report *report);
+
+/* The first module that is not as expected, or NULL. */
+const vk_result *vk_report_difference(const vk_report *report);
+
+/* "1 error, 2 warnings" or "no findings" */
+vk_short_string vk_report_tally(const vk_report *report);
+
+/* Two hex digits per byte, and ".." where it was never written. */
+vk_short_string vk_ram_text(const vk_chip *chip, const char *separator);
+
+/* text.c. In the functions for a frame, `module` counts from 1, and is 0 if there is only one. */
+void vk_print_report(FILE *stream, const vk_report *report);
+void vk_print_verdict(FILE *stream, const vk_report *report); /* without picture and timing */
+void vk_print_frame(FILE *stream, const vk_sim *sim, size_t module);
+
+/* json.c */
+void vk_print_report_json(FILE *stream, const vk_report *report);
+void vk_print_frame_json(FILE *stream, const vk_sim *sim, size_t module);
+
+/* An object with `name` and `error`, for a case of a folder that could not run. */
+void vk_print_error_json(FILE *stream, const char *name, const vk_error *error);
+
+#endif
