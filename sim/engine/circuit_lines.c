@@ -36,7 +36,7 @@ static bool pass_levels_on(vk_circuit *circuit) {
         vk_module *module = circuit->modules.at[i];
         module->settled_host_pins = module->host_pins;
         if (module->next_pins != module->sim.pins) {
-            vk_module_feed(module, &(vk_sample){module->sim.now, module->next_pins}, 1);
+            vk_module_step(module, module->next_pins);
             changed = true;
         }
     }
@@ -44,14 +44,25 @@ static bool pass_levels_on(vk_circuit *circuit) {
 }
 
 static void settle_lines(vk_circuit *circuit) {
-    unsigned rounds = circuit->modules.count > 1 ? MOST_ROUNDS : 1;
+    unsigned rounds = 0;
     circuit->unsettled = false;
-    while (rounds && pass_levels_on(circuit))
-        rounds--;
+    while (rounds < MOST_ROUNDS && pass_levels_on(circuit))
+        rounds++;
+}
+
+/* A chip that is alone sees just what the host does. */
+static void settle_alone(vk_circuit *circuit) {
+    vk_module *module = circuit->modules.at[0];
+    circuit->unsettled = false;
+    module->settled_host_pins = module->host_pins;
+    if (module->host_pins != module->sim.pins)
+        vk_module_step(module, module->host_pins);
 }
 
 void vk_circuit_settle(vk_circuit *circuit) {
-    if (circuit->unsettled)
+    if (circuit->unsettled && circuit->modules.count == 1)
+        settle_alone(circuit);
+    else if (circuit->unsettled)
         settle_lines(circuit);
 }
 
@@ -67,15 +78,22 @@ static void wait_all(vk_circuit *circuit, vk_time until) {
         vk_sim_wait(&circuit->modules.at[i]->sim, until);
 }
 
-void vk_circuit_wait(vk_circuit *circuit, vk_time until) {
-    vk_circuit_settle(circuit);
-    /* Several chips go from alarm to alarm together. Then their observers hear everything in the
-     * order of time, and a slow line that makes one chip pull reaches the others. */
-    for (vk_time alarm; circuit->modules.count > 1 && (alarm = next_alarm(circuit)) <= until;) {
+/* Several chips go from alarm to alarm together. Then their observers hear everything in the
+ * order of time, and a slow line that makes one chip pull reaches the others. */
+static void wait_together(vk_circuit *circuit, vk_time until) {
+    for (vk_time alarm; (alarm = next_alarm(circuit)) <= until;) {
         wait_all(circuit, alarm);
         settle_lines(circuit);
     }
     wait_all(circuit, until);
+}
+
+void vk_circuit_wait(vk_circuit *circuit, vk_time until) {
+    vk_circuit_settle(circuit);
+    if (circuit->modules.count == 1)
+        vk_sim_wait(&circuit->modules.at[0]->sim, until);
+    else
+        wait_together(circuit, until);
 }
 
 void vk_circuit_feed(vk_circuit *circuit, const vk_sample *samples, size_t count) {

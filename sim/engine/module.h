@@ -43,6 +43,15 @@ bool vk_module_record(vk_module *module, size_t most_blocks, vk_error *error);
 /* Gives samples of its own three pins to the chip, and to the tape if there is one. */
 void vk_module_feed(vk_module *module, const vk_sample *samples, size_t count);
 
+/* The same for one sample, at the present time. */
+static inline void vk_module_step(vk_module *module, vk_pins pins) {
+    vk_sample sample = {module->sim.now, pins};
+    if (module->tape.head)
+        vk_module_feed(module, &sample, 1);
+    else
+        vk_sim_step(&module->sim, sample);
+}
+
 /* Holds a key from `time` on, or releases it. False if memory runs out. */
 bool vk_module_hold(vk_module *module, vk_keys key, bool down, vk_time time);
 

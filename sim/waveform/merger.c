@@ -23,17 +23,18 @@ size_t vk_merge(vk_merger *merger, const vk_change *changes, size_t count, vk_sa
     };
     const uint8_t *place = merger->place;
     vk_sample open = merger->open;
-    size_t complete = 0;
+    vk_sample *next = samples;
     for (const vk_change *change = changes; change < changes + count; change++) {
-        /* The open sample is always stored, but counted only when time moves on. That avoids a
-         * branch which the processor could not predict. */
-        samples[complete] = open;
-        complete += change->time != open.time;
-        open.time = change->time;
-        open.pins = vk_pins_with(open.pins, place[change->line] - 1U, states[change->level]);
+        vk_sample changed = {
+            change->time, vk_pins_with(open.pins, place[change->line] - 1U, states[change->level])};
+        /* The open sample is always stored, but kept only when time moves on. That avoids a branch
+         * which the processor could not predict. */
+        *next = open;
+        next += changed.time != open.time;
+        open = changed;
     }
     merger->open = open;
-    return complete;
+    return (size_t)(next - samples);
 }
 
 void vk_merger_free(vk_merger *merger) {

@@ -120,6 +120,8 @@ static void assert_same_sim(vk_sim *a, vk_sim *b) {
     SAME_ARRAY(picture.rows);
     SAME(picture.brightness);
     SAME(keys);
+    vk_picture whole = vk_picture_of(a->board, &a->chip.regs, a->chip.scan.held);
+    ck_assert(vk_picture_same(&a->picture, &whole));
 }
 
 static void assert_same_finding(const vk_finding *a, const vk_finding *b) {

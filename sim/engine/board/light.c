@@ -71,14 +71,17 @@ vk_picture vk_picture_seen(const vk_light *light, const vk_board *board) {
     return picture;
 }
 
+static uint16_t row_of(const vk_board *board, const vk_regs *regs, vk_keys held, unsigned grid) {
+    uint16_t row = vk_mux_row(board->part, regs, grid);
+    return (held ? vk_keys_connect(board, held, row) : row) & board->wired[grid];
+}
+
 vk_picture vk_picture_of(const vk_board *board, const vk_regs *regs, vk_keys held) {
-    const vk_part *part = board->part;
     vk_picture picture = {.brightness = 0};
-    unsigned grids = vk_regs_lit(regs) ? vk_mux_grids(part, regs) : 0;
+    unsigned grids = vk_regs_lit(regs) ? vk_mux_grids(board->part, regs) : 0;
     unsigned any = 0;
     for (unsigned grid = 0; grid < grids; grid++) {
-        uint16_t row = vk_mux_row(part, regs, grid);
-        picture.rows[grid] = (held ? vk_keys_connect(board, held, row) : row) & board->wired[grid];
+        picture.rows[grid] = row_of(board, regs, held, grid);
         any |= picture.rows[grid];
     }
     if (any) {
@@ -86,6 +89,35 @@ vk_picture vk_picture_of(const vk_board *board, const vk_regs *regs, vk_keys hel
         picture.grids = (uint8_t)grids;
     }
     return picture;
+}
+
+/* The one address at which RAM differs, or VK_MAX_RAM. It is usually at the old pointer. */
+static unsigned changed_address(const vk_regs *before, const vk_regs *after) {
+    unsigned address = before->pointer % VK_MAX_RAM;
+    if (before->ram[address] != after->ram[address])
+        return address;
+    address = 0;
+    while (address < VK_MAX_RAM && before->ram[address] == after->ram[address])
+        address++;
+    return address;
+}
+
+bool vk_picture_update(vk_picture *picture, const vk_board *board, const vk_regs *before,
+                       const vk_regs *regs, vk_keys held) {
+    unsigned grid = changed_address(before, regs) / board->part->bytes_per_grid;
+    /* Nearly every byte changes one row of a picture that is lit and stays lit. */
+    if (vk_same_display_settings(before, regs) && grid < picture->grids) {
+        uint16_t row = row_of(board, regs, held, grid);
+        if (row == picture->rows[grid])
+            return false;
+        if (row) {
+            picture->rows[grid] = row;
+            return true;
+        }
+    }
+    vk_picture old = *picture;
+    *picture = vk_picture_of(board, regs, held);
+    return !vk_picture_same(picture, &old);
 }
 
 void vk_light_of_picture(vk_light *light, const vk_board *board, const vk_picture *picture) {

@@ -49,6 +49,16 @@ vk_picture vk_picture_seen(const vk_light *light, const vk_board *board);
 
 vk_picture vk_picture_of(const vk_board *board, const vk_regs *regs, vk_keys held);
 
+static inline bool vk_same_display_settings(const vk_regs *a, const vk_regs *b) {
+    return a->on == b->on && a->asleep == b->asleep && a->mode == b->mode &&
+           a->brightness == b->brightness;
+}
+
+/* Does what vk_picture_of would, to the picture of `before`, after at most one byte. Returns
+ * whether the picture has changed. */
+bool vk_picture_update(vk_picture *picture, const vk_board *board, const vk_regs *before,
+                       const vk_regs *regs, vk_keys held);
+
 /* For drawing a picture that was stored. */
 void vk_light_of_picture(vk_light *light, const vk_board *board, const vk_picture *picture);
 

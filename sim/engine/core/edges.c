@@ -67,10 +67,9 @@ static void learn_state(vk_sim *sim, uint8_t byte) {
         sim->control_known = true;
 }
 
-static bool same_display(const vk_regs *a, const vk_regs *b) {
-    return memcmp(a->ram, b->ram, sizeof a->ram) == 0 && a->written == b->written &&
-           a->on == b->on && a->asleep == b->asleep && a->mode == b->mode &&
-           a->brightness == b->brightness;
+static bool same_display(const vk_regs *before, const vk_regs *after) {
+    return memcmp(before->ram, after->ram, sizeof before->ram) == 0 &&
+           before->written == after->written && vk_same_display_settings(before, after);
 }
 
 void vk_sim_take_byte(vk_sim *sim) {
@@ -152,12 +151,13 @@ static void stb_edge(vk_sim *sim, bool level) {
 void vk_sim_apply(vk_sim *sim, vk_pins levels) {
     vk_pins reached = sim->levels;
     sim->levels = levels;
-    for (vk_pin pin = 0; pin < VK_PINS && !sim->frame_count; pin++)
-        sim->edges[pin] += vk_pin_is(reached ^ levels, pin, VK_PIN_HIGH);
+    bool counting = !sim->frame_count;
     while (reached != levels) {
         vk_pin pin = vk_next_edge(reached, levels);
         bool level = vk_pin_is(levels, pin, VK_PIN_HIGH);
         reached = vk_pins_toggled(reached, pin);
+        if (counting)
+            sim->edges[pin]++;
         if (pin == VK_DIO)
             data_edge(sim, level);
         else if (pin == VK_CLK && level)

@@ -19,6 +19,11 @@ static bool inside_a_byte(const vk_sim *sim) {
            (bus->replying || !bus->pull) && !(sim->pins & RARE_STATES);
 }
 
+/* A frame's end looks like the inside of a byte, so this saves asking the observers there. */
+static bool begins_a_clock(const vk_sample *at) {
+    return !(at[0].pins & at[1].pins & CLK);
+}
+
 static bool observers_may_skip(const vk_sim *sim, vk_skip_limits *limits) {
     for (const vk_observer *each = sim->observers; each; each = each->next) {
         if (each->may_skip && !each->may_skip(each->context, sim, limits))
@@ -41,7 +46,7 @@ static vk_pins steady_bits(const vk_sim *sim, const vk_skip_limits *limits, bool
  * This chooses with a mask instead. */
 static inline vk_time if_data_moves(vk_pins changes, vk_time then, vk_time otherwise) {
     vk_time mask = -(vk_time)(changes >> DIO_SHIFT & 1);
-    return (then & mask) | (otherwise & ~mask);
+    return otherwise ^ ((then ^ otherwise) & mask);
 }
 
 /* One clock of a key read. Returns true if it completes the byte. */
@@ -82,12 +87,15 @@ take_clocks(vk_sim *sim, const vk_skip_limits *limits, const vk_sample *at, cons
     const vk_pins pattern = sim->pins & steady;
     const unsigned clocks_left = VK_BYTE_BITS - sim->chip.bus.bits;
     const vk_sample *last = &(vk_sample){sim->clk_rose, sim->pins};
+    const vk_time alarm = sim->alarm;
+    vk_time last_data_move = sim->data_moved;
+    vk_time last_fall = sim->clk_fell;
     unsigned clocks = 0;
     unsigned written = 0; /* the host's bits, the latest in bit 7 */
     bool byte_complete = false;
     for (; clocks < clocks_left && end - at >= SAMPLES_PER_CLOCK; clocks++) {
         const vk_sample *fall = at;
-        vk_time data_moved = sim->data_moved;
+        vk_time data_moved = last_data_move;
         vk_pins before = last->pins;
         if (at->pins & CLK) {
             const vk_sample *early = fall++;
@@ -107,7 +115,7 @@ take_clocks(vk_sim *sim, const vk_skip_limits *limits, const vk_sample *at, cons
 
         vk_pins changes = (fall->pins ^ pattern) | (low->pins ^ pattern) | (rise->pins ^ pattern);
         bool clk_rises_alone = ((rise->pins ^ low->pins) & (CLK | DIO)) == CLK;
-        if (changes & steady || !clk_rises_alone || rise->time >= sim->alarm)
+        if (changes & steady || !clk_rises_alone || rise->time >= alarm)
             break;
         if (fall->time - last->time < limits->clk_high ||
             rise->time - last->time < limits->clk_period ||
@@ -121,8 +129,8 @@ take_clocks(vk_sim *sim, const vk_skip_limits *limits, const vk_sample *at, cons
             byte_complete = take_reply_clock(sim, level);
         else
             written = written >> 1 | level << 7;
-        sim->clk_fell = fall->time;
-        sim->data_moved = data_moved;
+        last_fall = fall->time;
+        last_data_move = data_moved;
         last = rise;
         at = rise + 1;
     }
@@ -132,6 +140,8 @@ take_clocks(vk_sim *sim, const vk_skip_limits *limits, const vk_sample *at, cons
         sim->pulled_before_fall = false;
         byte_complete = vk_bus_write_bits(&sim->chip.bus, clocks, (uint8_t)written);
     }
+    sim->clk_fell = last_fall;
+    sim->data_moved = last_data_move;
     end_clocks(sim, *last, clocks, byte_complete);
     return at;
 }
@@ -142,8 +152,8 @@ size_t vk_sim_feed(vk_sim *sim, const vk_sample *samples, size_t count) {
     for (const vk_sample *at = samples, *end = samples + count; at < end;) {
         const vk_sample *before = at;
         /* Until the first frame is over, every edge is counted. */
-        if (may_be_fast && end - at >= SAMPLES_PER_CLOCK && sim->frame_count &&
-            inside_a_byte(sim)) {
+        if (may_be_fast && inside_a_byte(sim) && end - at >= SAMPLES_PER_CLOCK &&
+            sim->frame_count && begins_a_clock(at)) {
             vk_skip_limits limits = {.shows_release = false};
             if (observers_may_skip(sim, &limits))
                 at = sim->chip.bus.replying ? take_clocks(sim, &limits, at, end, true)

@@ -10,7 +10,9 @@ vk_frame_hex vk_frame_bytes(const vk_frame *frame) {
     vk_frame_hex hex;
     char *next = hex.text;
     for (unsigned i = 0; i < frame->count; i++) {
-        next = stpcpy(next, i == vk_frame_written(frame) ? " -> " : " ");
+        if (i == vk_frame_written(frame))
+            next = stpcpy(next, " ->");
+        *next++ = ' ';
         vk_hex(next, &frame->bytes[i], 1);
         next += 2;
     }
@@ -65,8 +67,9 @@ static void say_command(vk_string *text, const vk_frame *frame) {
 }
 
 vk_string vk_frame_meaning(const vk_frame *frame, const vk_board *board) {
-    vk_string meaning = {""};
+    vk_string meaning;
     vk_string *text = &meaning;
+    meaning.text[0] = 0; /* clearing all of it would slow `decode` */
     if (!frame->total_bytes)
         SAY("no whole byte");
     else if (frame->total_bytes > frame->count)

@@ -18,6 +18,11 @@ static void apply(vk_sim *sim, vk_pins levels) {
 
 void vk_lines_drive(vk_sim *sim, vk_pins pins_before) {
     vk_pins levels = sim->levels;
+    /* Most hosts drive their pins most of the time, and then nothing is slow. */
+    if (!((sim->pins | pins_before) & ~(vk_pins)VK_ALL_HIGH)) {
+        vk_sim_apply(sim, sim->pins);
+        return;
+    }
     for (vk_pin pin = vk_first_pin(sim->chip.part); pin < VK_PINS; pin++) {
         vk_pin_state state = vk_pin_get(sim->pins, pin);
         if (state & VK_PIN_RELEASED) {

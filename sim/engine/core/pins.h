@@ -92,15 +92,16 @@ static inline vk_pin vk_first_pin(const vk_part *part) {
  * Returns the pin that moves first on the way from one set of levels to another, or VK_PINS if
  * they are the same. */
 static inline vk_pin vk_next_edge(vk_pins from, vk_pins to) {
-    if (vk_pin_is(from & ~to, VK_STB, VK_PIN_HIGH))
+    vk_pins moves = (from ^ to) & VK_ALL_HIGH;
+    if (!moves)
+        return VK_PINS;
+    if (!(moves & (moves - 1))) /* only one, as nearly always */
+        return (vk_pin)(__builtin_ctzll(moves) / VK_PIN_BITS);
+    if (vk_pin_is(moves & from, VK_STB, VK_PIN_HIGH))
         return VK_STB;
-    if (vk_pin_is(from & ~to, VK_CLK, VK_PIN_HIGH))
+    if (vk_pin_is(moves & from, VK_CLK, VK_PIN_HIGH))
         return VK_CLK;
-    if (vk_pin_is(from ^ to, VK_DIO, VK_PIN_HIGH))
-        return VK_DIO;
-    if (vk_pin_is(to & ~from, VK_CLK, VK_PIN_HIGH))
-        return VK_CLK;
-    return vk_pin_is(to & ~from, VK_STB, VK_PIN_HIGH) ? VK_STB : VK_PINS;
+    return vk_pin_is(moves, VK_DIO, VK_PIN_HIGH) ? VK_DIO : VK_CLK;
 }
 
 /* The same pins, with the level of one inverted. */

@@ -114,7 +114,8 @@ static void update_picture(vk_sim *sim) {
 }
 
 void vk_sim_regs_changed(vk_sim *sim, const vk_regs *before) {
-    update_picture(sim);
+    if (vk_picture_update(&sim->picture, sim->board, before, &sim->chip.regs, sim->chip.scan.held))
+        VK_NOTIFY(sim, picture, sim->now, &sim->picture)
     vk_sim_tell(sim, (vk_event){.kind = VK_EVENT_REGS_CHANGED, .before = before});
 }
 
@@ -132,16 +133,18 @@ void vk_sim_update_keys(vk_sim *sim) {
     vk_sim_set_keys(sim, vk_setup_keys_at(sim->setup, sim->now, &sim->next_key));
 }
 
-static void after_edges(vk_sim *sim) {
+static inline void after_edges(vk_sim *sim) {
     if (sim->chip.bus.pull || sim->pulled_before_change)
         vk_sim_tell(sim, (vk_event){.kind = VK_EVENT_CHIP_PULLS});
     sim->pulled_before_change = sim->chip.bus.pull;
     if (sim->traced)
         VK_NOTIFY(sim, pins, sim)
-    vk_sim_reschedule(sim);
+    /* Otherwise an edge cannot change what is due next. */
+    if (sim->traced || sim->setup->rise_time || sim->chip.regs.asleep)
+        vk_sim_reschedule(sim);
 }
 
-static void run_to_alarm(vk_sim *sim) {
+void vk_sim_run_to_alarm(vk_sim *sim) {
     vk_regs before = sim->chip.regs;
     sim->now = sim->alarm;
     vk_chip_run_to(&sim->chip, sim->now);
@@ -152,12 +155,7 @@ static void run_to_alarm(vk_sim *sim) {
     if (sim->setup->rise_time)
         vk_lines_arrive(sim);
     after_edges(sim);
-}
-
-void vk_sim_wait(vk_sim *sim, vk_time until) {
-    while (sim->alarm <= until)
-        run_to_alarm(sim);
-    sim->now = VK_MAX(sim->now, until);
+    vk_sim_reschedule(sim);
 }
 
 void vk_sim_step(vk_sim *sim, vk_sample sample) {

@@ -63,7 +63,14 @@ void vk_sim_step(vk_sim *sim, vk_sample sample);
 /* Does what vk_sim_step would do with each. Returns how many took the fast path. */
 size_t vk_sim_feed(vk_sim *sim, const vk_sample *samples, size_t count);
 
-void vk_sim_wait(vk_sim *sim, vk_time until);
+/* Moves time on to `alarm`, and does what is due then. */
+void vk_sim_run_to_alarm(vk_sim *sim);
+
+static inline void vk_sim_wait(vk_sim *sim, vk_time until) {
+    while (sim->alarm <= until)
+        vk_sim_run_to_alarm(sim);
+    sim->now = VK_MAX(sim->now, until);
+}
 
 /* Call it after changing the setup's presses. */
 void vk_sim_update_keys(vk_sim *sim);
