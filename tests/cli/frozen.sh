@@ -24,6 +24,13 @@ sed -i 's/^#40000$/#41000/' one.vcd
 exits 1 vksim check one.vcd --golden "$frozen/v1-edges.golden" --compare edges
 prints 'edge 2 of STB is 1 us late'
 
+vksim gen --board tm1637-clock --text 1234 -o clock.vcd
+together all.vcd clock.vcd >two.vcd
+exits 0 vksim check two.vcd --golden "$frozen/v1-modules.golden" --json
+json '[.modules[] | [.board, .display.text]][1]' '["tm1637-clock","1234"]'
+json '.modules[0].board' frozen
+exits 0 vksim check two.vcd --golden "$frozen/v1-modules.golden" --compare frames
+
 # A later version is refused by name.
 sed 's/^format = 1/format = 2/' "$frozen/v1.board" >v2.board
 sed '1s/1/2/' "$frozen/v1.script" >v2.script

@@ -257,3 +257,81 @@ TEST(goldens_waveforms_and_pictures_are_saved) {
     for (int i = 0; i < 3; i++)
         vksim_free(chips[i]);
 }
+
+TEST(any_number_of_chips_can_share_a_bus) {
+    enum { CHIPS = 20 };
+    vksim *chips[CHIPS];
+    for (int i = 0; i < CHIPS; i++)
+        chips[i] = vksim_new("tm1638", NULL);
+    /* First in pairs, so that whole groups are then connected. */
+    for (int step = 1; step <= 2; step++) {
+        for (int i = 0; i + step < CHIPS; i += 2)
+            ck_assert(vksim_share(chips[i + step], chips[i], VKSIM_CLK) &&
+                      vksim_share(chips[i], chips[i + step], VKSIM_DIO));
+    }
+    for (int i = 0; i < CHIPS; i++) {
+        vksim_write(chips[i], VKSIM_STB, false);
+        send(chips[0], 0xC0);
+        send(chips[CHIPS - 1], i);
+        vksim_write(chips[i], VKSIM_STB, true);
+    }
+    for (int i = 0; i < CHIPS; i++) {
+        ck_assert_int_eq(vksim_ram(chips[i], 0), i);
+        vksim_free(chips[i]);
+    }
+}
+
+/* With a call time of 0, the data is written before CLK falls, but at the same instant. A waveform
+ * cannot show that order, so the library must not depend on it. */
+TEST(writes_at_one_instant_take_effect_together) {
+    vksim *chip = vksim_new("tm1640", NULL);
+    vksim_set_call_ns(chip, 0);
+    vksim_wait_ns(chip, 5000);
+    vksim_write(chip, VKSIM_DIO, false);
+    for (int bit = 0; bit < 9; bit++) {
+        vksim_wait_ns(chip, 5000);
+        vksim_write(chip, VKSIM_DIO, 0x8F >> bit & 1);
+        vksim_write(chip, VKSIM_CLK, false);
+        vksim_wait_ns(chip, 5000);
+        vksim_write(chip, VKSIM_CLK, true);
+    }
+    vksim_wait_ns(chip, 5000);
+    vksim_write(chip, VKSIM_DIO, true);
+    ck_assert_msg(vksim_passed(chip), "%s", vksim_report(chip));
+    assert_contains(vksim_json(chip), "\"frame_count\": 1");
+    vksim_free(chip);
+}
+
+TEST(keys_can_be_read_through_a_weak_high) {
+    vksim *chip = vksim_new(NULL, "led-and-key");
+    uint32_t bits = 0;
+    show(chip, 0);
+    vksim_press(chip, "S2", true);
+    vksim_wait_ns(chip, 20000000);
+    vksim_write(chip, VKSIM_STB, false);
+    send(chip, 0x42);
+    vksim_weak_high(chip, VKSIM_DIO);
+    for (int bit = 0; bit < 32; bit++) {
+        vksim_write(chip, VKSIM_CLK, false);
+        vksim_write(chip, VKSIM_CLK, true);
+        bits |= (uint32_t)vksim_read(chip, VKSIM_DIO) << bit;
+    }
+    vksim_write(chip, VKSIM_STB, true);
+    ck_assert_uint_eq(bits, 0x100);
+    ck_assert_ptr_null(vksim_finding_at(chip, 0));
+    vksim_free(chip);
+}
+
+TEST(a_picture_never_replaces_the_board_file) {
+    char path[] = "/tmp/vksim-test-XXXXXX";
+    static const char board[] =
+        "[board]\nformat = 1\nname = one\n[led one]\nseg = 1\ngrid = 1\nat = 5, 5\n";
+    int descriptor = mkstemp(path);
+    ck_assert_int_eq(write(descriptor, board, sizeof board - 1), sizeof board - 1);
+    vksim *chip = vksim_new("tm1638", path);
+    ck_assert(!vksim_save_png(chip, path));
+    assert_contains(vksim_error(chip), "is an input too");
+    vksim_free(chip);
+    close(descriptor);
+    unlink(path);
+}
