@@ -14,7 +14,7 @@ module vk_keyscan_1650 (
     output wire        pressing,  // the next tick finds a pressed key
     output wire        new_key    // the next tick finds a pressed key that changes the code
 );
-  localparam [2:0] CHORD_ROW = 3'd7;
+  localparam [2:0] PAIR_ROW = 3'd7;
 
   reg [ 2:0] cycle;
   reg [27:0] previous;
@@ -24,10 +24,10 @@ module vk_keyscan_1650 (
   // Only KS1-4 wake the chip.
   wire [27:0] seen = {asleep ? 12'd0 : keys[27:16], keys[15:0]};
 
-  // A chord is KS1 and KS2 pressed together on one GRID. It reads as a key on an eighth KS line.
+  // A pair is KS1 and KS2 pressed together on one GRID. It reads as a key on an eighth KS line.
   // It has priority over every other key.
-  wire [3:0] chords = seen[3:0] & seen[7:4];
-  wire [31:0] down = chords != 4'd0 ? {28'd0, chords} << 4 * CHORD_ROW : {4'd0, seen};
+  wire [3:0] pairs = seen[3:0] & seen[7:4];
+  wire [31:0] down = pairs != 4'd0 ? {28'd0, pairs} << 4 * PAIR_ROW : {4'd0, seen};
 
   function [4:0] lowest(input [31:0] candidates);
     integer n;
@@ -37,9 +37,9 @@ module vk_keyscan_1650 (
     end
   endfunction
 
-  // The reported key does not change while it is held, unless there is a chord.
-  // Among chords, the lowest GRID always has priority.
-  wire stays = pressed && down[key] && chords == 4'd0;
+  // The reported key does not change while it is held, unless there is a pair.
+  // Among pairs, the lowest GRID always has priority.
+  wire stays = pressed && down[key] && pairs == 4'd0;
   wire [4:0] winner = stays ? key : lowest(down);
   wire sample = cycle_end && cycle == 3'd4;
   wire counts = sample && enabled && seen == previous;

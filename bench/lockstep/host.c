@@ -18,7 +18,7 @@ void ls_host_wait(ls_host *host, unsigned ticks) {
     ls_pair_run_to(host->pair, host->pair->now.time + ticks * host->pair->period);
 }
 
-/* Mostly a key that the part has, with KS1 and KS2 favoured: they make VK1650's chords. */
+/* Mostly a key that the part has, with KS1 and KS2 favoured: they make VK1650's two-key codes. */
 static vk_keys any_key(ls_host *host) {
     const vk_part *part = host->pair->part;
     unsigned strobes = !part->ks_count || ls_one_in(host, 8) ? 16 : part->ks_count;

@@ -7,7 +7,7 @@ build() { avr-gcc -mmcu=atmega328p -Os -DF_CPU=16000000UL -o a.elf "$@"; }
 board=(--board led-and-key --pins 'stb=PB0,clk=PB1,dio=PB2')
 firmware=$root/tests/firmware
 
-# The example, mended: a key goes through the scan, the bus and the program to the digits.
+# The example, fixed: a key goes through the scan, the bus and the program to the digits.
 build "$examples/avr/keys.c"
 exits 0 vksim avr a.elf "${board[@]}" --press S7@30ms..80ms --for 100ms --json --vcd a.vcd \
     --golden a.golden --update

@@ -54,7 +54,9 @@ wrong_includes() {
 
 # written_fields: assignments to a member of a chip or of one of its blocks.
 written_fields() {
-    local block='\b(chip|bus|regs|mux|scan)(\.|->)[a-z_.]+(\[[^]]*\])?'
+    # In the library, `chip` is the handle, so only the model's own members count after that name.
+    local block='\b((bus|regs|mux|scan)(\.|->)[a-z_.]+|chip(\.|->)(part|tick_period|next_tick|variant|bus|regs|mux|scan))'
+    block+='(\[[^]]*\])?'
     grep -rnE --include='*.[ch]' --exclude=model_test.c \
         -e "$block *([-+*/|&^]?=[^=]|<<=|>>=|\+\+|--)" -e "(\+\+|--)[a-z_.>-]*$block" \
         -e "mem(set|cpy|move)\(&?[a-z_.>-]*$block" sim tools bench || true
@@ -84,6 +86,7 @@ planted wrong_includes sim/api/a.c '#include <SDL.h>'
 planted wrong_includes sim/new/a.c '#include <stdio.h>'
 planted written_fields sim/a.c 'sim->chip.bus.clk = true;'
 planted written_fields sim/a.c 'regs->ram[3] |= 1;'
+planted written_fields sim/a.c 'chip->regs = before;'
 planted written_fields tools/a.c 'bus->bits++;'
 planted written_fields bench/a.c 'memset(chip->regs.ram, 0, 16);'
 

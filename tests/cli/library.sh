@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The library's example, mended and broken, as C99 and as C++.
+# The library's example, fixed and broken, as C99 and as C++.
 # shellcheck source=tests/support/cli.bash
 source "$(dirname "$0")/../support/cli.bash"
 needs cc c++ nm ldd

@@ -69,10 +69,10 @@ mistake 'at most 8 modules' tm1637 "${both[@]}" "${both[@]}" "${both[@]}" "${bot
 # Firmware, on shared CLK and DIO. Each board answers for its own keys, and has its own findings.
 needs vksim-sketch c++
 shared=(--module 'led-and-key:stb=4,clk=6,dio=7' --module 'led-and-key:stb=5,clk=6,dio=7')
-sketch=(sketch "$root/tests/firmware/TwoDisplays.ino" "${shared[@]}" --press S3 --press 2:S6 --for 100ms)
+sketch=(sketch "$examples/TwoDisplays" "${shared[@]}" --press S3 --press 2:S6 --for 100ms)
 exits 0 vksim "${sketch[@]}" --json --strict --vcd live.vcd --golden live.golden --update --gif two.gif --size 300x200
 json '[.modules[].display.text]' '["13      ","26      "]'
 exits 0 vksim check live.vcd --golden live.golden --compare frames
-CXXFLAGS=-DDRIVEN_READ exits 1 vksim "${sketch[@]}" --json
+CXXFLAGS=-DBROKEN exits 1 vksim "${sketch[@]}" --json
 json '[.modules[] | [.findings[].rule] | index("driven-read") != null]' '[false,true]'
 json '.modules[1].findings[0].origin | contains("readKey (TwoDisplays.ino:")' true

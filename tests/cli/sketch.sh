@@ -5,7 +5,7 @@ needs vksim-sketch c++ jq
 
 board=(--board led-and-key --pins 'stb=4,clk=6,dio=7')
 
-# The example, mended: a key goes through the scan, the bus and the sketch to the digits.
+# The example, fixed: a key goes through the scan, the bus and the sketch to the digits.
 exits 0 vksim sketch "$examples/Keys" "${board[@]}" --press S6@100ms..200ms --for 300ms --json \
     --vcd keys.vcd --png keys.png --golden keys.golden --update
 json '[.display.text, .findings, .timing.clk_high.min_ns]' '["6       ",[],4400]'
@@ -72,7 +72,7 @@ exits 2 vksim sketch crash.ino "${board[@]}"
 complains 'crashed (Segmentation fault)'
 complains 'in loop (crash.ino:4)'
 
-# Two tabs from Windows, whose loop only the serial port paces: 65 bytes at once, then 960 a second.
+# Two tabs from Windows, whose loop only the serial port paces: 65 bytes at once, then 960 per second.
 mkdir 'Tabs #1'
 printf 'void setup() { Serial.begin(9600); }\r\nvoid loop()\r\n{\r\n    say(126);\r\n}' >'Tabs #1/Tabs #1.ino'
 printf 'int n;\r\nvoid f() { if (n) {\r\n} else n = n;\r\n}\r\nstatic void\r\nsay(long n) { Serial.write(n); }' \

@@ -101,4 +101,17 @@ xdotool key Home
 eventually titled '[        ]'
 leave 1
 prints '[test-mode]'
+
+# Two boards: M or a click selects one, and the keys then go to it.
+if command -v vksim-sketch >/dev/null; then
+    open sketch "$examples/TwoDisplays" --module led-and-key:stb=4,clk=6,dio=7 \
+        --module led-and-key:stb=5,clk=6,dio=7 --view
+    xdotool key m keydown 4
+    eventually titled '[1       ] [24      ]'
+    xdotool keyup 4
+    point 289 221 mousedown 1
+    eventually titled '[11      ] [2       ]'
+    xdotool mouseup 1
+    leave 0
+fi
 kill "$server"

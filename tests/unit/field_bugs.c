@@ -1,11 +1,11 @@
 /* Bugs that people have reported with these chips. Each test plays the faulty host and then the
- * mended one, and holds the message to what would lead to the fix. */
+ * fixed one, and holds the message to what would lead to the fix. */
 #include "tests/support/rig.h"
 
 #define PAIR(name) LOOP_TEST(name, 2)
 #define FAULTY (round == 0)
 
-/* The mended host has no finding at all. */
+/* The fixed host has no finding at all. */
 #define assert_pair(findings) assert_findings(FAULTY ? (findings) : "")
 #define assert_leads(rule, part) (FAULTY ? assert_says(rule, part) : (void)0)
 

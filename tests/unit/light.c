@@ -1,4 +1,4 @@
-/* Light as integrated from the SEG and GRID pins, against the sheets' duty cycles. */
+/* Light as integrated from the SEG and GRID pins, against the datasheets' duty cycles. */
 #include "tests/support/rig.h"
 
 static const unsigned sixteenths[] = {1, 2, 4, 10, 11, 12, 13, 14};
@@ -118,7 +118,7 @@ TEST(the_oscillator_sets_the_cycle_and_not_the_duty) {
 
 static const struct {
     const char *settings, *lit, *findings;
-} chords[] = {
+} combinations[] = {
     {"chip=vk1638 press=K1:KS1 press=K1:KS2", "3 0 4", "ghosting:warning"},
     {"board=qyf press=S1 press=S2", "3 0 4", "ghosting:warning"},
     {"board=qyf press=S1 press=S9", "1 0 4", ""},  /* one KS */
@@ -129,11 +129,11 @@ static const struct {
     {"board=led-and-key press=S1 press=S5", "1 0 4", ""}, /* diodes */
 };
 
-LOOP_TEST(keys_on_one_k_line_join_their_seg_pins, VK_COUNT(chords)) {
-    rig_start("%s", chords[round].settings);
+LOOP_TEST(keys_on_one_k_line_connect_their_seg_pins, VK_COUNT(combinations)) {
+    rig_start("%s", combinations[round].settings);
     rig_send("c0 01 0 0 0 04 0 0 0 0 0 0 0 0 0 0 0; 8f");
-    assert_is(rig_lit(), chords[round].lit);
-    assert_findings(chords[round].findings);
+    assert_is(rig_lit(), combinations[round].lit);
+    assert_findings(combinations[round].findings);
 }
 
 TEST(a_ghost_goes_when_the_keys_are_let_go) {

@@ -10,7 +10,7 @@ _vksim() {
     else
         case $before in
         --chip) words=$("$program" chips | awk '/^(vk|tm)[0-9]/ { print $1 }') ;;
-        --board | boards) words=$("$program" boards | awk '/^[a-z0-9.-]+  / { print $1 }') ;;
+        --board | --module | boards) words=$("$program" boards | awk '/^[a-z0-9.-]+  / { print $1 }') ;;
         --allow | explain) words=$("$program" explain | awk '/^[a-z-]+  / { print $1 }') ;;
         --compare) words='display frames edges' ;;
         --trace) words='host wire' ;;

@@ -103,7 +103,7 @@ const vk_rule_info vk_rules[VK_RULES] = {
         "Only the first byte of a frame is a command. The chip treats the other bytes as data.",
         "Send each command in its own frame. To write several data bytes in one frame, first select auto-increment mode with 0x40."},
     [VK_RULE_READ_OVERRUN] = {"read-overrun", VK_WARNING, VK_TOPIC_KEYS,
-        "The host reads more key bytes than the chip has.",
+        "The host reads more key bytes than the chip allows.",
         "The datasheets forbid this, and they do not say what the chip sends.",
         "Stop reading after the last key byte."},
     [VK_RULE_RESERVED_BITS] = {"reserved-bits", VK_WARNING, VK_TOPIC_COMMANDS,

@@ -50,7 +50,8 @@ struct vk_wave {
     VK_ARRAY(vk_signal) signals;
     size_t name_bytes;
     uint32_t line_count;
-    uint8_t *watched;   /* a flag a line; all set at first. Clear some, for good, to read faster. */
+    uint8_t *watched;   /* one flag per line, all set at first. Clearing one is permanent, and saves
+                           time. */
     double sample_rate; /* 0 if the file does not state one */
     bool sampled;       /* by an instrument, so edges are known to one sample */
     bool timeless;      /* the file's time axis is arbitrary */

@@ -1,4 +1,4 @@
-/* Scripts for `vksim gen`: a step a line. docs/cli.md lists the steps. */
+/* Scripts for `vksim gen`: one step per line. docs/cli.md lists the steps. */
 #ifndef VK_SCRIPT_H
 #define VK_SCRIPT_H
 

@@ -97,8 +97,8 @@ static const char meter_board[] = "[board]\nformat = 1\nname = meter\nsize = 48,
 
 const vk_demo_program vk_demo_programs[] = {
     {"vk1638", "led-and-key", NULL, "Click a key, or press 1 to 8", 8, scroll},
-    {"vk1640", "panel-8x16", NULL, "Ripples on a matrix, a byte a column", 16, ripples},
-    {"vk1650", "tm1650-clock", NULL, "A clock in a hurry, on the I2C-like bus", 4, wall_clock},
+    {"vk1640", "panel-8x16", NULL, "Ripples on a matrix, one byte per column", 16, ripples},
+    {"vk1650", "tm1650-clock", NULL, "A fast-running clock, on the I2C-like bus", 4, wall_clock},
     {"vk1616", "digits", NULL, "The eight brightness levels", 4, dimmer},
     {"vk1618", NULL, meter_board, "A level meter in 7-grid mode; press 1 to 5", 7, meter},
     {"tm1637", "tm1637-6digit", NULL, "A stopwatch on the six-digit module", 6, stopwatch},

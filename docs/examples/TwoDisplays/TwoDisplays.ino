@@ -1,5 +1,7 @@
-// Two LED&KEY boards that share CLK and DIO. Each shows its own number, and after that the number
-// of any key that is down on it. With -DDRIVEN_READ, DIO stays an output for the second.
+// Two LED&KEY boards that share CLK and DIO. Each shows its own number, and then the number of a
+// key that is down on it.
+// With CXXFLAGS=-DBROKEN it does not release the data pin when it reads the second board.
+
 const byte STB[] = {4, 5}, CLK = 6, DIO = 7;
 const byte GLYPHS[] = {0x3F, 0x06, 0x5B, 0x4F, 0x66, 0x6D, 0x7D, 0x07, 0x7F};
 
@@ -15,7 +17,7 @@ byte readKey(byte board) {
     byte key = 0;
     digitalWrite(STB[board], LOW);
     shiftOut(DIO, CLK, LSBFIRST, 0x42);
-#ifdef DRIVEN_READ
+#ifdef BROKEN
     if (board == 0)
 #endif
         pinMode(DIO, INPUT);
