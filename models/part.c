@@ -41,10 +41,10 @@ static const char *const vk1650_sections[] = {"7.2", "8.1",   "8.2",   "7.3", "1
 static const char *const vk1616_sections[] = {"7.2", "8.1",   "9",     "9.2", "12.3"};
 static const char *const vk1618_sections[] = {"3.2", "3.4.1", "3.4.3", "3.3", "6.3"};
 
-#define THREE_WIRE_BUS .bus = {"three-wire", .has_strobe = true}
+#define THREE_WIRE_BUS .bus = {.name = "three-wire", .has_strobe = true}
 /* The departures from the datasheet are inferred from drivers and bug reports for TM1640. */
 #define VK1640_BUS                                                                           \
-    .bus = {"two-wire"}, .ignores_restart = true, .fixed_mode_advances = true,               \
+    .bus = {.name = "two-wire"}, .ignores_restart = true, .fixed_mode_advances = true,       \
     .variants = VK_VARIANT_LITERAL
 /* A slot has 16 phases of 16 ticks. The first is dark, so that one grid is off before the next one
  * lights. The pulse lasts 1, 2, 4, 10, 11, 12, 13 or 14 phases. */
@@ -71,7 +71,7 @@ static const char *const vk1618_sections[] = {"3.2", "3.4.1", "3.4.3", "3.3", "6
     .key_bit = {[1] = 0, [2] = 1}, .even_ks_shift = 3, .key_bytes = 5, .max_key_bytes = 5
 /* Its 7-segment setting is kept as mode 1. The pulse lasts 1 to 8 eighths of a slot. */
 #define VK1650_CORE                                                                          \
-    .bus = {"I2C-like", .has_ack = true, .high_bit_first = true},                            \
+    .bus = {.name = "I2C-like", .has_ack = true, .high_bit_first = true},                    \
     .variants = VK_VARIANT_STRICT_ACK, .commands = VK_COMMANDS_OPCODES, .osc_hz = 500000,    \
     .power_on_brightness = 8, .pwm = {1000, 0, {125, 250, 375, 500, 625, 750, 875, 1000}},   \
     .ram_size = 4, .bytes_per_grid = 1, .grid_pins = 4, .grid_slots = 4,                     \
@@ -79,7 +79,7 @@ static const char *const vk1618_sections[] = {"3.2", "3.4.1", "3.4.3", "3.3", "6
     .key_lines = 0xF, .key_bytes = 1, .max_key_bytes = 1, .power_on_key_code = 0x2E,         \
     .keys_on_grids = true, .has_key_flag = true
 #define TM1637_CORE(grids, mask, strobes, lines)                                             \
-    .bus = {"two-wire, ACK", .has_ack = true}, .acks_key_byte = true, COMMON_CORE(450000),   \
+    .bus = {.name = "two-wire, ACK", .has_ack = true}, .acks_key_byte = true, COMMON_CORE(450000),   \
     .ram_size = (grids), .bytes_per_grid = 1, .grid_pins = (grids), .grid_slots = (grids),   \
     .key_slot = true, .seg_mask = {(mask)}, .grid_is_anode = true, .keys = VK_KEYS_ONE_HOT,  \
     .cycles_per_scan = 1, .ks_count = (strobes), .key_lines = (lines), .key_bytes = 1,       \

@@ -84,6 +84,7 @@ typedef enum {
     VK_TOPICS
 } vk_topic;
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the fields are grouped by block */
 typedef struct {
     const char *name;
     const char *const *sections; /* of its datasheet, by vk_topic; NULL if we have none */
