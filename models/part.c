@@ -79,7 +79,8 @@ static const char *const vk1618_sections[] = {"3.2", "3.4.1", "3.4.3", "3.3", "6
     .key_lines = 0xF, .key_bytes = 1, .max_key_bytes = 1, .power_on_key_code = 0x2E,         \
     .keys_on_grids = true, .has_key_flag = true
 #define TM1637_CORE(grids, mask, strobes, lines)                                             \
-    .bus = {.name = "two-wire, ACK", .has_ack = true}, .acks_key_byte = true, COMMON_CORE(450000),   \
+    .bus = {.name = "two-wire, ACK", .has_ack = true}, .acks_key_byte = true,                \
+    COMMON_CORE(450000),                                                                     \
     .ram_size = (grids), .bytes_per_grid = 1, .grid_pins = (grids), .grid_slots = (grids),   \
     .key_slot = true, .seg_mask = {(mask)}, .grid_is_anode = true, .keys = VK_KEYS_ONE_HOT,  \
     .cycles_per_scan = 1, .ks_count = (strobes), .key_lines = (lines), .key_bytes = 1,       \

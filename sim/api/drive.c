@@ -18,10 +18,24 @@ static bool begin_pin_call(vksim *chip, vksim_pin pin, vk_time least, vk_time *e
     return take_time(chip, VK_MAX(chip->call_time, least), end);
 }
 
+/* On two wires, a start and a stop are nothing but the order of two edges. A driver needs no delay
+ * between them, so that order must not be lost at a call time of 0. */
+static bool may_be_start_or_stop(const vk_module *module, vksim_pin pin) {
+    vk_pins rising = module->host_pins & ~module->settled_host_pins;
+    if (module->setup.part->bus.has_strobe)
+        return false;
+    if (!module->sim.chip.bus.open)
+        return true;
+    return pin == VKSIM_DIO && vk_pin_is(rising, VK_CLK, VK_PIN_HIGH);
+}
+
 static void drive(vksim *chip, vksim_pin pin, vk_pin_state state) {
     vk_time time = 0;
-    if (begin_pin_call(chip, pin, 0, &time))
-        vk_circuit_drive(&chip->group->circuit, time, chip->module->line[pin], state);
+    if (!begin_pin_call(chip, pin, 0, &time))
+        return;
+    if (!chip->call_time && may_be_start_or_stop(chip->module, pin))
+        vk_circuit_settle(&chip->group->circuit);
+    vk_circuit_drive(&chip->group->circuit, time, chip->module->line[pin], state);
 }
 
 void vksim_write(vksim *chip, vksim_pin pin, bool high) {

@@ -84,6 +84,10 @@ static bool judge_golden(vksim *chip, vk_golden golden, const char *compare,
         vk_module_replay(&again->module, chip->module);
         vk_report_of_module(&again->report, golden.path, &again->module);
     }
+    if (ok && golden.update) {
+        vk_golden_remark_on_dropped_settings(&golden, &again->circuit, &chip->module->remarks);
+        chip->judged = false;
+    }
     ok = ok && vk_golden_judge(&golden, &chip->guard, &recorder, &again->report, &chip->error);
     const vk_result *differing = ok ? vk_report_difference(&again->report) : NULL;
     if (differing && !chip->difference.found) {

@@ -119,8 +119,10 @@ static bool merge_groups(vk_chip_group *group, vk_chip_group *other) {
 bool vksim_share(vksim *chip, vksim *other, vksim_pin pin) {
     if (!vk_handle_ok(chip))
         return false;
-    if (!vk_handle_ok(other) || chip->group->calls || other->group->calls ||
-        (unsigned)pin >= VK_PINS)
+    if (!vk_handle_ok(other))
+        return VK_FAIL(&chip->error, "vksim_share: the other chip has failed: %s",
+                       vksim_error(other));
+    if (chip->group->calls || other->group->calls || (unsigned)pin >= VK_PINS)
         return VK_FAIL(&chip->error, "vksim_share needs a pin, and two chips not yet driven");
     if (chip->group != other->group && !merge_groups(chip->group, other->group))
         return VK_NO_MEMORY(&chip->error);

@@ -14,6 +14,7 @@ enum { MOST_LINKS = 40 }; /* as Linux follows */
 typedef struct {
     char *identity;    /* "device:inode", or the final path of a file that does not exist */
     char *output_name; /* as the user wrote it; NULL if it is no output */
+    char *input_path;  /* its final path; NULL if it is no input, or standard input */
     bool is_input;
 } guarded_file;
 
@@ -78,6 +79,7 @@ static void free_file(void *entry) {
     if (file) {
         free(file->identity);
         free(file->output_name);
+        free(file->input_path);
     }
     free(file);
 }
@@ -109,6 +111,8 @@ bool vk_guard_input(vk_file_guard *guard, const char *path, vk_error *error) {
     if (!file)
         return true;
     file->is_input = true;
+    if (!file->input_path && strcmp(path, "-") != 0)
+        file->input_path = vk_final_path(path);
     return !file->output_name || refuse_input(file->output_name, error);
 }
 
@@ -130,6 +134,16 @@ bool vk_guard_output(vk_file_guard *guard, const char *path, vk_error *error) {
     return file->output_name || VK_NO_MEMORY(error);
 }
 
+/* If an input has been deleted, a new file may have got its inode. */
+static bool is_still_an_input(const guarded_file *file) {
+    char *identity = NULL;
+    if (!file->input_path || !identify(file->input_path, &identity))
+        return file->is_input;
+    bool same = identity && strcmp(identity, file->identity) == 0;
+    free(identity);
+    return same;
+}
+
 bool vk_guard_allows_writing(const vk_file_guard *guard, const char *path, vk_error *error) {
     guarded_file key = {.identity = NULL};
     if (strcmp(path, "-") == 0)
@@ -138,7 +152,7 @@ bool vk_guard_allows_writing(const vk_file_guard *guard, const char *path, vk_er
         return VK_NO_MEMORY(error);
     guarded_file **found = key.identity ? tfind(&key, &guard->files, by_identity) : NULL;
     free(key.identity);
-    return !found || !(*found)->is_input || refuse_input(path, error);
+    return !found || !is_still_an_input(*found) || refuse_input(path, error);
 }
 
 void vk_guard_free(vk_file_guard *guard) {

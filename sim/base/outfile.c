@@ -1,11 +1,11 @@
 #include "sim/base/outfile.h"
 
 #include "sim/base/termination.h"
-#include "sim/base/text.h"
+#include "sim/base/units.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <libgen.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -13,26 +13,86 @@
 
 enum { MOST_ATTEMPTS = 100 };
 
-static FILE *open_nameless(const char *folder, mode_t mode) {
-    int descriptor = open(folder, O_TMPFILE | O_RDWR | O_CLOEXEC, mode);
-    FILE *stream = descriptor < 0 ? NULL : fdopen(descriptor, "w+b");
+static FILE *stream_of(int descriptor, const char *mode) {
+    FILE *stream = descriptor < 0 ? NULL : fdopen(descriptor, mode);
     if (descriptor >= 0 && !stream)
         close(descriptor);
     return stream;
 }
 
-/* Not every file system has nameless files. On the others, the data waits in a scratch file. */
-static void open_for_target(vk_outfile *file) {
-    vk_error unused;
-    char *copy = strdup(file->target);
-    const char *folder = copy ? dirname(copy) : NULL;
-    if (folder && access(folder, W_OK | X_OK) == 0) {
-        file->stream = open_nameless(folder, 0666);
-        file->beside_target = file->stream;
-        if (!file->stream && errno != ENOTDIR)
-            file->stream = vk_scratch_file(&unused);
+static FILE *open_nameless(const char *folder, mode_t mode) {
+    return stream_of(open(folder, O_TMPFILE | O_RDWR | O_CLOEXEC, mode), "w+b");
+}
+
+/* The descriptor that a name such as /dev/stdout stands for, or -1. The shell has opened that file,
+ * perhaps to append to it, so it must not be replaced. */
+static int named_descriptor(const char *path) {
+    static const char *const folders[] = {"/dev/fd/", "/proc/self/fd/"};
+    uint64_t number = 0;
+    if (strcmp(path, "/dev/stdout") == 0)
+        return STDOUT_FILENO;
+    if (strcmp(path, "/dev/stderr") == 0)
+        return STDERR_FILENO;
+    for (size_t i = 0; i < VK_COUNT(folders); i++) {
+        if (vk_starts_with(path, folders[i]) &&
+            vk_parse_count(path + strlen(folders[i]), INT_MAX, &number))
+            return (int)number;
     }
-    free(copy);
+    return -1;
+}
+
+static bool is_written_directly(const char *path) {
+    struct stat status;
+    return strcmp(path, "-") == 0 || named_descriptor(path) >= 0 ||
+           (stat(path, &status) == 0 && !S_ISREG(status.st_mode));
+}
+
+static FILE *open_directly(const char *path) {
+    int descriptor = named_descriptor(path);
+    if (strcmp(path, "-") == 0)
+        return stdout;
+    return descriptor < 0 ? fopen(path, "wbe")
+                          : stream_of(fcntl(descriptor, F_DUPFD_CLOEXEC, 0), "wb");
+}
+
+/* To be freed; NULL if memory runs out. */
+static char *folder_of(const char *path) {
+    size_t length = (size_t)(vk_base_name(path) - path);
+    return length ? strndup(path, length) : strdup(".");
+}
+
+bool vk_outfile_check(const char *path, vk_error *error) {
+    struct stat status;
+    if (stat(path, &status) == 0 && S_ISDIR(status.st_mode))
+        return VK_FAIL(error, "%s: cannot write: %s", path, strerror(EISDIR));
+    if (is_written_directly(path))
+        return true;
+    /* Replacing a file needs no right to write to it, but a user who removed that right meant it.
+     */
+    if (access(path, W_OK) != 0 && (errno != ENOENT || !*path))
+        return VK_FAIL(error, "%s: cannot write: %s", path, strerror(errno));
+    char *target = vk_final_path(path);
+    char *folder = target ? folder_of(target) : NULL;
+    bool ok = folder || VK_NO_MEMORY(error);
+    if (ok && access(folder, W_OK | X_OK) != 0)
+        ok = VK_FAIL(error, "%s: cannot write in its folder: %s", path, strerror(errno));
+    free(folder);
+    free(target);
+    return ok;
+}
+
+/* Not every file system has nameless files. On the others, the data waits in a scratch file. */
+static void open_for_target(vk_outfile *file, const char *path) {
+    vk_error unused;
+    file->target = vk_final_path(path);
+    char *folder = file->target ? folder_of(file->target) : NULL;
+    if (!folder)
+        return;
+    file->stream = open_nameless(folder, 0666);
+    file->beside_target = file->stream;
+    if (!file->stream)
+        file->stream = vk_scratch_file(&unused);
+    free(folder);
 }
 
 static bool cannot_write(vk_outfile *file, const char *path, vk_error *error) {
@@ -43,22 +103,14 @@ static bool cannot_write(vk_outfile *file, const char *path, vk_error *error) {
 
 bool vk_outfile_open(vk_outfile *file, const vk_file_guard *guard, const char *path,
                      vk_error *error) {
-    struct stat old;
     *file = (vk_outfile){.owns_signals = guard->owns_signals};
-    if (!vk_guard_allows_writing(guard, path, error))
+    if (!vk_guard_allows_writing(guard, path, error) || !vk_outfile_check(path, error))
         return false;
     file->name = strdup(path);
-    if (strcmp(path, "-") == 0) {
-        file->stream = stdout;
-    } else if (stat(path, &old) == 0 && !S_ISREG(old.st_mode)) {
-        file->stream = fopen(path, "wbe");
-    } else if (!*path) {
-        errno = ENOENT;
-    } else {
-        file->target = vk_final_path(path);
-        if (file->target)
-            open_for_target(file);
-    }
+    if (is_written_directly(path))
+        file->stream = open_directly(path);
+    else
+        open_for_target(file, path);
     return (file->stream && file->name) || cannot_write(file, path, error);
 }
 
@@ -141,7 +193,7 @@ FILE *vk_scratch_file(vk_error *error) {
     char path[4096];
     snprintf(path, sizeof path, "%s/vksim-XXXXXX", folder);
     int descriptor = mkostemp(path, O_CLOEXEC);
-    stream = descriptor < 0 ? NULL : fdopen(descriptor, "w+b");
+    stream = stream_of(descriptor, "w+b");
     if (!stream)
         vk_error_set(error, "cannot make a scratch file in %s: %s; set TMPDIR to a writable folder",
                      folder, strerror(errno));

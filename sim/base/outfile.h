@@ -9,12 +9,14 @@
 
 typedef struct {
     FILE *stream;
-    char *name; /* as the user wrote it */
-    char
-        *target; /* after any links; NULL for "-", a pipe or a device, which are written directly */
+    char *name;         /* as the user wrote it */
+    char *target;       /* after any links; NULL for "-", /dev/stdout, a pipe or a device */
     bool beside_target; /* the stream is on the target's file system */
     bool owns_signals;
 } vk_outfile;
+
+/* Fails if the file could not be written. It changes nothing, so it can come before a long run. */
+bool vk_outfile_check(const char *path, vk_error *error);
 
 /* Fails if the guard knows the file as an input. */
 bool vk_outfile_open(vk_outfile *file, const vk_file_guard *guard, const char *path,

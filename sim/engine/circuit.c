@@ -27,7 +27,10 @@ static bool check_fully_named(const vk_module *module, const char *name, vk_erro
 static bool load_named_module(vk_module *module, const vk_setup *settings, unsigned index,
                               vk_error *error) {
     vk_module_setting named = vk_module_setting_at(settings, index);
-    if (!vk_module_name_is_chip(named.name) && !vk_board_exists(named.name))
+    bool known = vk_module_name_is_chip(named.name) || vk_board_exists(named.name);
+    if (!known && strchr(vk_base_name(named.name), ':'))
+        return VK_FAIL(error, "--module %s: write it as NAME:stb=A,clk=B,dio=C", named.name);
+    if (!known)
         return VK_FAIL(error,
                        "--module %s: there is no such board, board file or chip; 'vksim boards' "
                        "and 'vksim chips' list them",

@@ -34,8 +34,10 @@ static bool pass_levels_on(vk_circuit *circuit) {
         circuit->modules.at[i]->next_pins = pins_with_other_pulls(circuit, circuit->modules.at[i]);
     for (size_t i = 0; i < circuit->modules.count; i++) {
         vk_module *module = circuit->modules.at[i];
+        /* Its observers hear of the host's change even if another chip's pull hides it. */
+        bool host_moved = module->settled_host_pins != module->host_pins;
         module->settled_host_pins = module->host_pins;
-        if (module->next_pins != module->sim.pins) {
+        if (host_moved || module->next_pins != module->sim.pins) {
             vk_module_step(module, module->next_pins);
             changed = true;
         }

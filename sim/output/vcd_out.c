@@ -17,10 +17,14 @@ static size_t write_code(char *code, const vk_vcd_module *module, unsigned signa
     return index ? 2 : 1;
 }
 
-static void declare(vk_vcd_module *module, unsigned signal, const char *name) {
+static void write_declaration(const vk_vcd_module *module, unsigned signal, const char *name) {
     char code[2];
     int length = (int)write_code(code, module, signal);
     fprintf(module->out->file.stream, "$var wire 1 %.*s %s $end\n", length, code, name);
+}
+
+static void declare(vk_vcd_module *module, unsigned signal, const char *name) {
+    write_declaration(module, signal, name);
     module->levels[signal] = NO_LEVEL_YET;
 }
 
@@ -93,14 +97,19 @@ static vk_string line_name(const vk_module *module, vk_pin pin) {
     return name;
 }
 
-static bool line_is_declared(const vk_vcd_out *out, uint32_t line) {
-    for (const vk_vcd_module *each = out->modules; each < out->modules + out->count; each++) {
-        for (vk_pin pin = 0; pin < VK_PINS; pin++) {
-            if (each->levels[HOST + pin] && each->module->line[pin] == line)
-                return true;
+/* A line is written once. If modules spell it in two ways, as PB1 and 9, it gets both names. */
+static void declare_line(vk_vcd_module *module, vk_pin pin) {
+    vk_string name = line_name(module->module, pin);
+    for (const vk_vcd_module *earlier = module->out->modules; earlier < module; earlier++) {
+        for (vk_pin its_pin = 0; its_pin < VK_PINS; its_pin++) {
+            if (earlier->module->line[its_pin] != module->module->line[pin])
+                continue;
+            if (strcmp(line_name(earlier->module, its_pin).text, name.text) != 0)
+                write_declaration(earlier, HOST + its_pin, name.text);
+            return;
         }
     }
-    return false;
+    declare(module, HOST + pin, name.text);
 }
 
 static void declare_host(vk_vcd_out *out) {
@@ -109,8 +118,8 @@ static void declare_host(vk_vcd_out *out) {
         for (vk_pin pin = vk_first_pin(each->part); pin < VK_PINS; pin++) {
             if (out->count == 1)
                 declare(each, HOST + pin, vk_pin_name(pin));
-            else if (!line_is_declared(out, each->module->line[pin]))
-                declare(each, HOST + pin, line_name(each->module, pin).text);
+            else
+                declare_line(each, pin);
         }
     }
     fputs("$upscope $end\n", out->file.stream);
@@ -160,11 +169,27 @@ bool vk_vcd_out_close(vk_vcd_out *out, vk_time end, vk_error *error) {
     return vk_outfile_commit(&out->file, error);
 }
 
+/* A reader puts the edges of one instant in its own order. If the chip had them in another, as
+ * in a start with no delay, the later one is written 1 ns late. */
+static void keep_order_of_edges(vk_vcd_out *out, vk_sample host) {
+    if (host.pins == out->host.pins)
+        return;
+    bool reordered =
+        vk_next_edge(out->host_before, host.pins) != vk_next_edge(out->host_before, out->host.pins);
+    if (host.time == out->host.time && reordered && out->in_window &&
+        host.time <= out->options.until)
+        write_stamp(out, out->origin + (out->stamp + 1) * VK_NS);
+    out->host_before = out->host.pins;
+    out->host = host;
+}
+
 static void take_pins(void *context, const vk_sim *sim) {
     vk_vcd_module *module = context;
     bool split = sim->chip.part->split_data;
     /* Among several chips, a chip's own inputs also show the others' pulls. */
     vk_pins host = module->out->count == 1 ? sim->pins : module->module->host_pins;
+    if (module->out->count == 1)
+        keep_order_of_edges(module->out, (vk_sample){sim->now, host});
     take_host_pins(module, (vk_sample){sim->now, host});
     for (vk_pin pin = 0; pin < VK_PINS; pin++) {
         bool high =
@@ -207,6 +232,7 @@ bool vk_vcd_out_attach(vk_vcd_out *out, const vk_file_guard *guard, const char *
                         .origin = VK_MIN(start, 0), /* VCD has no negative times */
                         .stamp = -1,
                         .in_window = options.from <= start,
+                        .host = {VK_LONG_AGO, circuit->modules.at[0]->sim.pins},
                         .next_size_check = BYTES_BETWEEN_CHECKS,
                         .count = circuit->modules.count};
     if (options.until < start)
@@ -254,11 +280,14 @@ static vk_time write_last_cycles(vk_vcd_out *out) {
     }
 }
 
-bool vk_vcd_out_finish(vk_vcd_out *out, vk_error *error) {
+bool vk_vcd_out_check_window(const vk_vcd_out *out, vk_error *error) {
     vk_time run_end = vk_circuit_now(out->circuit);
-    if (out->options.from > run_end)
-        return VK_FAIL(error, "--vcd-window: the run ends at %s, before the window",
-                       vk_time_text(run_end).text);
+    return out->options.from <= run_end ||
+           VK_FAIL(error, "--vcd-window: the run ends at %s, before the window",
+                   vk_time_text(run_end).text);
+}
+
+bool vk_vcd_out_finish(vk_vcd_out *out, vk_error *error) {
     vk_time end = write_last_cycles(out);
     if (!out->in_window)
         enter_window(out);

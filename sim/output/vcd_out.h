@@ -33,8 +33,10 @@ struct vk_vcd_out {
     vk_vcd_options options;
     const vk_circuit *circuit;
     vk_time origin;
-    int64_t stamp;  /* the last one written */
-    bool in_window; /* time has passed `from` */
+    int64_t stamp;       /* the last one written */
+    bool in_window;      /* time has passed `from` */
+    vk_sample host;      /* the latest pins of a host with one chip */
+    vk_pins host_before; /* and those before them */
     uint64_t bytes, next_size_check;
     size_t count;
     vk_vcd_module modules[VK_MAX_MODULES];
@@ -50,6 +52,9 @@ bool vk_vcd_out_close(vk_vcd_out *out, vk_time end, vk_error *error);
  * that the last picture is there. */
 bool vk_vcd_out_attach(vk_vcd_out *out, const vk_file_guard *guard, const char *path,
                        vk_circuit *circuit, vk_vcd_options options, vk_error *error);
+
+/* After the run, and before the next: fails if the run ended before the window. */
+bool vk_vcd_out_check_window(const vk_vcd_out *out, vk_error *error);
 bool vk_vcd_out_finish(vk_vcd_out *out, vk_error *error);
 
 #endif

@@ -57,6 +57,19 @@ refused "$twice" demo --for 10ms --gif work/x --png work/x
 exits 0 vksim run work/hello.vcd --png /dev/null --vcd /dev/null --junit work/to-x
 [[ -L work/to-x && -s work/x ]] || fail "the link was replaced"
 
+# One output that cannot be written stops the others too.
+refused 'cannot write in its folder' check work/hello.vcd --golden work/cases/a.golden --update --press S1 --png work/no/x
+refused 'needs a board with digits' check work/hello.vcd --board bare --golden work/cases/a.golden --update --expect-text 1
+if ((EUID != 0)); then
+    chmod a-w work/x
+    refused 'Permission denied' run work/hello.vcd --png work/x
+fi
+
+# A file that the shell has opened is added to, and not replaced.
+echo 'an earlier line' >log
+vksim run work/hello.vcd --junit /dev/stdout >>log
+[[ $(grep -cE '^an earlier line|<testsuites>|^  RAM ' log) == 3 ]] || fail "the log holds: $(<log)"
+
 # --update keeps a snapshot whose options it cannot carry over.
 for damage in 's/^set board/set baord/' 's/^set chip/sett chip/' 's/^set chip.*/set chip tm1683/' \
     '1s/1/99/' '1s/snapshot/snapshto/' 's/^\[frames\]/&\nset strict yes/'; do
@@ -95,6 +108,9 @@ replaces_report "$input" run work/hello.vcd --vcd work/hello.vcd --junit report
 # That report never replaces something else.
 refused 'no such chip' run work/hello.vcd --chip tm1683 --junit work/hello.vcd
 refused 'no such chip' check work/cases --chip tm1683 --junit work/cases/a.golden
+
+echo '<project/>' >work/pom.xml
+refused 'no option --junit' gen --text 1 --junit work/pom.xml
 
 # An idle hour: its size is announced, and a window of it can be written.
 { cat work/hello.vcd && echo '#3600000000000'; } >work/hour.vcd

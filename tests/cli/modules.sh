@@ -47,6 +47,12 @@ prints 'FAILED in module 2'
 prints 'digit 3'
 exits 2 vksim check two.vcd "${first[@]}" --golden moved/two.golden
 complains 'more modules than this run'
+cp moved/two.golden before.golden
+exits 2 vksim check two.vcd "${first[@]}" --golden moved/two.golden --update
+complains 'holds 2 modules'
+same moved/two.golden before.golden
+exits 2 vksim check two.vcd --chip vk1629 --golden moved/two.golden
+complains 'would have no effect'
 exits 0 vksim check first.vcd --board led-and-key --golden first.golden --update
 exits 2 vksim check two.vcd "${both[@]}" --golden first.golden
 complains 'nothing for module 2'
@@ -63,16 +69,17 @@ mistake "two.vcd: module 2: no one-bit signal is called 'D9'" tm1637:clk=CLK2,di
 mistake 'module 2: CLK and DIO are the same signal' tm1637:clk=CLK2,dio=CLK2
 mistake 'module 2: no frame for TM1637' tm1637:clk=STB1,dio=DIO2
 mistake 'write it as NAME:stb=A' clk=CLK2,dio=DIO2
+mistake 'write it as NAME:stb=A' tm1637:CLK2,DIO2
 mistake 'numbered from 1 to 2' tm1637:clk=CLK2,dio=DIO2 --press 3:S1
 mistake 'at most 8 modules' tm1637 "${both[@]}" "${both[@]}" "${both[@]}" "${both[@]}"
 
 # Firmware, on shared CLK and DIO. Each board answers for its own keys, and has its own findings.
 needs vksim-sketch c++
-shared=(--module 'led-and-key:stb=4,clk=6,dio=7' --module 'led-and-key:stb=5,clk=6,dio=7')
+shared=(--module 'led-and-key:stb=4,clk=6,dio=7' --module 'led-and-key:stb=5,clk=D6,dio=7')
 sketch=(sketch "$examples/TwoDisplays" "${shared[@]}" --press S3 --press 2:S6 --for 100ms)
-exits 0 vksim "${sketch[@]}" --json --strict --vcd live.vcd --golden live.golden --update --gif two.gif --size 300x200
+exits 0 vksim "${sketch[@]}" --json --strict --vcd live.vcd --golden live.golden --update --compare edges --gif two.gif --size 300x200
 json '[.modules[].display.text]' '["13      ","26      "]'
-exits 0 vksim check live.vcd --golden live.golden --compare frames
+exits 0 vksim check live.vcd --golden live.golden --compare edges
 CXXFLAGS=-DBROKEN exits 1 vksim "${sketch[@]}" --json
 json '[.modules[] | [.findings[].rule] | index("driven-read") != null]' '[false,true]'
 json '.modules[1].findings[0].origin | contains("readKey (TwoDisplays.ino:")' true

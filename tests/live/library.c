@@ -329,9 +329,59 @@ TEST(a_picture_never_replaces_the_board_file) {
     int descriptor = mkstemp(path);
     ck_assert_int_eq(write(descriptor, board, sizeof board - 1), sizeof board - 1);
     vksim *chip = vksim_new("tm1638", path);
+    vksim *later = vksim_new("tm1638", path);
     ck_assert(!vksim_save_png(chip, path));
     assert_contains(vksim_error(chip), "is an input too");
     vksim_free(chip);
+
+    /* Once the board file is deleted, a new file is likely to get its inode. */
+    char other[] = "/tmp/vksim-test-XXXXXX";
     close(descriptor);
     unlink(path);
+    close(mkstemp(other));
+    ck_assert(vksim_save_png(later, other));
+    unlink(other);
+    vksim_free(later);
+}
+
+/* VK1640's datasheet sets no least time inside a start or a stop. */
+TEST(a_start_and_a_stop_need_no_delay_and_their_waveform_agrees) {
+    static const uint8_t frames[][2] = {{0xC0, 0x3F}, {0xC1, 0x06}};
+    char path[] = "library-XXXXXX";
+    vksim *chip = vksim_new("tm1640", NULL);
+    vksim_set_call_ns(chip, 0);
+    for (int frame = 0; frame < 2; frame++) {
+        vksim_wait_ns(chip, 5000);
+        vksim_write(chip, VKSIM_DIO, false);
+        for (int bit = 0; bit <= 16; bit++) {
+            vksim_write(chip, VKSIM_CLK, false);
+            vksim_write(chip, VKSIM_DIO, bit < 16 && frames[frame][bit / 8] >> bit % 8 & 1);
+            vksim_wait_ns(chip, 5000);
+            vksim_write(chip, VKSIM_CLK, true);
+            vksim_wait_ns(chip, bit < 16 ? 5000 : 0);
+        }
+        vksim_write(chip, VKSIM_DIO, true);
+    }
+    ck_assert_int_eq(vksim_ram(chip, 0), 0x3F);
+    ck_assert_int_eq(vksim_ram(chip, 1), 0x06);
+    close(mkstemp(path));
+    ck_assert(vksim_save_vcd(chip, path));
+    ck_assert_msg(vksim_check_golden(chip, path, "frames", NULL), "%s", vksim_report(chip));
+    unlink(path);
+    vksim_free(chip);
+}
+
+TEST(a_saved_golden_names_the_stored_options_that_it_drops) {
+    static const char old[] = "vksim-snapshot 1\nset chip vk1638\nset strict yes\n[display]\nend\n";
+    char path[] = "library-XXXXXX";
+    int descriptor = mkstemp(path);
+    ck_assert_int_eq(write(descriptor, old, sizeof old - 1), sizeof old - 1);
+    close(descriptor);
+    vksim *chip = vksim_new(NULL, "led-and-key");
+    show(chip, 0x06);
+    ck_assert(vksim_save_golden(chip, path, NULL));
+    assert_contains(vksim_report(chip), "'set strict yes' does not apply");
+    ck_assert_ptr_null(strstr(vksim_report(chip), "set chip"));
+    unlink(path);
+    vksim_free(chip);
 }

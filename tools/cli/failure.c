@@ -27,19 +27,22 @@ static const char *find_junit(char **arguments, vk_file_guard *guard) {
 static bool may_replace(const char *path) {
     struct stat status;
     return stat(path, &status) != 0 || !S_ISREG(status.st_mode) || !status.st_size ||
-           vk_ends_with(path, ".xml") || vk_is_junit(path);
+           vk_is_junit(path);
 }
 
 void vk_fail_command(char **arguments, vk_file_guard *guard, const char *name,
                      const vk_error *error) {
     const char *junit = find_junit(arguments, guard);
     vk_case test = {.report = NULL};
-    vk_error unused;
+    vk_error failure;
     fflush(stdout);
     fprintf(stderr, "vksim: %s\n", error->text);
     vk_case_of_error(&test, name, error);
-    if (junit && strcmp(junit, "-") != 0 && may_replace(junit))
-        vk_write_junit(guard, junit, &test, 1, &unused);
+    if (!junit || strcmp(junit, "-") == 0 || !may_replace(junit) ||
+        !vk_guard_allows_writing(guard, junit, &failure))
+        return;
+    if (!vk_write_junit(guard, junit, &test, 1, &failure) && strcmp(failure.text, error->text) != 0)
+        fprintf(stderr, "vksim: no JUnit report was written: %s\n", failure.text);
 }
 
 bool vk_flush_output(vk_error *error) {

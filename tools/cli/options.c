@@ -1,5 +1,6 @@
 #include "tools/cli/options.h"
 
+#include "sim/base/outfile.h"
 #include "sim/waveform/formats/wave.h"
 #include "tools/cli/failure.h"
 
@@ -119,7 +120,8 @@ static bool guard_option_files(vk_command_line *line, vk_file_use use, vk_error 
             if (option->file != use || !*option->text)
                 continue;
             ok &= use == VK_INPUT_FILE ? vk_guard_input(&line->guard, *option->text, error)
-                                       : vk_guard_output(&line->guard, *option->text, error);
+                                       : vk_guard_output(&line->guard, *option->text, error) &&
+                                             vk_outfile_check(*option->text, error);
         }
     }
     return ok;

@@ -100,6 +100,10 @@ static bool expect_texts(const vk_text_list *texts, vk_report *report, vk_error 
 
 bool vk_outputs_judge(vk_output_options *outputs, vk_report *report, vk_error *error) {
     const vk_golden *golden = &outputs->golden;
+    /* An update comes last, so that an error leaves the old golden. */
+    if (golden->update)
+        return expect_texts(&outputs->expected_texts, report, error) &&
+               vk_golden_judge(golden, outputs->guard, &outputs->recorder, report, error);
     return (!golden->path ||
             vk_golden_judge(golden, outputs->guard, &outputs->recorder, report, error)) &&
            expect_texts(&outputs->expected_texts, report, error);
@@ -135,7 +139,8 @@ vk_status vk_outputs_deliver(vk_output_options *outputs, const char *name,
                              const vk_circuit *circuit, vk_error *error) {
     vk_report report;
     vk_report_of_circuit(&report, name, circuit);
-    if (!vk_outputs_judge(outputs, &report, error) ||
+    if ((outputs->vcd && !vk_vcd_out_check_window(&outputs->vcd_out, error)) ||
+        !vk_outputs_judge(outputs, &report, error) ||
         (outputs->png && !write_png(outputs, &report, error)) ||
         (outputs->vcd && !vk_vcd_out_finish(&outputs->vcd_out, error)) ||
         (outputs->junit && !write_junit(outputs, &report, error)))

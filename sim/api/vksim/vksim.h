@@ -55,7 +55,7 @@ bool vksim_set(vksim *chip, const char *name, const char *value);
 void vksim_set_call_ns(vksim *chip, uint32_t nanoseconds);
 
 /* Connects `pin` of two chips, before either is driven. They then keep one time, and a call on that
- * pin of either drives both. */
+ * pin of either drives both. Each keeps its own settings, such as "rc", and its own call time. */
 bool vksim_share(vksim *chip, vksim *other, vksim_pin pin);
 
 /* NULL while all is well. */
@@ -64,7 +64,8 @@ const char *vksim_error(const vksim *chip);
 /* ---- Driving it: each pin call takes its time, then acts ----
  *
  * With a call time of 0, writes to different pins happen at one instant. As in a waveform file,
- * they then take effect in this order: STB falls, CLK falls, DIO moves, CLK rises, STB rises. */
+ * they then take effect in this order: STB falls, CLK falls, DIO moves, CLK rises, STB rises.
+ * Only the start and the stop of a two-wire frame keep the order of their calls. */
 
 void vksim_write(vksim *chip, vksim_pin pin, bool high);
 

@@ -113,6 +113,12 @@ bool vk_golden_settings(const vk_golden *golden, vk_setup *setup, bool same_file
         return !golden->update || may_overwrite(golden, error);
     bool ok = golden->update ? read_settings_to_keep(&snapshot, golden->path, &stored, error)
                              : read_settings(&snapshot, golden->path, &stored, error);
+    bool names_one_chip = setup->part || setup->board || vk_setup_has(setup, "pins");
+    if (ok && stored.module_count && !setup->module_count && names_one_chip)
+        ok = VK_FAIL(error,
+                     "%s: names its modules, so --chip, --board and --pins would have no effect; "
+                     "give --module for each instead",
+                     golden->path);
     ok = ok && fill_in(setup, &stored, same_file, error);
     vk_input_close(&snapshot.input);
     vk_setup_free(&stored);
@@ -166,12 +172,14 @@ static bool record_waveform(const vk_golden *golden, const vk_circuit *like, FIL
     return ok || VK_FAIL_IN(error, "the golden");
 }
 
-static void remark_on_dropped_settings(const vk_golden *golden, const vk_setup *kept,
-                                       vk_remarks *remarks) {
+void vk_golden_remark_on_dropped_settings(const vk_golden *golden, const vk_circuit *circuit,
+                                          vk_remarks *remarks) {
     vk_setup stored = readable_settings(golden->path);
+    bool same_chip = stored.part == circuit->modules.at[0]->setup.part;
     for (size_t i = 0; i < stored.given.count; i++) {
         const vk_setting *setting = &stored.given.at[i];
-        if (!vk_setup_has(kept, setting->name) && strcmp(setting->name, "chip") != 0)
+        if (!vk_setup_has(&circuit->settings, setting->name) &&
+            !(same_chip && strcmp(setting->name, "chip") == 0))
             vk_remark(remarks,
                       "the golden's 'set %s %s' does not apply to this run, and was not kept",
                       setting->name, setting->value);
@@ -179,11 +187,24 @@ static void remark_on_dropped_settings(const vk_golden *golden, const vk_setup *
     vk_setup_free(&stored);
 }
 
+static bool keeps_every_module(const vk_golden *golden, const vk_circuit *circuit,
+                               vk_error *error) {
+    vk_setup stored = readable_settings(golden->path);
+    unsigned count = stored.module_count;
+    vk_setup_free(&stored);
+    return count <= circuit->modules.count ||
+           VK_FAIL(error,
+                   "%s: holds %u modules, and an update from this run would lose some; give "
+                   "--module for each, or delete the file",
+                   golden->path, count);
+}
+
 static bool update(const vk_golden *golden, const vk_file_guard *guard, const vk_recorder *recorder,
                    vk_remarks *remarks, vk_error *error) {
     vk_outfile file = {0};
-    remark_on_dropped_settings(golden, &recorder->circuit->settings, remarks);
-    bool ok = vk_outfile_open(&file, guard, golden->path, error) &&
+    vk_golden_remark_on_dropped_settings(golden, recorder->circuit, remarks);
+    bool ok = keeps_every_module(golden, recorder->circuit, error) &&
+              vk_outfile_open(&file, guard, golden->path, error) &&
               vk_recorder_write(recorder, file.stream, golden->path, error) &&
               vk_outfile_commit(&file, error);
     vk_outfile_discard(&file);

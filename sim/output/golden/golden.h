@@ -30,6 +30,10 @@ bool vk_golden_settings(const vk_golden *golden, vk_setup *setup, bool same_file
 bool vk_golden_attach(const vk_golden *golden, vk_recorder *recorder, vk_circuit *circuit,
                       vk_error *error);
 
+/* Names each stored setting that an update from this circuit would not keep. */
+void vk_golden_remark_on_dropped_settings(const vk_golden *golden, const vk_circuit *circuit,
+                                          vk_remarks *remarks);
+
 /* Compares what was recorded, or writes it as the golden. The outcome goes into the report. */
 bool vk_golden_judge(const vk_golden *golden, const vk_file_guard *guard,
                      const vk_recorder *recorder, vk_report *report, vk_error *error);
