@@ -3,9 +3,12 @@
 
 #include <math.h>
 
-/* Draws a button that ends at `*right`, and moves that on. */
-static void key_button(vk_scene *scene, cairo_t *cairo, double *right, const char *key,
-                       const char *label, uint32_t colour, vk_action action) {
+enum { HIDDEN_PANEL_INK = 0x5F6672, HOVERED_PLAY_BUTTON = 0x3A3E49 };
+enum { SPEED_BUTTON_WIDTH = 24 };
+
+/* Draws a button whose right edge is at `*right`. Then moves `*right` left, for the next button. */
+static void draw_key_button(vk_scene *scene, cairo_t *cairo, double *right, const char *key,
+                            const char *label, uint32_t colour, vk_action action) {
     vk_set_font(cairo, VK_SANS, 12);
     double key_width = vk_text_width(cairo, key);
     double width = key_width + vk_text_width(cairo, label) + 27;
@@ -21,21 +24,28 @@ void vk_draw_top_bar(vk_scene *scene, cairo_t *cairo, vk_box box) {
     static const char *const labels[VK_PANELS] = {"scope", "RAM", "chip", "findings"};
     const vk_show *show = &scene->player.show;
     double right = box.x + box.width;
-    if (!scene->recording)
-        key_button(scene, cairo, &right, "?", "keys", VK_INK, (vk_action){VK_DO_HELP, 0});
-    for (vk_panel panel = VK_PANELS; panel-- && !scene->recording;)
-        key_button(scene, cairo, &right, keys[panel], labels[panel],
-                   scene->hidden >> panel & 1 ? 0x5F6672 : VK_INK, (vk_action){VK_DO_PANEL, panel});
-    if (show->circuit->modules.count > 1 && !scene->recording) {
-        right -= VK_GAP;
-        key_button(scene, cairo, &right, "M", "next module", VK_INK, (vk_action){VK_DO_MODULE, 1});
+    if (!scene->recording) {
+        draw_key_button(scene, cairo, &right, "?", "keys", VK_INK, (vk_action){VK_DO_HELP, 0});
+        for (vk_panel panel = VK_PANELS; panel--;) {
+            bool hidden = scene->hidden >> panel & 1;
+            draw_key_button(scene, cairo, &right, keys[panel], labels[panel],
+                            hidden ? HIDDEN_PANEL_INK : VK_INK, (vk_action){VK_DO_PANEL, panel});
+        }
+        if (show->circuit->modules.count > 1) {
+            right -= VK_GAP;
+            draw_key_button(scene, cairo, &right, "M", "next module", VK_INK,
+                            (vk_action){VK_DO_MODULE, 1});
+        }
     }
     if (show->demo) {
         vk_bug bug = show->demo->bug;
-        right -= scene->recording ? 0 : VK_GAP;
-        key_button(scene, cairo, &right, "B", vk_format_short("bug: %s", vk_bugs[bug].label).text,
-                   bug ? vk_severity_colour(VK_ERROR) : VK_INK, (vk_action){VK_DO_BUG, 1});
-        key_button(scene, cairo, &right, "Tab", "next demo", VK_INK, (vk_action){VK_DO_DEMO, 1});
+        if (!scene->recording)
+            right -= VK_GAP;
+        draw_key_button(scene, cairo, &right, "B",
+                        vk_format_short("bug: %s", vk_bugs[bug].label).text,
+                        bug ? vk_severity_colour(VK_ERROR) : VK_INK, (vk_action){VK_DO_BUG, 1});
+        draw_key_button(scene, cairo, &right, "Tab", "next demo", VK_INK,
+                        (vk_action){VK_DO_DEMO, 1});
     }
     double x = box.x + 4;
     vk_set_font(cairo, VK_BOLD, 17);
@@ -47,9 +57,9 @@ void vk_draw_top_bar(vk_scene *scene, cairo_t *cairo, vk_box box) {
 static void draw_play_button(vk_scene *scene, cairo_t *cairo, vk_box box) {
     double x = box.x + box.width / 2;
     double y = box.y + box.height / 2;
-    bool pointed = vk_add_button(scene, box, (vk_action){VK_DO_PLAY, 0});
-    vk_fill_disc(cairo, x, y, box.width / 2, pointed ? 0x3A3E49 : VK_RAISED);
-    if (scene->player.playing) {
+    bool hovered = vk_add_button(scene, box, (vk_action){VK_DO_PLAY, 0});
+    vk_fill_disc(cairo, x, y, box.width / 2, hovered ? HOVERED_PLAY_BUTTON : VK_RAISED);
+    if (scene->player.playing) { /* the pause symbol */
         cairo_rectangle(cairo, x - 5, y - 6, 4, 12);
         cairo_rectangle(cairo, x + 1, y - 6, 4, 12);
     } else {
@@ -61,16 +71,22 @@ static void draw_play_button(vk_scene *scene, cairo_t *cairo, vk_box box) {
     cairo_fill(cairo);
 }
 
+static void draw_speed_button(vk_scene *scene, cairo_t *cairo, double x, vk_box row,
+                              int direction) {
+    vk_box button = {x, row.y, SPEED_BUTTON_WIDTH, row.height};
+    bool hovered = vk_add_button(scene, button, (vk_action){VK_DO_SPEED, direction});
+    vk_fill_box(cairo, button, 6, hovered ? VK_RAISED : VK_PANEL_COLOUR);
+    vk_put_text(cairo, x + button.width / 2, row.y + 16, 0.5, VK_INK, direction < 0 ? "−" : "+");
+}
+
 static void draw_speed(vk_scene *scene, cairo_t *cairo, vk_box box) {
     double speed = scene->player.speed;
     vk_short_string text =
         speed > 0.99 ? vk_format_short("%g×", speed) : vk_format_short("1/%.0f×", 1 / speed);
     vk_set_font(cairo, VK_SANS, 13);
-    for (int direction = -1; direction <= 1 && !scene->recording; direction += 2) {
-        vk_box button = {direction < 0 ? box.x : box.x + box.width - 24, box.y, 24, box.height};
-        bool pointed = vk_add_button(scene, button, (vk_action){VK_DO_SPEED, direction});
-        vk_fill_box(cairo, button, 6, pointed ? VK_RAISED : VK_PANEL_COLOUR);
-        vk_put_text(cairo, button.x + 12, box.y + 16, 0.5, VK_INK, direction < 0 ? "−" : "+");
+    if (!scene->recording) {
+        draw_speed_button(scene, cairo, box.x, box, -1);
+        draw_speed_button(scene, cairo, box.x + box.width - SPEED_BUTTON_WIDTH, box, 1);
     }
     vk_put_text(cairo, box.x + box.width / 2, box.y + 17, 0.5, speed == 1 ? VK_FAINT : VK_ACCENT,
                 text.text);
@@ -85,7 +101,10 @@ void vk_draw_transport(vk_scene *scene, cairo_t *cairo, vk_box box) {
     draw_play_button(scene, cairo, (vk_box){box.x, middle - 16, 32, 32});
     draw_speed(scene, cairo, (vk_box){right - 138, middle - 12, 138, 24});
 
-    scene->timeline = (vk_box){box.x + 150, box.y + 4, box.width - 150 - 246, box.height - 8};
+    const double left_margin = 150;  /* for the play button and the current time */
+    const double right_margin = 246; /* for the end time and the speed */
+    scene->timeline = (vk_box){box.x + left_margin, box.y + 4,
+                               box.width - left_margin - right_margin, box.height - 8};
     vk_box track = {scene->timeline.x, middle - 2, scene->timeline.width, 4};
     double share = fmin((double)(player->time - start) / (double)VK_MAX(end - start, 1), 1);
     vk_fill_box(cairo, track, 0, VK_RAISED);
@@ -94,11 +113,13 @@ void vk_draw_transport(vk_scene *scene, cairo_t *cairo, vk_box box) {
     vk_fill_disc(cairo, track.x + track.width * share, middle, 7, VK_INK);
 
     bool live = player->show.firmware && player->playing && end - player->time < 50 * VK_MS;
+    vk_short_string end_label = vk_time_text(end);
+    if (live)
+        end_label = vk_format_short("%s", player->show.firmware->halted ? "halted" : "live");
     vk_set_font(cairo, VK_MONO, 13);
     vk_put_text(cairo, box.x + 44, middle + 5, 0, VK_INK, vk_time_text(player->time).text);
     vk_put_text(cairo, track.x + track.width + 14, middle + 5, 0, live ? VK_GOOD : VK_FAINT,
-                live ? (player->show.firmware->halted ? "halted" : "live")
-                     : vk_time_text(end).text);
+                end_label.text);
 }
 
 void vk_draw_help(cairo_t *cairo, vk_box window) {
@@ -118,7 +139,8 @@ void vk_draw_help(cairo_t *cairo, vk_box window) {
         {"Esc", "leave"},
     };
     const size_t count = VK_COUNT(rows);
-    double height = 116 + 28 * (double)count;
+    const double row_height = 28;
+    double height = 116 + row_height * (double)count;
     vk_box box = {round(window.width / 2 - 300), round((window.height - height) / 2), 600, height};
     vk_set_colour(cairo, 0, 0.6);
     cairo_paint(cairo);
@@ -127,8 +149,9 @@ void vk_draw_help(cairo_t *cairo, vk_box window) {
     vk_put_text(cairo, box.x + 28, box.y + 40, 0, VK_INK, "Keys");
     vk_set_font(cairo, VK_SANS, 14);
     for (size_t i = 0; i < count; i++) {
-        vk_put_text(cairo, box.x + 28, box.y + 76 + 28 * (double)i, 0, VK_ACCENT, rows[i][0]);
-        vk_put_text(cairo, box.x + 150, box.y + 76 + 28 * (double)i, 0, VK_INK, rows[i][1]);
+        double baseline = box.y + 76 + row_height * (double)i;
+        vk_put_text(cairo, box.x + 28, baseline, 0, VK_ACCENT, rows[i][0]);
+        vk_put_text(cairo, box.x + 150, baseline, 0, VK_INK, rows[i][1]);
     }
     vk_set_font(cairo, VK_SANS, 13);
     vk_put_text(cairo, box.x + 28, box.y + height - 24, 0, VK_FAINT,

@@ -3,37 +3,47 @@
 
 #include <math.h>
 
-enum { TOP_BAR = 52, TRANSPORT = 52, SCOPE_HEIGHT = 176, SIDE_WIDTH = 372 };
+enum {
+    TOP_BAR_HEIGHT = 52,
+    TRANSPORT_HEIGHT = 52,
+    SCOPE_HEIGHT = 176,
+    SIDE_WIDTH = 372,
+    PANEL_GAP = 8
+};
 
 const char *const vk_panel_names[VK_PANELS] = {"scope", "ram", "state", "findings"};
 
-static bool shown(const vk_scene *scene, vk_panel panel) {
+static bool is_shown(const vk_scene *scene, vk_panel panel) {
     return !(scene->hidden >> panel & 1);
 }
 
-static void draw_side(vk_scene *scene, cairo_t *cairo, vk_box box) {
-    if (shown(scene, VK_STATE)) {
+static void draw_side_panels(vk_scene *scene, cairo_t *cairo, vk_box box) {
+    if (is_shown(scene, VK_STATE)) {
         vk_draw_state(&scene->player, cairo, (vk_box){box.x, box.y, box.width, VK_STATE_HEIGHT});
-        box.y += VK_STATE_HEIGHT + 8;
-        box.height -= VK_STATE_HEIGHT + 8;
+        box.y += VK_STATE_HEIGHT + PANEL_GAP;
+        box.height -= VK_STATE_HEIGHT + PANEL_GAP;
     }
-    if (shown(scene, VK_RAM)) {
+    if (is_shown(scene, VK_RAM)) {
         vk_draw_ram(&scene->player, cairo, (vk_box){box.x, box.y, box.width, VK_RAM_HEIGHT});
-        box.y += VK_RAM_HEIGHT + 8;
-        box.height -= VK_RAM_HEIGHT + 8;
+        box.y += VK_RAM_HEIGHT + PANEL_GAP;
+        box.height -= VK_RAM_HEIGHT + PANEL_GAP;
     }
-    if (shown(scene, VK_FINDINGS))
-        vk_draw_findings(scene, cairo, scene->findings = box);
+    if (is_shown(scene, VK_FINDINGS)) {
+        scene->findings = box;
+        vk_draw_findings(scene, cairo, box);
+    }
 }
 
-/* Wide enough for a whole refresh, with each byte readable. */
-static void fit_scope(vk_scene *scene) {
+/* Sets the scope's span once, after the first frame. A whole display refresh fits into 256 clocks,
+ * and each byte is still wide enough to read. */
+static void choose_scope_span(vk_scene *scene) {
     const vk_module *module = vk_show_module(&scene->player.show);
-    vk_time period = module->checker.timing.least[VK_CLK_PERIOD];
+    vk_time clock_period = module->checker.timing.least[VK_CLK_PERIOD];
     if (!scene->span && module->sim.frame_count)
-        scene->span = period < VK_SECOND ? VK_MAX(period, 10 * VK_NS) * 256 : VK_MS;
+        scene->span = clock_period < VK_SECOND ? VK_MAX(clock_period, 10 * VK_NS) * 256 : VK_MS;
 }
 
+/* Clears the surface and sets the scale. Returns the scale, in pixels per point. */
 static double begin_drawing(cairo_t *cairo, int width, int height) {
     double scale =
         fmax(fmin(width / (double)VK_SCENE_WIDTH, height / (double)VK_SCENE_HEIGHT), 0.1);
@@ -51,24 +61,26 @@ void vk_scene_draw(vk_scene *scene, cairo_t *cairo, int width, int height) {
         scene->span = 0;
         scene->scroll = 0;
     }
-    fit_scope(scene);
+    choose_scope_span(scene);
     scene->scale = begin_drawing(cairo, width, height);
     scene->button_count = 0;
     scene->traces = scene->findings = (vk_box){0};
 
     vk_box window = {0, 0, floor(width / scene->scale), floor(height / scene->scale)};
-    vk_box rest = {VK_GAP, TOP_BAR, window.width - 2 * VK_GAP, window.height - TOP_BAR - TRANSPORT};
-    vk_draw_top_bar(scene, cairo, (vk_box){rest.x, 0, rest.width, TOP_BAR});
-    vk_draw_transport(scene, cairo, (vk_box){rest.x, rest.y + rest.height, rest.width, TRANSPORT});
-    if (shown(scene, VK_SCOPE)) {
-        rest.height -= SCOPE_HEIGHT + 8;
+    vk_box rest = {VK_GAP, TOP_BAR_HEIGHT, window.width - 2 * VK_GAP,
+                   window.height - TOP_BAR_HEIGHT - TRANSPORT_HEIGHT};
+    vk_draw_top_bar(scene, cairo, (vk_box){rest.x, 0, rest.width, TOP_BAR_HEIGHT});
+    vk_draw_transport(scene, cairo,
+                      (vk_box){rest.x, rest.y + rest.height, rest.width, TRANSPORT_HEIGHT});
+    if (is_shown(scene, VK_SCOPE)) {
+        rest.height -= SCOPE_HEIGHT + PANEL_GAP;
         vk_draw_scope(scene, cairo,
-                      (vk_box){rest.x, rest.y + rest.height + 8, rest.width, SCOPE_HEIGHT});
+                      (vk_box){rest.x, rest.y + rest.height + PANEL_GAP, rest.width, SCOPE_HEIGHT});
     }
-    if (shown(scene, VK_STATE) || shown(scene, VK_RAM) || shown(scene, VK_FINDINGS)) {
+    if (is_shown(scene, VK_STATE) || is_shown(scene, VK_RAM) || is_shown(scene, VK_FINDINGS)) {
         rest.width -= SIDE_WIDTH + VK_GAP;
-        draw_side(scene, cairo,
-                  (vk_box){rest.x + rest.width + VK_GAP, rest.y, SIDE_WIDTH, rest.height});
+        draw_side_panels(scene, cairo,
+                         (vk_box){rest.x + rest.width + VK_GAP, rest.y, SIDE_WIDTH, rest.height});
     }
     vk_draw_boards(scene, cairo, rest);
     if (scene->help)
@@ -102,28 +114,33 @@ vk_time vk_scene_timeline_time(const vk_scene *scene) {
     return start + (vk_time)(share * (double)(vk_player_end(&scene->player) - start));
 }
 
-static void change_demo(vk_player *player, size_t programs, unsigned bugs) {
+/* Steps forward through the list of programs and the list of bugs. Both lists wrap around. */
+static void change_demo(vk_player *player, size_t program_steps, unsigned bug_steps) {
     vk_demo *demo = player->show.demo;
     vk_error error;
     if (!demo)
         return;
-    const vk_demo_program *program =
-        vk_demo_programs +
-        ((size_t)(demo->program - vk_demo_programs) + programs) % vk_demo_program_count;
-    if (!vk_demo_start(demo, program, (demo->bug + bugs) % VK_BUGS, NULL, &error) ||
+    size_t current = (size_t)(demo->program - vk_demo_programs);
+    size_t next = (current + program_steps) % vk_demo_program_count;
+    vk_bug bug = (demo->bug + bug_steps) % VK_BUGS;
+    if (!vk_demo_start(demo, &vk_demo_programs[next], bug, NULL, &error) ||
         !vk_show_demo(&player->show, demo, &error))
         abort(); /* built-in hardware fails only if memory runs out */
     player->time = 0;
     player->playing = true;
 }
 
-/* Out as far as shows the whole tape from any place on it, or a few display cycles. */
+/* Each step changes the span by a factor of 1.5. The widest span is five times the tape's length,
+ * which shows the whole tape from any position. For a short tape, it is a few display cycles. */
 static void zoom(vk_scene *scene, int direction) {
     vk_time length = vk_player_end(&scene->player) - vk_player_start(&scene->player);
     vk_time widest = VK_MAX(VK_MIN(length, VK_TIME_LIMIT / 20) * 5, 100 * VK_MS);
     vk_time span = vk_scene_span(scene);
     widest = VK_MAX(widest, span);
-    scene->span = direction > 0 ? VK_MAX(span / 3 * 2, 100 * VK_NS) : VK_MIN(span / 2 * 3, widest);
+    if (direction > 0)
+        scene->span = VK_MAX(span / 3 * 2, 100 * VK_NS);
+    else
+        scene->span = VK_MIN(span / 2 * 3, widest);
 }
 
 void vk_scene_do(vk_scene *scene, vk_action action) {

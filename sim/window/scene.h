@@ -1,5 +1,5 @@
-/* Everything in the window, drawn with Cairo. It is laid out in points, which grow with the
- * window, and drawn afresh at the screen's own resolution. */
+/* Everything in the window, drawn with Cairo. The layout is in points, and a point grows with the
+ * window. Each frame is drawn at the screen's own resolution. */
 #ifndef VK_SCENE_H
 #define VK_SCENE_H
 
@@ -15,14 +15,14 @@ extern const char *const vk_panel_names[VK_PANELS];
 typedef enum {
     VK_DO_NOTHING,
     VK_DO_PLAY,
-    VK_DO_EDGE, /* these five go in the direction of their argument */
+    VK_DO_EDGE, /* for this and the next four, the argument is a direction: 1 or -1 */
     VK_DO_FRAME,
     VK_DO_FINDING,
     VK_DO_SPEED,
     VK_DO_ZOOM,
-    VK_DO_SEEK,   /* to a time */
-    VK_DO_PANEL,  /* shows or hides one */
-    VK_DO_MODULE, /* selects the next or the one before */
+    VK_DO_SEEK,   /* the argument is a time */
+    VK_DO_PANEL,  /* shows or hides the panel in the argument */
+    VK_DO_MODULE, /* selects the next or the previous module */
     VK_DO_DEMO,
     VK_DO_BUG,
     VK_DO_HELP
@@ -48,11 +48,11 @@ typedef struct {
     unsigned hidden; /* one bit per panel */
     bool help;
     bool recording;  /* for a GIF, which has no buttons */
-    vk_time span;    /* of the scope */
-    double x, y;     /* of the pointer */
-    unsigned scroll; /* findings above the top of their panel */
+    vk_time span;    /* the time across the scope, or 0 until it is chosen */
+    double x, y;     /* the mouse pointer, in points */
+    unsigned scroll; /* how many findings are scrolled out at the top of their panel */
 
-    /* As last drawn. */
+    /* These describe the last frame that was drawn. */
     unsigned version; /* of the show */
     double scale;     /* pixels per point */
     vk_drawn_board boards[VK_MAX_MODULES];
@@ -62,21 +62,24 @@ typedef struct {
     unsigned button_count;
 } vk_scene;
 
-/* Of the scope, which has none of its own until the first frame. */
+/* The time across the scope. It is 1 ms until the first bus frame gives a better value. */
 static inline vk_time vk_scene_span(const vk_scene *scene) {
     return scene->span ? scene->span : VK_MS;
 }
 
-/* On a surface of this many pixels. Call vk_player_look first. */
+/* `width` and `height` are the surface's size in pixels. Call vk_player_look first. */
 void vk_scene_draw(vk_scene *scene, cairo_t *cairo, int width, int height);
 
 void vk_scene_draw_loading(cairo_t *cairo, int width, int height, const char *name, double share,
                            vk_time reached);
 
-/* What the pointer is on: NULL, or no action, if it is something else. */
-size_t vk_scene_module(const vk_scene *scene); /* otherwise the selected one */
+/* These return what is under the pointer. If nothing of that kind is there, they return the
+ * selected module, a NULL key, or VK_DO_NOTHING. */
+size_t vk_scene_module(const vk_scene *scene);
 const vk_board_key *vk_scene_key(const vk_scene *scene);
 vk_action vk_scene_button(const vk_scene *scene);
+
+/* The time on the timeline at the pointer's x. */
 vk_time vk_scene_timeline_time(const vk_scene *scene);
 
 void vk_scene_do(vk_scene *scene, vk_action action);

@@ -1,4 +1,4 @@
-/* The window's colours, and the pieces that its parts share. */
+/* The window's colours, and the drawing functions that its panels share. */
 #ifndef VK_WIDGETS_H
 #define VK_WIDGETS_H
 
@@ -17,21 +17,22 @@ enum {
 
 uint32_t vk_severity_colour(vk_severity severity);
 
-/* A panel's background and heading. */
+/* Draws a panel's background and heading. */
 void vk_draw_panel(cairo_t *cairo, vk_box box, const char *heading);
 
-/* Makes a box answer clicks. Returns whether the pointer is on it. */
+/* Makes a box clickable. Returns whether the pointer is on it. */
 bool vk_add_button(vk_scene *scene, vk_box box, vk_action action);
 
-/* Breaks text into lines in the present font, from the top of `box`. Returns their height. */
+/* Draws word-wrapped text in the current font, from the top of `box`. `leading` is the distance
+ * between lines. Returns the height of the text. */
 double vk_put_paragraph(cairo_t *cairo, vk_box box, double leading, uint32_t colour,
                         const char *text);
 
-/* One line, cut with an ellipsis to fit. Returns its width. */
+/* Draws one line of text, cut with an ellipsis if it is too wide. Returns its width. */
 double vk_put_line(cairo_t *cairo, double x, double baseline, double width, uint32_t colour,
                    const char *text);
 
-/* Findings between two times, as ticks across `box`. */
+/* Draws the findings between two times as tick marks across `box`. */
 void vk_draw_marks(cairo_t *cairo, const vk_player *player, vk_box box, vk_time from, vk_time to);
 
 /* bars.c */

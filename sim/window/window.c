@@ -8,8 +8,9 @@
 #include <math.h>
 
 #define FRAME_SECONDS (1 / 60.0)
+#define MAX_STEP_SECONDS 0.25 /* limits the jump in time after a slow frame */
 
-enum { WATCH_MS = 200 };
+enum { FILE_CHECK_MS = 200 };
 
 struct vk_window {
     vk_sdl sdl;
@@ -19,7 +20,7 @@ struct vk_window {
     cairo_t *cairo;
     int width, height; /* in pixels */
     vk_grab grab;
-    bool leaving;
+    bool quitting;
     double next_progress;
     vk_string title;
 };
@@ -31,13 +32,15 @@ static vk_window *fail(vk_window *window, const char *cause, vk_error *error) {
     return NULL;
 }
 
-/* X11 counts in pixels however small they are, so a dense screen gets a larger window. */
-static void suit_screen(const vk_window *window, int *width, int *height) {
+/* X11 does not scale windows on a high-resolution screen, so the window grows on screens of more
+ * than 1200 rows. It takes at most 95% of the screen's width and height. */
+static void choose_default_size(const vk_window *window, int *width, int *height) {
     SDL_Rect screen = {0, 0, 1920, 1080};
     window->sdl.GetDisplayUsableBounds(0, &screen);
-    double scale =
-        fmin(fmax(screen.h / 1200.0, 1),
-             0.95 * fmin(screen.w / (double)VK_SCENE_WIDTH, screen.h / (double)VK_SCENE_HEIGHT));
+    double wanted = fmax(screen.h / 1200.0, 1);
+    double full_screen =
+        fmin(screen.w / (double)VK_SCENE_WIDTH, screen.h / (double)VK_SCENE_HEIGHT);
+    double scale = fmin(wanted, 0.95 * full_screen);
     *width = (int)(VK_SCENE_WIDTH * scale);
     *height = (int)(VK_SCENE_HEIGHT * scale);
 }
@@ -54,7 +57,7 @@ vk_window *vk_window_open(int width, int height, vk_error *error) {
     window->sdl.SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
     window->sdl.SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
     window->sdl.SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
-    /* A frame is one finished bitmap, so a graphics driver has nothing to add on X11. */
+    /* Cairo draws each frame as one bitmap, so graphics acceleration does not help on X11. */
     window->sdl.SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
     if (window->sdl.Init(SDL_INIT_VIDEO) != 0)
         return fail(window, window->sdl.GetError(), error);
@@ -62,33 +65,33 @@ vk_window *vk_window_open(int width, int height, vk_error *error) {
     if (vk_is_one_of(driver, "offscreen dummy") && !getenv("SDL_VIDEODRIVER"))
         return fail(window, "no display answers", error);
     if (!width)
-        suit_screen(window, &width, &height);
+        choose_default_size(window, &width, &height);
     window->handle =
         window->sdl.CreateWindow("vksim", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, width,
                                  height, SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
-    bool plain = vk_is_one_of(driver, "x11 offscreen dummy");
+    bool use_software = vk_is_one_of(driver, "x11 offscreen dummy");
     if (window->handle)
-        window->renderer =
-            window->sdl.CreateRenderer(window->handle, -1, plain ? SDL_RENDERER_SOFTWARE : 0);
+        window->renderer = window->sdl.CreateRenderer(window->handle, -1,
+                                                      use_software ? SDL_RENDERER_SOFTWARE : 0);
     if (!window->renderer)
         return fail(window, window->sdl.GetError(), error);
     window->sdl.SetWindowMinimumSize(window->handle, VK_SCENE_WIDTH / 3, VK_SCENE_HEIGHT / 3);
     return window;
 }
 
-static void drop_canvas(vk_window *window) {
+static void free_canvas(vk_window *window) {
     if (window->texture)
         window->sdl.DestroyTexture(window->texture);
     cairo_destroy(window->cairo);
 }
 
-static void fit_canvas(vk_window *window) {
+static void resize_canvas(vk_window *window) {
     int width = 1;
     int height = 1;
     window->sdl.GetRendererOutputSize(window->renderer, &width, &height);
     if (width == window->width && height == window->height)
         return;
-    drop_canvas(window);
+    free_canvas(window);
     cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height);
     window->cairo = cairo_create(surface);
     cairo_surface_destroy(surface);
@@ -107,8 +110,8 @@ static void present(vk_window *window) {
     window->sdl.RenderPresent(window->renderer);
 }
 
-/* The digits are in the title too, for a screen reader or a script. */
-static void retitle(vk_window *window, const vk_player *player) {
+/* The title includes the displayed digits, so that a screen reader or a script can read them. */
+static void update_title(vk_window *window, const vk_player *player) {
     vk_string title = {""};
     vk_append(title.text, sizeof title.text, "vksim: %.200s", player->show.title.text);
     for (size_t i = 0; i < player->show.circuit->modules.count; i++) {
@@ -118,20 +121,22 @@ static void retitle(vk_window *window, const vk_player *player) {
             vk_append(title.text, sizeof title.text, " [%s]",
                       vk_picture_text(&picture, view->board).text);
     }
-    if (strcmp(title.text, window->title.text) != 0)
-        window->sdl.SetWindowTitle(window->handle, (window->title = vk_printable(title.text)).text);
+    if (strcmp(title.text, window->title.text) != 0) {
+        window->title = vk_printable(title.text);
+        window->sdl.SetWindowTitle(window->handle, window->title.text);
+    }
 }
 
 void vk_window_frame(vk_window *window, vk_scene *scene, double seconds) {
     vk_player_advance(&scene->player, seconds);
     vk_player_look(&scene->player);
-    fit_canvas(window);
+    resize_canvas(window);
     vk_scene_draw(scene, window->cairo, window->width, window->height);
     present(window);
-    retitle(window, &scene->player);
+    update_title(window, &scene->player);
 }
 
-static bool asks_to_leave(const SDL_Event *event) {
+static bool is_quit_event(const SDL_Event *event) {
     return event->type == SDL_QUIT ||
            (event->type == SDL_KEYDOWN && event->key.keysym.sym == SDLK_ESCAPE);
 }
@@ -141,18 +146,18 @@ bool vk_window_loading(void *context, const char *name, double share, vk_time re
     if (vk_wall_clock() < window->next_progress)
         return true;
     for (SDL_Event event; window->sdl.PollEvent(&event);) {
-        window->leaving |= asks_to_leave(&event);
+        window->quitting |= is_quit_event(&event);
         if (event.type == SDL_DROPFILE)
             window->sdl.free(event.drop.file);
     }
-    fit_canvas(window);
+    resize_canvas(window);
     vk_scene_draw_loading(window->cairo, window->width, window->height, name, share, reached);
     present(window);
     window->next_progress = vk_wall_clock() + 0.05;
-    return !window->leaving;
+    return !window->quitting;
 }
 
-/* If it fails, the old waveform stays, with the reason beneath it. */
+/* If loading fails, the old waveform stays open and the error is shown below it. */
 static bool load(vk_window *window, vk_player *player, const char *path) {
     vk_error error = {""};
     window->next_progress = vk_wall_clock() + 0.1;
@@ -162,12 +167,14 @@ static bool load(vk_window *window, vk_player *player, const char *path) {
     return ok;
 }
 
-static void take_event(vk_window *window, vk_scene *scene, const SDL_Event *event) {
+static void handle_event(vk_window *window, vk_scene *scene, const SDL_Event *event) {
     vk_player *player = &scene->player;
-    int units = 1;
-    window->sdl.GetWindowSize(window->handle, &units, NULL);
-    window->leaving |= asks_to_leave(event);
-    vk_take_input(scene, &window->grab, event, window->width / scene->scale / units);
+    int window_width = 1;
+    window->sdl.GetWindowSize(window->handle, &window_width, NULL);
+    window->quitting |= is_quit_event(event);
+    /* SDL gives the pointer in window units. On a high-resolution screen these are not pixels. */
+    double points_per_unit = window->width / scene->scale / window_width;
+    vk_take_input(scene, &window->grab, event, points_per_unit);
     if (event->type != SDL_DROPFILE)
         return;
     if (load(window, player, event->drop.file)) {
@@ -177,7 +184,8 @@ static void take_event(vk_window *window, vk_scene *scene, const SDL_Event *even
     window->sdl.free(event->drop.file);
 }
 
-static bool reload(vk_window *window, vk_player *player) {
+/* Returns whether the file has changed. A player that was at the end moves to the new end. */
+static bool reload_if_changed(vk_window *window, vk_player *player) {
     bool at_end = player->time >= vk_player_end(player);
     if (!vk_show_file_changed(&player->show))
         return false;
@@ -188,34 +196,36 @@ static bool reload(vk_window *window, vk_player *player) {
 
 void vk_window_run(vk_window *window, vk_scene *scene) {
     vk_player *player = &scene->player;
-    double drawn = vk_wall_clock();
-    double watched = drawn;
+    double last_drawn = vk_wall_clock();
+    double last_checked = last_drawn;
     vk_window_frame(window, scene, 0);
-    while (!window->leaving) {
+    while (!window->quitting) {
         SDL_Event event;
         bool playing = player->playing;
         bool changed = playing;
-        /* Paused, it sleeps until something happens. */
-        window->sdl.Delay((Uint32)fmax((drawn + FRAME_SECONDS - vk_wall_clock()) * 1000, 0));
+        /* Wait until the next frame is due. While paused, also wait for an event. */
+        window->sdl.Delay((Uint32)fmax((last_drawn + FRAME_SECONDS - vk_wall_clock()) * 1000, 0));
         if (!playing)
-            window->sdl.WaitEventTimeout(NULL, player->show.watching ? WATCH_MS : 1000);
-        for (; window->sdl.PollEvent(&event); changed = true)
-            take_event(window, scene, &event);
+            window->sdl.WaitEventTimeout(NULL, player->show.watching ? FILE_CHECK_MS : 1000);
+        while (window->sdl.PollEvent(&event)) {
+            handle_event(window, scene, &event);
+            changed = true;
+        }
         double now = vk_wall_clock();
-        if (now - watched >= WATCH_MS / 1000.0) {
-            changed |= reload(window, player);
-            watched = now;
+        if (now - last_checked >= FILE_CHECK_MS / 1000.0) {
+            changed |= reload_if_changed(window, player);
+            last_checked = now;
         }
         if (changed)
-            vk_window_frame(window, scene, playing ? fmin(now - drawn, 0.25) : 0);
-        drawn = now;
+            vk_window_frame(window, scene, playing ? fmin(now - last_drawn, MAX_STEP_SECONDS) : 0);
+        last_drawn = now;
     }
 }
 
 void vk_window_close(vk_window *window) {
     if (!window)
         return;
-    drop_canvas(window);
+    free_canvas(window);
     if (window->renderer)
         window->sdl.DestroyRenderer(window->renderer);
     if (window->handle)

@@ -13,9 +13,13 @@ static void put_text(vk_demo_state *state, const char *text) {
 
 static void put_lamp(vk_demo_state *state, unsigned nth) {
     const vk_board *board = state->board;
+    unsigned lamp = 0;
     for (const vk_led *led = board->leds; led < board->leds + board->led_count; led++) {
-        if (led->kind == VK_LED_LAMP && nth-- == 0)
+        if (led->kind != VK_LED_LAMP)
+            continue;
+        if (lamp == nth)
             vk_led_to_ram(board, led, state->ram);
+        lamp++;
     }
 }
 
@@ -32,46 +36,56 @@ static bool key_is_recent(const vk_demo_state *state) {
     return state->key && state->ms - state->key_ms < KEY_SHOWN_MS;
 }
 
+/* Counts 0, 1, ... 7, 6, ... 1, and repeats. */
+static unsigned up_and_down(unsigned step) {
+    step %= 14;
+    return step < 8 ? step : 14 - step;
+}
+
 static void scroll(vk_demo_state *state) {
+    enum { DIGITS = 8, START_MS = 600, SCROLL_STEP_MS = 240, LAMP_STEP_MS = 120 };
+    /* The last eight characters repeat the first eight, so that the text wraps around smoothly. */
     static const char banner[] = "HELLO    PrESS A button   HELLO   ";
-    const unsigned length = sizeof banner - 1 - 8;
-    unsigned step = state->ms < 600 ? 0 : (state->ms - 600) / 240;
-    unsigned sweep = state->ms / 120 % 14;
+    const unsigned length = sizeof banner - 1 - DIGITS;
+    unsigned step = state->ms < START_MS ? 0 : (state->ms - START_MS) / SCROLL_STEP_MS;
     if (key_is_recent(state)) {
         put_text(state, vk_format_short("button %u", state->key).text);
         put_lamp(state, state->key - 1);
         return;
     }
     put_text(state, vk_format_short("%.8s", banner + step % length).text);
-    put_lamp(state, sweep < 8 ? sweep : 14 - sweep);
+    put_lamp(state, up_and_down(state->ms / LAMP_STEP_MS));
 }
 
+/* Rings spread from a centre that swings left and right around the middle of the 16 by 8 matrix. */
 static bool on_ripple(const vk_demo_state *state, double x, double y) {
     double seconds = state->ms / 1000.0;
-    return sin(hypot(x - 7.5 - 4 * sin(seconds * 0.7), y - 3.5) * 1.15 - seconds * 6) > 0.25;
+    double swing = 4 * sin(seconds * 0.7);
+    double radius = hypot(x - 7.5 - swing, y - 3.5);
+    return sin(radius * 1.15 - seconds * 6) > 0.25;
 }
 
 static void ripples(vk_demo_state *state) {
     put_pixels(state, on_ripple);
 }
 
+/* Starts at 12:58 and adds a minute every two seconds. The colon blinks once per second. */
 static void wall_clock(vk_demo_state *state) {
     unsigned minutes = 12 * 60 + 58 + state->ms / 2000;
-    put_text(state, vk_format_short("%2u%s%02u", minutes / 60 % 24,
-                                    state->ms % 1000 < 500 ? ":" : "", minutes % 60)
-                        .text);
+    const char *colon = state->ms % 1000 < 500 ? ":" : "";
+    put_text(state, vk_format_short("%2u%s%02u", minutes / 60 % 24, colon, minutes % 60).text);
 }
 
 static void dimmer(vk_demo_state *state) {
-    unsigned step = state->ms / 500 % 14;
-    state->brightness = step < 8 ? 8 - step : step - 6;
+    state->brightness = 8 - up_and_down(state->ms / 500);
     put_text(state, vk_format_short("br %u", state->brightness).text);
 }
 
 static bool in_bar(const vk_demo_state *state, double x, double y) {
     double seconds = state->ms / 1000.0;
     double swing = 1.4 * sin(seconds * 5 + x * 0.9) + sin(seconds * 3.1 - x * 1.7);
-    return 5 - y <= (key_is_recent(state) ? state->key : 3.4 + swing);
+    double bar_height = key_is_recent(state) ? state->key : 3.4 + swing;
+    return 5 - y <= bar_height; /* row 0 is the top one of five */
 }
 
 static void meter(vk_demo_state *state) {
@@ -79,10 +93,10 @@ static void meter(vk_demo_state *state) {
 }
 
 static void stopwatch(vk_demo_state *state) {
-    unsigned ms = state->ms;
-    put_text(
-        state,
-        vk_format_short("%02u.%02u.%02u", ms / 60000 % 100, ms / 1000 % 60, ms / 10 % 100).text);
+    unsigned minutes = state->ms / 60000 % 100;
+    unsigned seconds = state->ms / 1000 % 60;
+    unsigned hundredths = state->ms / 10 % 100;
+    put_text(state, vk_format_short("%02u.%02u.%02u", minutes, seconds, hundredths).text);
 }
 
 static const char meter_board[] = "[board]\nformat = 1\nname = meter\nsize = 48, 46\n"

@@ -7,18 +7,19 @@
 typedef struct {
     const vk_board *board;
     unsigned ms;     /* since power-on */
-    unsigned key;    /* the last one read as down, from 1; 0 if none was */
-    unsigned key_ms; /* when */
+    unsigned key;    /* the last key that was read as pressed, from 1; 0 if none */
+    unsigned key_ms; /* when that key was read */
     uint8_t ram[VK_MAX_RAM];
     unsigned brightness;
 } vk_demo_state;
 
 typedef struct {
     const char *chip;
-    const char *board, *board_text; /* one or the other */
+    const char *board, *board_text; /* a built-in board's name or a board's text; one is NULL */
     const char *about;
     unsigned grids;
-    void (*draw)(vk_demo_state *state); /* on cleared RAM, at full brightness */
+    /* Called with the RAM cleared and the brightness at its maximum. */
+    void (*draw)(vk_demo_state *state);
 } vk_demo_program;
 
 extern const vk_demo_program vk_demo_programs[];
