@@ -6,10 +6,11 @@
 #include <unistd.h>
 
 enum { ROWS = 48, COLUMNS = 4 * VK_MAX_DIGITS + 16, DIGIT_WIDTH = 4, LABEL_WIDTH = 7, GAP = 4 };
+enum { MIN_DRAWING_WIDTH = 12 }; /* including the gap */
 
 typedef struct {
-    char letter; /* 0 for nothing */
-    char ghost;  /* the unlit LED, shown only in colour */
+    char letter;       /* 0 for nothing */
+    char unlit_letter; /* drawn in grey, and only if colour is on */
     uint32_t colour;
 } cell;
 
@@ -24,7 +25,8 @@ bool vk_wants_colour(FILE *stream) {
     return isatty(fileno(stream)) && !(off && *off) && !(terminal && strcmp(terminal, "dumb") == 0);
 }
 
-static void put(canvas *art, int row, int column, cell mark) {
+/* A lit LED, which has a colour, is never overwritten. */
+static void put_cell(canvas *art, int row, int column, cell mark) {
     if (row >= ROWS || column >= COLUMNS)
         return;
     if (!art->at[row][column].colour)
@@ -35,22 +37,25 @@ static void put(canvas *art, int row, int column, cell mark) {
 
 static void put_text(canvas *art, int row, int column, const char *text) {
     for (; *text; text++)
-        put(art, row, column++, (cell){.letter = *text});
+        put_cell(art, row, column++, (cell){.letter = *text});
 }
 
 static void draw_digits(canvas *art, const vk_board *board, const vk_picture *picture) {
-    static const char letters[] = "_||_||_.";
-    static const uint8_t rows[] = {0, 1, 2, 2, 2, 1, 1, 2};
-    static const uint8_t columns[] = {1, 2, 2, 1, 0, 0, 1, 3};
+    /* Segments a to g, the decimal point, and the colon. */
+    enum { COLON = VK_POINT + 1 };
+    static const char letters[] = "_||_||_.:";
+    static const uint8_t rows[] = {0, 1, 2, 2, 2, 1, 1, 2, 1};
+    static const uint8_t columns[] = {1, 2, 2, 1, 0, 0, 1, 3, 3};
     int top = art->rows;
     for (const vk_led *led = board->leds; led < board->leds + board->led_count; led++) {
-        bool colon = led->kind == VK_LED_COLON;
-        if (led->kind != VK_LED_SEGMENT && !(colon && led->group < board->digit_count))
+        bool colon = led->kind == VK_LED_COLON && led->group < board->digit_count;
+        if (led->kind != VK_LED_SEGMENT && !colon)
             continue;
-        char letter = colon ? (char)':' : letters[led->segment];
-        put(art, top + (colon ? 1 : rows[led->segment]),
-            led->group * DIGIT_WIDTH + (colon ? 3 : columns[led->segment]),
-            vk_picture_lit(picture, led) ? (cell){letter, 0, led->colour} : (cell){0, letter, 0});
+        unsigned shape = colon ? COLON : led->segment;
+        cell mark = {.unlit_letter = letters[shape]};
+        if (vk_picture_lit(picture, led))
+            mark = (cell){.letter = letters[shape], .colour = led->colour};
+        put_cell(art, top + rows[shape], led->group * DIGIT_WIDTH + columns[shape], mark);
     }
 }
 
@@ -66,33 +71,47 @@ static char lamp_letter(uint32_t colour, bool all_colours_lit) {
     return more_red_than_green ? 'r' : 'g';
 }
 
-/* Lamps in one place are the colours of one LED. */
+static bool is_lamp_at(const vk_board *board, const vk_led *led, const vk_led *place) {
+    return is_lamp(board, led) && fabsf(led->x - place->x) + fabsf(led->y - place->y) <= 0.1F;
+}
+
+static bool is_first_colour_of_lamp(const vk_board *board, const vk_led *led) {
+    if (!is_lamp(board, led))
+        return false;
+    for (const vk_led *earlier = board->leds; earlier < led; earlier++) {
+        if (is_lamp_at(board, earlier, led))
+            return false;
+    }
+    return true;
+}
+
+/* Lamps at the same position are the colours of one LED, and are drawn as one. */
 static void draw_lamps(canvas *art, const vk_board *board, const vk_picture *picture) {
     enum { PER_ROW = 16 };
     const vk_led *end = board->leds + board->led_count;
     int top = art->rows;
-    int place = 0;
+    int drawn = 0;
     for (const vk_led *led = board->leds; led < end; led++) {
-        unsigned together = 0;
-        unsigned lit = 0;
-        uint32_t colour = 0;
-        bool first = is_lamp(board, led);
-        for (const vk_led *other = board->leds; first && other < end; other++) {
-            if (!is_lamp(board, other) ||
-                fabsf(other->x - led->x) + fabsf(other->y - led->y) > 0.1F)
-                continue;
-            first = other >= led;
-            together++;
-            lit += vk_picture_lit(picture, other);
-            colour |= vk_picture_lit(picture, other) ? other->colour : 0;
-        }
-        if (!first)
+        if (!is_first_colour_of_lamp(board, led))
             continue;
-        put_text(art, top + place / PER_ROW, place % PER_ROW * DIGIT_WIDTH, "( )");
+        unsigned colours = 0;
+        unsigned lit = 0;
+        uint32_t mixed = 0;
+        for (const vk_led *other = led; other < end; other++) {
+            if (!is_lamp_at(board, other, led))
+                continue;
+            colours++;
+            if (vk_picture_lit(picture, other)) {
+                lit++;
+                mixed |= other->colour;
+            }
+        }
+        int row = top + drawn / PER_ROW;
+        int column = drawn % PER_ROW * DIGIT_WIDTH;
+        put_text(art, row, column, "( )");
         if (lit)
-            put(art, top + place / PER_ROW, place % PER_ROW * DIGIT_WIDTH + 1,
-                (cell){lamp_letter(colour, lit == together), 0, colour});
-        place++;
+            put_cell(art, row, column + 1, (cell){lamp_letter(mixed, lit == colours), 0, mixed});
+        drawn++;
     }
 }
 
@@ -103,11 +122,11 @@ static void draw_matrices(canvas *art, const vk_board *board, const vk_picture *
         if (led->kind != VK_LED_PIXEL)
             continue;
         if (led->group != group)
-            top = art->rows + board->labels;
+            top = board->labels ? art->rows + 1 : art->rows; /* the SEG numbers need a row */
         group = led->group;
         int column = board->labels ? LABEL_WIDTH + 3 * led->column + 1 : 2 * led->column;
         bool lit = vk_picture_lit(picture, led);
-        put(art, top + led->row, column, (cell){lit ? '#' : '.', 0, lit ? led->colour : 0});
+        put_cell(art, top + led->row, column, (cell){lit ? '#' : '.', 0, lit ? led->colour : 0});
         if (board->labels) {
             put_text(art, top - 1, 3, "SEG");
             put_text(art, top - 1, column - 1, vk_format_short("%2d", led->seg + 1).text);
@@ -116,7 +135,8 @@ static void draw_matrices(canvas *art, const vk_board *board, const vk_picture *
     }
 }
 
-static void draw(canvas *art, const vk_board *board, const vk_picture *picture) {
+/* The lamps go above or below the digits, as they do on the board. */
+static void draw_board(canvas *art, const vk_board *board, const vk_picture *picture) {
     float lamp_y = 0;
     float digit_y = 0;
     for (const vk_led *led = board->leds; led < board->leds + board->led_count; led++) {
@@ -133,16 +153,22 @@ static void draw(canvas *art, const vk_board *board, const vk_picture *picture) 
         draw_lamps(art, board, picture);
 }
 
-/* One of the 256 colours that every terminal has. */
+/* In a terminal's 256 colours, those from 16 form a cube with six levels per channel. */
 static unsigned palette_index(uint32_t colour) {
-    return 16 + 36 * ((colour >> 16) / 51) + 6 * ((colour >> 8 & 0xFF) / 51) + (colour & 0xFF) / 51;
+    const unsigned step = 255 / 5;
+    unsigned red = (colour >> 16) / step;
+    unsigned green = (colour >> 8 & 0xFF) / step;
+    unsigned blue = (colour & 0xFF) / step;
+    return 16 + 36 * red + 6 * green + blue;
 }
 
-/* Spaces are only counted until something follows them, so that no line ends in a space. */
+/* `blanks` counts spaces that are not printed yet. They are printed only when a letter follows, so
+ * that no line ends in a space. */
 static void print_row(FILE *stream, const canvas *art, int row, bool colour, int *blanks) {
     for (int column = 0; column < art->columns; column++) {
         cell mark = art->at[row][column];
-        char letter = mark.letter || !colour ? mark.letter : mark.ghost;
+        bool unlit = colour && !mark.letter;
+        char letter = unlit ? mark.unlit_letter : mark.letter;
         if (!letter || letter == ' ') {
             ++*blanks;
             continue;
@@ -151,8 +177,10 @@ static void print_row(FILE *stream, const canvas *art, int row, bool colour, int
         *blanks = 0;
         if (colour && mark.colour)
             fprintf(stream, "\033[1;38;5;%um%c\033[0m", palette_index(mark.colour), letter);
+        else if (unlit)
+            fprintf(stream, "\033[2;90m%c\033[0m", letter);
         else
-            fprintf(stream, colour && !mark.letter ? "\033[2;90m%c\033[0m" : "%c", letter);
+            fputc(letter, stream);
     }
 }
 
@@ -161,9 +189,9 @@ void vk_draw_picture(FILE *stream, const vk_board *board, const vk_picture *pict
     canvas *art = calloc(2, sizeof *art);
     if (!art)
         return;
-    draw(&art[0], board, picture);
+    draw_board(&art[0], board, picture);
     if (beside)
-        draw(&art[1], board, beside);
+        draw_board(&art[1], board, beside);
     int margin = (int)strlen(indent);
     while (margin && indent[margin - 1] == ' ')
         margin--;
@@ -171,7 +199,7 @@ void vk_draw_picture(FILE *stream, const vk_board *board, const vk_picture *pict
         int blanks = (int)strlen(indent) - margin;
         fprintf(stream, "%.*s", margin, indent);
         print_row(stream, &art[0], row, colour, &blanks);
-        blanks += VK_MAX(GAP, 12 - art[0].columns);
+        blanks += VK_MAX(GAP, MIN_DRAWING_WIDTH - art[0].columns);
         print_row(stream, &art[1], row, colour, &blanks);
         fputc('\n', stream);
     }
@@ -182,8 +210,8 @@ int vk_drawing_width(const vk_board *board) {
     canvas *art = calloc(1, sizeof *art);
     if (!art)
         return 0;
-    draw(art, board, &(vk_picture){.brightness = 0});
-    int width = VK_MAX(art->columns + GAP, 12);
+    draw_board(art, board, &(vk_picture){.brightness = 0});
+    int width = VK_MAX(art->columns + GAP, MIN_DRAWING_WIDTH);
     free(art);
     return width;
 }

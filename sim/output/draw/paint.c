@@ -11,19 +11,25 @@ void vk_set_colour(cairo_t *cairo, uint32_t colour, double alpha) {
 
 uint32_t vk_mix(uint32_t from, uint32_t to, double share) {
     uint32_t mixed = 0;
-    for (unsigned shift = 0; shift < 24; shift += 8)
-        mixed |=
-            (uint32_t)lround((from >> shift & 0xFF) * (1 - share) + (to >> shift & 0xFF) * share)
-            << shift;
+    for (unsigned shift = 0; shift < 24; shift += 8) {
+        uint32_t from_channel = from >> shift & 0xFF;
+        uint32_t to_channel = to >> shift & 0xFF;
+        mixed |= (uint32_t)lround(from_channel * (1 - share) + to_channel * share) << shift;
+    }
     return mixed;
 }
 
 void vk_rounded_path(cairo_t *cairo, vk_box box, double radius) {
+    /* The centres of the corners' arcs. */
+    double left = box.x + radius;
+    double right = box.x + box.width - radius;
+    double top = box.y + radius;
+    double bottom = box.y + box.height - radius;
     cairo_new_sub_path(cairo);
-    for (int corner = 0; corner < 4; corner++)
-        cairo_arc(cairo, corner < 2 ? box.x + box.width - radius : box.x + radius,
-                  corner == 1 || corner == 2 ? box.y + box.height - radius : box.y + radius, radius,
-                  (corner - 1) * M_PI_2, corner * M_PI_2);
+    cairo_arc(cairo, right, top, radius, -M_PI_2, 0);
+    cairo_arc(cairo, right, bottom, radius, 0, M_PI_2);
+    cairo_arc(cairo, left, bottom, radius, M_PI_2, M_PI);
+    cairo_arc(cairo, left, top, radius, M_PI, 3 * M_PI_2);
     cairo_close_path(cairo);
 }
 
@@ -50,7 +56,7 @@ void vk_set_font(cairo_t *cairo, vk_face face, double size) {
     cairo_set_font_size(cairo, size);
 }
 
-/* One broken character would put the whole Cairo context into an error state. */
+/* The text is made printable first, because invalid UTF-8 puts Cairo into an error state. */
 double vk_text_width(cairo_t *cairo, const char *text) {
     cairo_text_extents_t extents;
     cairo_text_extents(cairo, vk_printable(text).text, &extents);

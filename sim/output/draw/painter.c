@@ -4,11 +4,15 @@
 
 #include <math.h>
 
-/* Masks that all LEDs of one shape share. */
+/* These limit the time and memory that a very large LED takes. They are in pixels. */
+enum { MAX_BLUR_RADIUS = 64, MAX_MASK_SIZE = 4096 };
+
+/* A stamp has two masks: the sharp shape of an LED and the blurred glow around it. All LEDs of the
+ * same shape and size share one stamp. */
 typedef struct {
     const vk_led *model;
     cairo_surface_t *core, *glow;
-    int left, top; /* from the LED's origin */
+    int left, top; /* the masks' corner, in pixels from the LED's origin */
 } stamp;
 
 struct vk_painter {
@@ -20,13 +24,16 @@ struct vk_painter {
     uint16_t stamp_of[VK_MAX_LEDS];
 };
 
+/* A box blur: each pixel becomes the average of the pixels within `radius` of it. */
 static void blur_line(uint8_t *line, ptrdiff_t step, int count, int radius, uint8_t *copy) {
     int sum = 0;
     for (int i = 0; i < count; i++)
         copy[i] = line[i * step];
     for (int i = -radius; i < count; i++) {
-        sum +=
-            (i + radius < count ? copy[i + radius] : 0) - (i > radius ? copy[i - radius - 1] : 0);
+        if (i + radius < count)
+            sum += copy[i + radius];
+        if (i > radius)
+            sum -= copy[i - radius - 1];
         if (i >= 0)
             line[i * step] = (uint8_t)((sum + radius) / (2 * radius + 1));
     }
@@ -62,30 +69,34 @@ static cairo_surface_t *draw_mask(const vk_painter *painter, const stamp *place,
     return mask;
 }
 
-static stamp make_stamp(const vk_painter *painter, const vk_led *led) {
-    bool slim = led->kind == VK_LED_SEGMENT || led->kind == VK_LED_COLON;
-    double spread = slim ? 0.055 : led->kind == VK_LED_LAMP ? 0.33 : 0.15;
-    int radius = (int)fmin(ceil(led->size * spread * painter->scale), 64);
-    double edges[4];
-    cairo_t *ruler = cairo_create(painter->unlit);
-    cairo_scale(ruler, painter->scale, painter->scale);
-    vk_led_path(ruler, led);
-    cairo_identity_matrix(ruler);
-    cairo_path_extents(ruler, &edges[0], &edges[1], &edges[2], &edges[3]);
-    cairo_destroy(ruler);
+/* The blur radius, as a fraction of the LED's size. */
+static double glow_spread(const vk_led *led) {
+    if (led->kind == VK_LED_SEGMENT || led->kind == VK_LED_COLON)
+        return 0.055;
+    return led->kind == VK_LED_LAMP ? 0.33 : 0.15;
+}
 
-    int margin = 3 * radius + 1;
-    stamp made = {
-        .model = led, .left = (int)floor(edges[0]) - margin, .top = (int)floor(edges[1]) - margin};
-    int width = (int)fmin(edges[2] - made.left + margin, 4096);
-    int height = (int)fmin(edges[3] - made.top + margin, 4096);
+static stamp make_stamp(const vk_painter *painter, const vk_led *led) {
+    int radius = (int)fmin(ceil(led->size * glow_spread(led) * painter->scale), MAX_BLUR_RADIUS);
+    double left, top, right, bottom;
+    cairo_t *measuring = cairo_create(painter->unlit);
+    cairo_scale(measuring, painter->scale, painter->scale);
+    vk_led_path(measuring, led);
+    cairo_identity_matrix(measuring);
+    cairo_path_extents(measuring, &left, &top, &right, &bottom);
+    cairo_destroy(measuring);
+
+    int margin = 3 * radius + 1; /* each of the three blurs spreads by one radius */
+    stamp made = {.model = led, .left = (int)floor(left) - margin, .top = (int)floor(top) - margin};
+    int width = (int)fmin(right - made.left + margin, MAX_MASK_SIZE);
+    int height = (int)fmin(bottom - made.top + margin, MAX_MASK_SIZE);
     made.core = draw_mask(painter, &made, width, height);
     made.glow = draw_mask(painter, &made, width, height);
     blur(made.glow, radius);
     return made;
 }
 
-static uint16_t find_stamp(vk_painter *painter, const vk_led *led) {
+static uint16_t find_or_make_stamp(vk_painter *painter, const vk_led *led) {
     for (unsigned i = 0; i < painter->stamp_count; i++) {
         const vk_led *model = painter->stamps[i].model;
         if (model->kind == led->kind && model->segment == led->segment && model->size == led->size)
@@ -110,7 +121,7 @@ vk_painter *vk_painter_new(const vk_board *board, double scale) {
     vk_draw_unlit_board(cairo, board);
     cairo_destroy(cairo);
     for (unsigned i = 0; i < board->led_count; i++)
-        painter->stamp_of[i] = find_stamp(painter, &board->leds[i]);
+        painter->stamp_of[i] = find_or_make_stamp(painter, &board->leds[i]);
     return painter;
 }
 
@@ -130,12 +141,12 @@ static void draw_led(const vk_painter *painter, cairo_t *cairo, unsigned index, 
     const stamp *masks = &painter->stamps[painter->stamp_of[index]];
     double x = round(led->x * painter->scale) + masks->left;
     double y = round(led->y * painter->scale) + masks->top;
-    /* The dimmest setting must still read well, and the brightest ones bleach as in a photograph.
-     */
+    /* Low levels are raised, so that the dimmest setting is still easy to read. */
     double strength = level < 0.125 ? level * 2.4 : 0.2 + 0.8 * level;
     vk_set_colour(cairo, led->colour,
                   strength * strength * (led->kind == VK_LED_PIXEL ? 0.6 : 0.95));
     cairo_mask_surface(cairo, masks->glow, x, y);
+    /* A very bright LED turns a little white, as it does in a photograph. */
     vk_set_colour(cairo, vk_mix(led->colour, 0xFFFFFF, 0.16 * pow(level, 3)), strength * 0.8);
     cairo_mask_surface(cairo, masks->core, x, y);
 }

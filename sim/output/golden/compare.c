@@ -6,32 +6,36 @@
 #include <inttypes.h>
 #include <unistd.h>
 
-#define SAY(string, ...) vk_append((string).text, sizeof(string).text, __VA_ARGS__)
+#define APPEND(string, ...) vk_append((string).text, sizeof(string).text, __VA_ARGS__)
 
 typedef struct {
     vk_snapshot snapshot;
     vk_record record;
-    vk_picture before; /* the picture ahead of `record` */
+    vk_picture before; /* the picture before `record` */
 } cursor;
 
 static bool open_side(cursor *side, vk_side file, vk_error *error) {
     vk_input *input = &side->snapshot.input;
-    if (!file.path)
+    bool opened = false;
+    if (file.path) {
+        opened = vk_input_open(input, file.path, error);
+    } else {
         lseek(fileno(file.scratch), 0, SEEK_SET);
-    return (file.path ? vk_input_open(input, file.path, error)
-                      : vk_input_adopt(input, fileno(file.scratch), "scratch file", error)) &&
-           vk_snapshot_begin(&side->snapshot, file.path, NULL, error);
+        opened = vk_input_adopt(input, fileno(file.scratch), "scratch file", error);
+    }
+    return opened && vk_snapshot_begin(&side->snapshot, file.path, NULL, error);
 }
 
-/* A golden that was made on a wider board is cut down to this one. */
-static void keep_wired(vk_picture *picture, const vk_board *board) {
+/* A golden may come from a board with more LEDs. Those that this board lacks are ignored. */
+static void keep_wired_leds(vk_picture *picture, const vk_board *board) {
     for (unsigned grid = 0; grid < VK_MAX_GRIDS; grid++)
         picture->rows[grid] &= board->wired[grid];
     if (vk_picture_dark(picture))
         *picture = (vk_picture){.brightness = 0};
 }
 
-static bool advance(cursor *side, const vk_comparison *how, vk_pin pin, vk_error *error) {
+/* Skips the edges of other pins, and pictures that repeat the previous one. */
+static bool read_next_record(cursor *side, const vk_comparison *how, vk_pin pin, vk_error *error) {
     vk_record *record = &side->record;
     side->before = record->picture;
     for (;;) {
@@ -39,7 +43,7 @@ static bool advance(cursor *side, const vk_comparison *how, vk_pin pin, vk_error
             return false;
         if (!record->present)
             record->picture = side->before;
-        keep_wired(&record->picture, how->board);
+        keep_wired_leds(&record->picture, how->board);
         bool other_pin = how->section == VK_COMPARE_EDGES && record->pin != pin;
         bool repeat =
             how->section == VK_COMPARE_DISPLAY && vk_picture_same(&record->picture, &side->before);
@@ -57,24 +61,33 @@ static bool same_content(const vk_comparison *how, const vk_record *a, const vk_
                                              : a->level == b->level;
 }
 
-static vk_string describe(const vk_comparison *how, const vk_record *record) {
+static vk_string describe_picture(const vk_board *board, const vk_record *record) {
     const vk_picture *picture = &record->picture;
     vk_string text = {""};
+    if (picture->brightness) {
+        if (board->digit_count)
+            APPEND(text, "\"%s\", ", vk_picture_text(picture, board).text);
+        APPEND(text, "%sbrightness %d, %d grids,", record->blur ? "a blur, " : "",
+               picture->brightness, picture->grids);
+    } else {
+        APPEND(text, "dark");
+    }
+    APPEND(text, " at %s", vk_time_text(record->time).text);
+    return text;
+}
+
+static vk_string describe(const vk_comparison *how, const vk_record *record) {
+    vk_string text = {""};
     if (!record->present)
-        SAY(text, "no more %s",
-            how->section == VK_COMPARE_DISPLAY ? "pictures" : vk_section_names[how->section]);
+        APPEND(text, "no more %s",
+               how->section == VK_COMPARE_DISPLAY ? "pictures" : vk_section_names[how->section]);
     else if (how->section == VK_COMPARE_FRAMES)
-        SAY(text, "%s", record->frame);
+        APPEND(text, "%s", record->frame);
     else if (how->section == VK_COMPARE_EDGES)
-        SAY(text, "a %s at %s", record->level ? "rise" : "fall", vk_time_text(record->time).text);
-    if (!record->present || how->section != VK_COMPARE_DISPLAY)
-        return text;
-    if (how->board->digit_count && picture->brightness)
-        SAY(text, "\"%s\", ", vk_picture_text(picture, how->board).text);
-    if (picture->brightness)
-        SAY(text, "%sbrightness %d, %d grids,", record->blur ? "a blur, " : "", picture->brightness,
-            picture->grids);
-    SAY(text, "%s at %s", picture->brightness ? "" : "dark", vk_time_text(record->time).text);
+        APPEND(text, "a %s at %s", record->level ? "rise" : "fall",
+               vk_time_text(record->time).text);
+    else if (how->section == VK_COMPARE_DISPLAY)
+        text = describe_picture(how->board, record);
     return text;
 }
 
@@ -82,45 +95,55 @@ static void name_first_led(vk_difference *difference, const vk_board *board) {
     unsigned count = 0;
     for (const vk_led *led = board->leds; led < board->leds + board->led_count; led++) {
         bool lit = vk_picture_lit(&difference->actual_picture, led);
-        if (lit != vk_picture_lit(&difference->expected_picture, led) && !count++)
-            SAY(difference->summary, ": an LED is wrongly %s (%s)", lit ? "lit" : "dark",
-                vk_led_text(board, led).text);
+        if (lit == vk_picture_lit(&difference->expected_picture, led))
+            continue;
+        if (count == 0)
+            APPEND(difference->summary, ": an LED is wrongly %s (%s)", lit ? "lit" : "dark",
+                   vk_led_text(board, led).text);
+        count++;
     }
     if (count > 1)
-        SAY(difference->summary, ", and %u more %s wrong", count - 1, count > 2 ? "are" : "is");
+        APPEND(difference->summary, ", and %u more %s wrong", count - 1, count > 2 ? "are" : "is");
 }
 
+/* In a frame's text, each byte is two hex digits and a space. The "->" before a reply has the same
+ * width, but it is not a byte. */
 static void name_first_byte(vk_difference *difference, const char *expected, const char *actual) {
     unsigned byte = 1;
-    for (size_t i = 0; expected[i] && expected[i] == actual[i]; i++)
-        byte += i % 3 == 1 && expected[i] != '>';
-    SAY(difference->summary, " at byte %u", byte);
+    for (size_t i = 0; expected[i] && expected[i] == actual[i]; i++) {
+        bool ends_byte = i % 3 == 1 && expected[i] != '>';
+        if (ends_byte)
+            byte++;
+    }
+    APPEND(difference->summary, " at byte %u", byte);
 }
 
-static void explain(const vk_comparison *how, const vk_record *expected, const vk_record *actual,
-                    uint64_t number, vk_difference *difference) {
-    const vk_record *any = actual->present ? actual : expected;
+static void describe_difference(const vk_comparison *how, const vk_record *expected,
+                                const vk_record *actual, uint64_t number,
+                                vk_difference *difference) {
+    const vk_record *reported = actual->present ? actual : expected;
     *difference = (vk_difference){.found = true,
-                                  .time = any->time,
+                                  .time = reported->time,
                                   .expected = describe(how, expected),
                                   .actual = describe(how, actual),
                                   .has_pictures = how->section == VK_COMPARE_DISPLAY,
                                   .expected_picture = expected->picture,
                                   .actual_picture = actual->picture};
     if (how->section == VK_COMPARE_EDGES)
-        SAY(difference->summary, "edge %" PRIu64 " of %s", number, vk_pin_name(any->pin));
+        APPEND(difference->summary, "edge %" PRIu64 " of %s", number, vk_pin_name(reported->pin));
     else
-        SAY(difference->summary, "%s %" PRIu64, difference->has_pictures ? "picture" : "frame",
-            number);
+        APPEND(difference->summary, "%s %" PRIu64, difference->has_pictures ? "picture" : "frame",
+               number);
     if (same_content(how, expected, actual))
-        SAY(difference->summary, " is %s %s, and the tolerance is %s",
-            vk_time_text(llabs(actual->time - expected->time)).text,
-            actual->time < expected->time ? "early" : "late", vk_time_text(how->tolerance).text);
+        APPEND(difference->summary, " is %s %s, and the tolerance is %s",
+               vk_time_text(llabs(actual->time - expected->time)).text,
+               actual->time < expected->time ? "early" : "late", vk_time_text(how->tolerance).text);
+    else if (!actual->present)
+        APPEND(difference->summary, " is missing");
+    else if (!expected->present)
+        APPEND(difference->summary, " is not in the golden");
     else
-        SAY(difference->summary, " %s",
-            !actual->present     ? "is missing"
-            : !expected->present ? "is not in the golden"
-                                 : "differs");
+        APPEND(difference->summary, " differs");
     if (difference->has_pictures && expected->present && actual->present)
         name_first_led(difference, how->board);
     if (how->section == VK_COMPARE_FRAMES && expected->present && actual->present)
@@ -136,17 +159,20 @@ static bool compare_pin(const vk_comparison *how, const vk_side files[2], vk_pin
         how->section == VK_COMPARE_EDGES || (how->timed && how->section == VK_COMPARE_DISPLAY);
     bool ok = open_side(&sides[0], files[0], error) && open_side(&sides[1], files[1], error);
     for (uint64_t number = 1; ok; number++) {
-        ok = advance(&sides[0], how, pin, error) && advance(&sides[1], how, pin, error);
+        ok = read_next_record(&sides[0], how, pin, error) &&
+             read_next_record(&sides[1], how, pin, error);
         if (!ok || (!expected->present && !actual->present))
             break;
         if (same_content(how, expected, actual) &&
             (!timed || llabs(actual->time - expected->time) <= how->tolerance))
             continue;
-        if (!difference->found || (actual->present ? actual : expected)->time < difference->time)
-            explain(how, expected, actual, number, difference);
+        /* Of the differences on all pins, the earliest is reported. */
+        vk_time time = actual->present ? actual->time : expected->time;
+        if (!difference->found || time < difference->time)
+            describe_difference(how, expected, actual, number, difference);
         break;
     }
-    /* A module that the run leaves out must not pass in silence. */
+    /* If the golden has more modules than the run, the extra ones would go unchecked. */
     if (ok && how->module_count < VK_MAX_MODULES &&
         sides[0].snapshot.sections_seen[how->module_count])
         ok = VK_FAIL(
@@ -160,8 +186,10 @@ static bool compare_pin(const vk_comparison *how, const vk_side files[2], vk_pin
 
 bool vk_compare(const vk_comparison *how, vk_side expected, vk_side actual,
                 vk_difference *difference, vk_error *error) {
-    /* Pins are compared one by one, since edges on two pins may swap within the tolerance. */
-    for (vk_pin pin = how->section == VK_COMPARE_EDGES ? VK_STB : VK_DIO; pin < VK_PINS; pin++) {
+    /* Edges are compared one pin at a time, because edges on two pins may change order within the
+     * tolerance. The other sections ignore the pin, so they need only one pass. */
+    vk_pin first_pin = how->section == VK_COMPARE_EDGES ? VK_STB : VK_DIO;
+    for (vk_pin pin = first_pin; pin < VK_PINS; pin++) {
         if (!compare_pin(how, (vk_side[]){expected, actual}, pin, difference, error))
             return false;
     }

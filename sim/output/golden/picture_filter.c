@@ -2,7 +2,10 @@
 
 #include "sim/base/array.h"
 
-static void show(vk_picture_filter *filter, vk_picture picture, vk_time from, vk_time until) {
+/* Reports the blur before the picture, if it was long enough, and then the picture. Neither is
+ * reported if it repeats the previous one. A new vote starts at `until`. */
+static void accept_picture(vk_picture_filter *filter, vk_picture picture, vk_time from,
+                           vk_time until) {
     if (from - filter->blur_since >= VK_BLINK &&
         !vk_picture_same(&filter->blur, &filter->emitted)) {
         filter->emit(filter->context, filter->blur_since, &filter->blur, true);
@@ -16,7 +19,7 @@ static void show(vk_picture_filter *filter, vk_picture picture, vk_time from, vk
     filter->lead = 0;
 }
 
-/* A majority vote, weighted by time. */
+/* Adds a short state to the blur and to a majority vote (Boyer-Moore), weighted by time. */
 static void vote(vk_picture_filter *filter, vk_time end) {
     vk_time length = end - filter->since;
     for (unsigned grid = 0; grid < VK_MAX_GRIDS; grid++)
@@ -30,13 +33,13 @@ static void vote(vk_picture_filter *filter, vk_time end) {
         filter->lead = -filter->lead;
     }
     if (filter->lead >= VK_VISIBLE)
-        show(filter, filter->leader, filter->leader_since, end);
+        accept_picture(filter, filter->leader, filter->leader_since, end);
 }
 
 void vk_picture_filter_add(void *context, vk_time time, const vk_picture *picture) {
     vk_picture_filter *filter = context;
     if (time - filter->since >= VK_VISIBLE)
-        show(filter, filter->state, filter->since, time);
+        accept_picture(filter, filter->state, filter->since, time);
     else
         vote(filter, time);
     filter->state = *picture;
@@ -44,5 +47,5 @@ void vk_picture_filter_add(void *context, vk_time time, const vk_picture *pictur
 }
 
 void vk_picture_filter_finish(vk_picture_filter *filter, vk_time end) {
-    show(filter, filter->state, filter->since, end);
+    accept_picture(filter, filter->state, filter->since, end);
 }

@@ -1,9 +1,12 @@
-/* From every state of the display to the pictures that a person would see.
+/* Reduces all the states of the display to the pictures that a person would see.
  *
- * A state counts when it lasts VK_VISIBLE. Among briefer ones, a picture counts once it has been
- * up for that much longer than all others together, as under a refresh loop that clears first.
- * VK_BLINK or more with no such picture is a blur of all that was lit. The dark before the first
- * picture does not count, and the last state always does. */
+ * - A state that lasts at least VK_VISIBLE is a picture.
+ * - Shorter states compete. One becomes a picture when it has been shown for VK_VISIBLE longer
+ *   than all the others together. This handles a refresh loop that clears the display first.
+ * - If VK_BLINK or more passes without a picture, the result is a blur. A blur has every LED that
+ *   was lit in that time.
+ * - The dark display before the first picture is not reported.
+ * - The last state is always a picture, however short it is. */
 #ifndef VK_PICTURE_FILTER_H
 #define VK_PICTURE_FILTER_H
 
@@ -12,11 +15,15 @@
 typedef struct {
     void *context;
     void (*emit)(void *context, vk_time time, const vk_picture *picture, bool blur);
-    vk_picture state, emitted, leader, blur;
+    vk_picture state;   /* the current state, which began at `since` */
+    vk_picture emitted; /* the last picture that was reported */
+    vk_picture leader;  /* the short state that is ahead of the others, by the time `lead` */
+    vk_picture blur;    /* all LEDs that were lit since `blur_since` */
     vk_time since, lead, leader_since, blur_since;
 } vk_picture_filter;
 
-/* Set `context`, `emit`, `since` and `blur_since` first. It fits an observer's `picture`. */
+/* Set `context`, `emit`, `since` and `blur_since` first. This function can be used as an observer's
+ * `picture` callback. */
 void vk_picture_filter_add(void *filter, vk_time time, const vk_picture *picture);
 
 void vk_picture_filter_finish(vk_picture_filter *filter, vk_time end);
