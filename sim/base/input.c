@@ -19,14 +19,17 @@ enum {
 struct vk_unpacker {
     z_stream gzip;
     iconv_t to_utf8;
-    bool gzipped, in_member, wide;
-    size_t wide_count;
+    bool gzipped;
+    bool in_member;    /* a gzip file is a series of streams, called members; one is unfinished */
+    bool wide;         /* the text is UTF-16 or UTF-32 */
+    size_t wide_count; /* bytes in `wide_bytes` that are not converted yet */
     uint64_t unpacked; /* zlib's own count starts again at each member */
     unsigned char packed[BLOCK];
     char wide_bytes[BLOCK];
 };
 
-/* Each layer fills all of `size` unless the file ends. */
+/* There are three layers: read_file reads the bytes, read_unpacked decompresses them, and read_text
+ * converts them to UTF-8. The first two return fewer than `size` bytes only at the end. */
 static bool read_file(vk_input *input, void *into, size_t size, size_t *got, vk_error *error) {
     for (*got = 0; *got < size;) {
         ssize_t count = read(input->descriptor, (char *)into + *got, size - *got);
@@ -102,18 +105,20 @@ static bool read_text(vk_input *input, vk_error *error) {
     return true;
 }
 
-/* Written so that the compiler vectorises it. */
+/* The inner loop has a fixed length and an 8-bit sum, so that the compiler vectorises it. */
 static uint64_t count_lines(const char *at, const char *end) {
-    enum { RUN = 192 };
+    enum { CHUNK = 192 };
     uint64_t lines = 0;
-    for (; end - at >= RUN; at += RUN) {
-        uint8_t run = 0;
-        for (int i = 0; i < RUN; i++)
-            run = (uint8_t)(run + (at[i] == '\n'));
-        lines += run;
+    for (; end - at >= CHUNK; at += CHUNK) {
+        uint8_t in_chunk = 0;
+        for (int i = 0; i < CHUNK; i++)
+            in_chunk = (uint8_t)(in_chunk + (at[i] == '\n'));
+        lines += in_chunk;
     }
-    for (; at < end; at++)
-        lines += *at == '\n';
+    for (; at < end; at++) {
+        if (*at == '\n')
+            lines++;
+    }
     return lines;
 }
 
@@ -130,9 +135,11 @@ bool vk_input_refill(vk_input *input, vk_error *error) {
     if (kept >= VK_MAX_LINE)
         return VK_FAIL_AT(input, input->at, error, "a line is longer than the limit of 4 MiB");
     input->lines_before += count_lines(input->begin, input->at);
-    /* The kernel copies three times as fast to the start of a page, on some processors. */
+    /* Place the kept bytes so that they end at a page boundary. On some processors, the kernel
+     * copies three times as fast to the start of a page. */
     char *first = input->buffer + VK_INPUT_SLACK;
-    input->begin = first + -((uintptr_t)first + kept) % PAGE;
+    size_t padding = (PAGE - ((uintptr_t)first + kept) % PAGE) % PAGE;
+    input->begin = first + padding;
     memmove(input->begin, input->at, kept);
     memset(input->begin - VK_INPUT_SLACK, 0, VK_INPUT_SLACK);
     input->at = input->begin;
@@ -152,14 +159,19 @@ static const char *wide_encoding(const vk_input *input) {
         return "UTF-16LE";
     if (memcmp(head, "\xFE\xFF", 2) == 0)
         return "UTF-16BE";
-    /* With no mark, ASCII text shows as every second byte being 0. */
-    unsigned zeros = 0;
-    for (unsigned i = 0; i < 8; i++)
-        zeros |= (unsigned)(head[i] == 0) << i;
-    return zeros == 0xAA ? "UTF-16LE" : zeros == 0x55 ? "UTF-16BE" : NULL;
+    /* Without a byte-order mark, ASCII text in UTF-16 has a 0 in every second byte. */
+    unsigned zeros = 0; /* bit n is set if byte n is 0 */
+    for (unsigned i = 0; i < 8; i++) {
+        if (head[i] == 0)
+            zeros |= 1U << i;
+    }
+    if (zeros == 0xAA)
+        return "UTF-16LE";
+    return zeros == 0x55 ? "UTF-16BE" : NULL;
 }
 
-/* Hands the window's bytes back to a layer that has just been put in, and reads them again. */
+/* The first bytes have shown that the file needs decoding. This moves them from the window to the
+ * new layer's input buffer, and reads them again through that layer. */
 static bool read_again(vk_input *input, void *layer, vk_error *error) {
     memcpy(layer, input->at, (size_t)(input->end - input->at));
     input->end = input->at;
@@ -167,7 +179,7 @@ static bool read_again(vk_input *input, void *layer, vk_error *error) {
     return vk_input_refill(input, error);
 }
 
-static bool need_unpacker(vk_input *input, vk_error *error) {
+static bool ensure_unpacker(vk_input *input, vk_error *error) {
     if (!input->unpacker)
         input->unpacker = calloc(1, sizeof *input->unpacker);
     return input->unpacker || VK_NO_MEMORY(error);
@@ -176,9 +188,10 @@ static bool need_unpacker(vk_input *input, vk_error *error) {
 static bool detect_gzip(vk_input *input, vk_error *error) {
     if (memcmp(input->at, "\x1F\x8B", 2) != 0)
         return true;
-    if (!need_unpacker(input, error))
+    if (!ensure_unpacker(input, error))
         return false;
     vk_unpacker *unpacker = input->unpacker;
+    /* Adding 16 tells zlib to expect a gzip header. */
     if (inflateInit2(&unpacker->gzip, 16 + MAX_WBITS) != Z_OK)
         return VK_NO_MEMORY(error);
     unpacker->gzipped = true;
@@ -191,7 +204,7 @@ static bool detect_wide(vk_input *input, vk_error *error) {
     const char *encoding = wide_encoding(input);
     if (!encoding)
         return true;
-    if (!need_unpacker(input, error))
+    if (!ensure_unpacker(input, error))
         return false;
     vk_unpacker *unpacker = input->unpacker;
     unpacker->to_utf8 = iconv_open("UTF-8", encoding);
@@ -202,13 +215,13 @@ static bool detect_wide(vk_input *input, vk_error *error) {
     return read_again(input, unpacker->wide_bytes, error);
 }
 
-static bool fill_first(vk_input *input, vk_error *error) {
+static bool fill_first_window(vk_input *input, vk_error *error) {
     input->begin = input->at = input->end = input->buffer;
     input->ended = false;
     input->lines_before = input->file_read = 0;
     if (!vk_input_refill(input, error) || !detect_gzip(input, error) || !detect_wide(input, error))
         return false;
-    while (memcmp(input->at, "\xEF\xBB\xBF", 3) == 0)
+    while (memcmp(input->at, "\xEF\xBB\xBF", 3) == 0) /* UTF-8's byte-order mark */
         input->at += 3;
     return true;
 }
@@ -221,7 +234,7 @@ bool vk_input_adopt(vk_input *input, int descriptor, const char *name, vk_error 
     input->descriptor = fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
     if (fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode))
         input->file_size = (uint64_t)status.st_size;
-    if (fill_first(input, error))
+    if (fill_first_window(input, error))
         return true;
     vk_input_close(input);
     return false;
@@ -240,7 +253,7 @@ bool vk_input_open(vk_input *input, const char *path, vk_error *error) {
     return ok;
 }
 
-static void drop_unpacker(vk_input *input) {
+static void free_unpacker(vk_input *input) {
     if (input->unpacker && input->unpacker->gzipped)
         inflateEnd(&input->unpacker->gzip);
     if (input->unpacker && input->unpacker->wide)
@@ -252,7 +265,7 @@ static void drop_unpacker(vk_input *input) {
 void vk_input_close(vk_input *input) {
     if (input->buffer)
         close(input->descriptor);
-    drop_unpacker(input);
+    free_unpacker(input);
     free(input->buffer);
     free(input->line.at);
     *input = (vk_input){.name = input->name};
@@ -264,6 +277,7 @@ bool vk_input_line(vk_input *input, char **line, vk_error *error) {
         stop = input->at + strcspn(input->at, "\r\n");
         if (stop < input->end && !*stop)
             return VK_FAIL_AT(input, stop, error, "this is not a text file");
+        /* One more byte is needed, to tell CR from CR LF. */
         if (stop + 1 < input->end || input->ended)
             break;
         if (!vk_input_refill(input, error))
@@ -277,11 +291,12 @@ bool vk_input_line(vk_input *input, char **line, vk_error *error) {
     *line = input->at < input->end ? input->line.at : NULL;
     input->line_start = input->at;
     input->line_ended = stop < input->end;
-    input->at = VK_MIN(input->end, stop + 1 + (stop[0] == '\r' && stop[1] == '\n'));
+    size_t ending_length = stop[0] == '\r' && stop[1] == '\n' ? 2 : 1;
+    input->at = VK_MIN(input->end, stop + ending_length);
     return true;
 }
 
-static bool spool(vk_input *input, FILE *scratch, vk_error *error) {
+static bool copy_to_scratch(vk_input *input, FILE *scratch, vk_error *error) {
     for (uint64_t total = 0;;) {
         size_t size = (size_t)(input->end - input->at);
         total += size;
@@ -309,8 +324,8 @@ bool vk_input_make_seekable(vk_input *input, vk_error *error) {
     FILE *scratch = vk_scratch_file(error);
     if (!scratch)
         return false;
-    bool ok = spool(input, scratch, error);
-    drop_unpacker(input);
+    bool ok = copy_to_scratch(input, scratch, error);
+    free_unpacker(input);
     dup3(fileno(scratch), input->descriptor, O_CLOEXEC);
     fclose(scratch);
     return ok && vk_input_rewind(input, error);
@@ -318,6 +333,6 @@ bool vk_input_make_seekable(vk_input *input, vk_error *error) {
 
 bool vk_input_rewind(vk_input *input, vk_error *error) {
     lseek(input->descriptor, 0, SEEK_SET);
-    drop_unpacker(input);
-    return fill_first(input, error);
+    free_unpacker(input);
+    return fill_first_window(input, error);
 }

@@ -1,5 +1,7 @@
-/* Every file is read through here: from a path or a pipe, gzipped or not, with byte-order marks
- * dropped and UTF-16 turned into UTF-8. Readers see a window of bytes that slides forward. */
+/* All text and waveform input is read through here. It may come from a path or a pipe, and it may
+ * be gzipped. Byte-order marks are dropped, and UTF-16 is converted to UTF-8.
+ *
+ * A reader sees a window of bytes that slides forward through the file. */
 #ifndef VK_INPUT_H
 #define VK_INPUT_H
 
@@ -8,8 +10,8 @@
 
 #include <stdint.h>
 
-/* A block stays in the processor's cache between the kernel's copy and the reader. The fuzzers
- * build with a smaller one. */
+/* The size of one read. It is small enough to stay in the processor's cache until it is parsed.
+ * The fuzzers are built with a smaller block. */
 #ifndef VK_INPUT_BLOCK
 #define VK_INPUT_BLOCK (128 << 10)
 #endif
@@ -31,35 +33,35 @@ typedef struct {
     bool ended; /* nothing follows `end` */
     bool cut;   /* the gzip stream stopped early */
     vk_string name;
-    uint64_t lines_before; /* line ends ahead of `begin` */
+    uint64_t lines_before; /* the number of newlines before `begin` */
     uint64_t file_size;    /* 0 for a pipe */
     uint64_t file_read;
     int descriptor;
     vk_unpacker *unpacker;
     VK_ARRAY(char) line;    /* from vk_input_line */
     const char *line_start; /* where that line is in the window */
-    bool line_ended;        /* false for a last line that the file's end cuts */
+    bool line_ended;        /* false for a last line that has no line ending */
 } vk_input;
 
-/* "-" is standard input. The first window is filled. */
+/* Opens the file and fills the first window. The path "-" is standard input. */
 bool vk_input_open(vk_input *input, const char *path, vk_error *error);
 
-/* Reads from a copy of `descriptor`, from where it stands. */
+/* Reads from a copy of `descriptor`, starting at its current position. */
 bool vk_input_adopt(vk_input *input, int descriptor, const char *name, vk_error *error);
 
-/* Safe on a zeroed input. */
+/* It is safe to call this on a zeroed input. */
 void vk_input_close(vk_input *input);
 
-/* Keeps the unread bytes and adds more. Pointers into the window go stale. */
+/* Keeps the unread bytes and adds more. Pointers into the window become invalid. */
 bool vk_input_refill(vk_input *input, vk_error *error);
 
-/* A copy of the next line without its end, or NULL in `*line` after the last one. */
+/* Sets `*line` to a copy of the next line without its line ending, or to NULL at the end. */
 bool vk_input_line(vk_input *input, char **line, vk_error *error);
 
-/* The line, from 1, of a byte in the window. */
+/* The line number, from 1, of a byte in the window. */
 uint64_t vk_input_line_at(const vk_input *input, const char *at);
 
-/* Makes `descriptor` a plain file of the decoded bytes, through a scratch file if need be.
+/* Makes `descriptor` a plain file of the decoded bytes, using a scratch file if necessary.
  * Call it before the first refill. */
 bool vk_input_make_seekable(vk_input *input, vk_error *error);
 
@@ -72,7 +74,7 @@ bool vk_input_rewind(vk_input *input, vk_error *error);
 #define VK_FAIL_AT_LINE(input, error, ...)                                                         \
     VK_FAIL_AT(input, (input)->line_start, error, __VA_ARGS__)
 
-/* Puts the file and line ahead of the error. */
+/* Adds the file name and line number to the start of the error message. */
 void vk_input_place(const vk_input *input, const char *at, vk_error *error);
 
 #endif

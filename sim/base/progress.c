@@ -3,6 +3,12 @@
 #include <time.h>
 #include <unistd.h>
 
+/* In seconds. A run that ends before the first update shows no progress line. */
+static const double first_update = 0.5, update_interval = 0.1;
+
+/* Returns to the start of the line and erases it. */
+#define CLEAR_LINE "\r\033[K"
+
 double vk_wall_clock(void) {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
@@ -10,15 +16,17 @@ double vk_wall_clock(void) {
 }
 
 vk_progress vk_progress_start(const char *name, bool wanted) {
-    return (vk_progress){name, vk_wall_clock() + 0.5, wanted && isatty(STDERR_FILENO), false};
+    return (vk_progress){.name = name,
+                         .next = vk_wall_clock() + first_update,
+                         .enabled = wanted && isatty(STDERR_FILENO)};
 }
 
 void vk_progress_show(vk_progress *progress, double share, vk_time reached) {
     if (!progress->enabled || vk_wall_clock() < progress->next)
         return;
-    progress->next = vk_wall_clock() + 0.1;
+    progress->next = vk_wall_clock() + update_interval;
     progress->shown = true;
-    fprintf(stderr, "\r\033[K%.50s: at %s", vk_base_name(progress->name),
+    fprintf(stderr, CLEAR_LINE "%.50s: at %s", vk_base_name(progress->name),
             vk_time_text(reached).text);
     if (share > 0)
         fprintf(stderr, ", %.0f%%", 100 * share);
@@ -26,6 +34,6 @@ void vk_progress_show(vk_progress *progress, double share, vk_time reached) {
 
 void vk_progress_end(vk_progress *progress) {
     if (progress->shown)
-        fputs("\r\033[K", stderr);
+        fputs(CLEAR_LINE, stderr);
     progress->shown = false;
 }

@@ -1,4 +1,4 @@
-/* A line on standard error that shows how far a long run has come. Only a terminal gets it. */
+/* A progress line on standard error, for long runs. It is shown only on a terminal. */
 #ifndef VK_PROGRESS_H
 #define VK_PROGRESS_H
 
@@ -6,7 +6,7 @@
 
 typedef struct {
     const char *name;
-    double next; /* on the wall clock */
+    double next; /* the wall-clock time of the next update */
     bool enabled, shown;
 } vk_progress;
 
@@ -15,7 +15,7 @@ double vk_wall_clock(void);
 
 vk_progress vk_progress_start(const char *name, bool wanted);
 
-/* `share` is 0 where the size is not known. */
+/* `share` is the fraction that is done, or 0 if the total is not known. */
 void vk_progress_show(vk_progress *progress, double share, vk_time reached);
 
 void vk_progress_end(vk_progress *progress);

@@ -5,24 +5,35 @@
 #include <string.h>
 #include <strings.h>
 
-/* The length of the printable character at `at`, or 0. */
+/* In UTF-8, the second and later bytes of a character are 10xxxxxx. */
+static bool is_continuation(unsigned char byte) {
+    return (byte & 0xC0) == 0x80;
+}
+
+/* The length in bytes of the UTF-8 character at `at`, or 0 if it is invalid or not printable. */
 static size_t printable_length(const unsigned char *at) {
+    /* By length. A smaller code is an overlong encoding, or a control character below 0xA0. */
     static const uint32_t smallest[] = {0, 0, 0xA0, 0x800, 0x10000};
     if (*at < 0x80)
-        return *at >= ' ' && *at != 0x7F;
+        return *at >= ' ' && *at != 0x7F ? 1 : 0;
     if (*at < 0xC0 || *at > 0xF4)
         return 0;
-    size_t length = *at < 0xE0 ? 2 : *at < 0xF0 ? 3 : 4;
+    size_t length = 4;
+    if (*at < 0xE0)
+        length = 2;
+    else if (*at < 0xF0)
+        length = 3;
     uint32_t code = *at & (0x7FU >> length);
     for (size_t i = 1; i < length; i++) {
-        if ((at[i] & 0xC0) != 0x80)
+        if (!is_continuation(at[i]))
             return 0;
         code = code << 6 | (at[i] & 0x3FU);
     }
-    bool forbidden = (code >= 0xD800 && code <= 0xDFFF) || code == 0xFFFE || code == 0xFFFF;
+    bool in_range = code >= smallest[length] && code <= 0x10FFFF;
+    bool not_a_character = (code >= 0xD800 && code <= 0xDFFF) || code == 0xFFFE || code == 0xFFFF;
     /* These reorder the text after them, or break the line. */
-    forbidden |= (code >= 0x2028 && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
-    return code >= smallest[length] && code <= 0x10FFFF && !forbidden ? length : 0;
+    bool changes_layout = (code >= 0x2028 && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
+    return in_range && !not_a_character && !changes_layout ? length : 0;
 }
 
 void vk_make_printable(char *text) {
@@ -35,21 +46,23 @@ void vk_make_printable(char *text) {
     }
 }
 
-/* Drops a last character that a cut has left incomplete, so that UTF-8 stays UTF-8. */
+/* Truncation may split the last character. This removes it, so that the text stays valid UTF-8. */
 static void drop_cut_character(char *text, size_t length) {
     size_t start = length;
-    while (start && length - start < 3 && ((unsigned char)text[start - 1] & 0xC0) == 0x80)
+    while (start && length - start < 3 && is_continuation((unsigned char)text[start - 1]))
         start--;
-    const unsigned char *last = (const unsigned char *)text + start - (start > 0);
-    if (start && *last >= 0xC0 && !printable_length(last))
+    if (!start)
+        return;
+    const unsigned char *last = (const unsigned char *)text + start - 1;
+    if (*last >= 0xC0 && !printable_length(last))
         text[start - 1] = 0;
 }
 
 vk_string vk_printable(const char *text) {
-    vk_string phrase;
-    vk_copy(phrase.text, sizeof phrase.text, text);
-    vk_make_printable(phrase.text);
-    return phrase;
+    vk_string copy;
+    vk_copy(copy.text, sizeof copy.text, text);
+    vk_make_printable(copy.text);
+    return copy;
 }
 
 vk_short_string vk_format_short(const char *format, ...) {
@@ -89,15 +102,18 @@ char *vk_trim(char *text) {
 
 char *vk_plain_spaces(char *text) {
     char *to = strstr(text, "\u00A0");
-    for (const char *at = to; at; at++, to++) {
-        *to = *at;
-        if (!*at)
-            break;
-        if (at[0] == '\xC2' && at[1] == '\xA0') {
-            *to = ' ';
-            at++;
+    if (!to)
+        return text;
+    for (const char *from = to; *from;) {
+        bool no_break_space = from[0] == '\xC2' && from[1] == '\xA0';
+        if (no_break_space) {
+            *to++ = ' ';
+            from += 2;
+        } else {
+            *to++ = *from++;
         }
     }
+    *to = 0;
     return text;
 }
 
@@ -117,7 +133,9 @@ bool vk_is_one_of(const char *word, const char *words) {
         size_t length = strcspn(words, " ");
         if (length == wanted && strncasecmp(word, words, length) == 0)
             return true;
-        words += length + (words[length] == ' ');
+        words += length;
+        if (*words == ' ')
+            words++;
     }
     return false;
 }

@@ -8,7 +8,7 @@
 #include <stdint.h>
 #include <stdio.h>
 
-/* Returned by value, so that it can stand in a printf call. */
+/* These strings are returned by value, so a call can be used directly as a printf argument. */
 typedef struct {
     char text[64];
 } vk_short_string;
@@ -25,11 +25,11 @@ vk_string vk_printable(const char *text);
 
 vk_short_string vk_format_short(const char *format, ...) VK_PRINTF(1, 2);
 
-/* These cut what does not fit. */
+/* These two truncate text that does not fit. */
 void vk_copy(char *buffer, size_t size, const char *text);
 void vk_append(char *buffer, size_t size, const char *format, ...) VK_PRINTF(3, 4);
 
-/* Cuts white space from both ends, in place. */
+/* Removes white space from both ends, in place. */
 char *vk_trim(char *text);
 
 /* Turns no-break spaces, as in text copied from a web page, into ordinary ones, in place. */
@@ -48,7 +48,7 @@ static inline const char *vk_plural(uint64_t count) {
     return count == 1 ? "" : "s";
 }
 
-/* `hex` needs room for two digits a byte and a NUL. */
+/* `hex` needs room for two digits per byte and a NUL. */
 void vk_hex(char *hex, const uint8_t *bytes, size_t count);
 
 /* Reads pairs of hex digits, with or without spaces, commas and 0x between them. */

@@ -1,26 +1,30 @@
-/* Signals by name: the user's, and the usual ones. */
+/* Finds signals by name: either a name that the user gives, or one of a pin's usual names. */
 #include "sim/waveform/guess.h"
 
 #include <ctype.h>
 #include <strings.h>
 
-/* The whole path, or a tail of it that begins after a dot. */
+/* A name matches the whole path, or the end of the path after a dot. */
 static bool has_name(const vk_signal *signal, const char *name, size_t size, bool any_case) {
     size_t length = strlen(signal->path);
     if (size > length)
         return false;
     const char *tail = signal->path + length - size;
-    return (tail == signal->path || tail == signal->name || tail[-1] == '.') &&
-           (any_case ? strncasecmp : strncmp)(tail, name, size) == 0;
+    if (tail != signal->path && tail != signal->name && tail[-1] != '.')
+        return false;
+    return any_case ? strncasecmp(tail, name, size) == 0 : strncmp(tail, name, size) == 0;
 }
 
+/* `name` is a one-bit signal, or one bit of a vector, as in port[3]. */
 static uint32_t line_of(const vk_signal *signal, const char *name, bool any_case) {
     if (has_name(signal, name, strlen(name), any_case) && signal->line_count == 1)
         return signal->first_line;
     const char *bracket = strrchr(name, '[');
+    if (!bracket)
+        return VK_NO_LINE;
     char *end = NULL;
-    long index = bracket ? strtol(bracket + 1, &end, 10) : 0;
-    if (!bracket || strcmp(end, "]") != 0 || labs(index) > INT32_MAX ||
+    long index = strtol(bracket + 1, &end, 10);
+    if (strcmp(end, "]") != 0 || labs(index) > INT32_MAX ||
         !has_name(signal, name, (size_t)(bracket - name), any_case))
         return VK_NO_LINE;
     long bit = signal->ascending ? signal->right_index - index : index - signal->right_index;
@@ -41,7 +45,28 @@ vk_string vk_signal_list(const vk_wave *wave) {
     return list;
 }
 
+/* Some programs show a channel as D3 but store it as 3 or as Channel 3. So in an analyser's file,
+ * the names D3 and 3 match all of these. */
+static bool find_channel_by_number(const vk_wave *wave, const char *name, uint32_t *line) {
+    const char *number = toupper((unsigned char)*name) == 'D' ? name + 1 : name;
+    if (!wave->sampled || !isdigit((unsigned char)*number))
+        return false;
+    for (size_t i = 0; i < wave->signals.count; i++) {
+        const vk_signal *signal = &wave->signals.at[i];
+        size_t prefix = strcspn(signal->name, "0123456789");
+        if (signal->line_count != 1 || strcmp(signal->name + prefix, number) != 0)
+            continue;
+        vk_short_string letters = vk_format_short("%.*s", (int)VK_MIN(prefix, 16), signal->name);
+        if (!prefix || vk_is_one_of(vk_trim(letters.text), "d ch channel channel_")) {
+            *line = signal->first_line;
+            return true;
+        }
+    }
+    return false;
+}
+
 bool vk_line_named(const vk_wave *wave, const char *name, uint32_t *line, vk_error *error) {
+    /* Try the exact letter case first. */
     for (int any_case = 0; any_case < 2; any_case++) {
         const vk_signal *found = NULL;
         const vk_signal *other = NULL;
@@ -50,7 +75,7 @@ bool vk_line_named(const vk_wave *wave, const char *name, uint32_t *line, vk_err
             uint32_t match = line_of(signal, name, any_case);
             if (match == VK_NO_LINE)
                 continue;
-            /* A whole path wins over the tails of longer ones. */
+            /* A match of the whole path wins over a match of the end of a longer path. */
             bool whole = strcmp(signal->path, name) == 0 && signal->name != signal->path;
             if (!found || whole) {
                 found = signal;
@@ -58,7 +83,8 @@ bool vk_line_named(const vk_wave *wave, const char *name, uint32_t *line, vk_err
             }
             if (whole)
                 return true;
-            other = match != *line ? signal : other;
+            if (match != *line)
+                other = signal;
         }
         if (other && strcmp(other->path, found->path) == 0)
             return VK_FAIL(error, "two signals are called '%s'; rename one, or leave --pins out",
@@ -69,35 +95,34 @@ bool vk_line_named(const vk_wave *wave, const char *name, uint32_t *line, vk_err
         if (found)
             return true;
     }
-    /* Programs that show a channel as D3 store it as 3 or as Channel 3. */
-    const char *number = name + strcspn(name, "0123456789");
-    for (size_t i = 0; i < wave->signals.count && wave->sampled && *number && number - name <= 1;
-         i++) {
-        const vk_signal *signal = &wave->signals.at[i];
-        size_t prefix = strcspn(signal->name, "0123456789");
-        vk_short_string letters = vk_format_short("%.*s", (int)VK_MIN(prefix, 16), signal->name);
-        if (strcmp(signal->name + prefix, number) == 0 && signal->line_count == 1 &&
-            (number == name || toupper((unsigned char)*name) == 'D') &&
-            (!prefix || vk_is_one_of(vk_trim(letters.text), "d ch channel channel_"))) {
-            *line = signal->first_line;
-            return true;
-        }
-    }
+    if (find_channel_by_number(wave, name, line))
+        return true;
     return VK_FAIL(error, "no one-bit signal is called '%s'; the file has %s", name,
                    vk_signal_list(wave).text);
 }
 
-/* 2 for the name itself, 1 for a word of it, as in sio_clk. */
+/* How well a signal's name matches a usual name. In sio_clk, one word matches. */
+enum { NO_MATCH, WORD_MATCH, FULL_MATCH };
+
 static int name_rank(const char *name, const char *usual) {
     vk_short_string copy = vk_format_short("%s", name);
     char *rest = copy.text;
     if (vk_is_one_of(name, usual))
-        return 2;
-    for (const char *word; (word = strsep(&rest, "_-/ .()"));) {
+        return FULL_MATCH;
+    while (rest) {
+        const char *word = strsep(&rest, "_-/ .()");
         if (*word && vk_is_one_of(word, usual))
-            return 1;
+            return WORD_MATCH;
     }
-    return 0;
+    return NO_MATCH;
+}
+
+static bool is_candidate(const vk_candidates *lines, uint32_t line) {
+    for (unsigned i = 0; i < lines->count; i++) {
+        if (lines->at[i] == line)
+            return true;
+    }
+    return false;
 }
 
 vk_candidates vk_lines_usually_named(const vk_wave *wave, vk_pin pin) {
@@ -105,13 +130,11 @@ vk_candidates vk_lines_usually_named(const vk_wave *wave, vk_pin pin) {
                                                "clk sclk scl sck clock",
                                                "dio din dat data sda sdio mosi sdi"};
     vk_candidates lines = {.count = 0};
-    for (int rank = 2; rank > 0; rank--) {
+    for (int rank = FULL_MATCH; rank > NO_MATCH; rank--) {
         for (size_t i = 0; i < wave->signals.count && lines.count < VK_MAX_CANDIDATES; i++) {
             const vk_signal *signal = &wave->signals.at[i];
-            bool fresh = signal->line_count == 1 && name_rank(signal->name, usual[pin]) == rank;
-            for (unsigned known = 0; fresh && known < lines.count; known++)
-                fresh = lines.at[known] != signal->first_line;
-            if (fresh)
+            if (signal->line_count == 1 && name_rank(signal->name, usual[pin]) == rank &&
+                !is_candidate(&lines, signal->first_line))
                 lines.at[lines.count++] = signal->first_line;
         }
     }
@@ -132,9 +155,10 @@ vk_string vk_line_name(const vk_wave *wave, uint32_t line) {
                       (int)(signal->right_index + (signal->ascending ? -bit : bit)));
         if (vk_line_named(wave, name.text, &found, &unused) && found == line)
             return name;
+        /* The short name does not identify this line, so use the whole path. */
         vk_string path = vk_printable(signal->path);
-        vk_append(path.text, sizeof path.text, "%s",
-                  name.text + VK_MIN(strlen(signal->name), strlen(name.text)));
+        const char *bit_suffix = name.text + VK_MIN(strlen(signal->name), strlen(name.text));
+        vk_append(path.text, sizeof path.text, "%s", bit_suffix);
         return path;
     }
     return (vk_string){""};

@@ -1,5 +1,5 @@
-/* Turns the file's changes into samples. Past the opening, a second thread reads ahead, since
- * parsing and simulating take about as long as each other. */
+/* Turns the file's changes into blocks of samples. After the first block, a second thread reads
+ * ahead. Parsing takes about as long as simulating, so it pays to do both at the same time. */
 #include "sim/waveform/guess.h"
 
 #include <pthread.h>
@@ -11,24 +11,28 @@ typedef struct {
     vk_time end;
     double progress;
     bool last, failed;
+    /* The extra room is for the last batch, which may go past BLOCK_SAMPLES. */
     vk_sample at[BLOCK_SAMPLES + VK_BATCH + VK_MAX_VECTOR_BITS + 2];
 } block;
 
 struct vk_read_ahead {
     vk_source *source;
     vk_merger merger;
-    size_t opening_used;
+    size_t opening_used; /* changes already taken from the source's opening */
     vk_error error;
     bool threaded, finished;
     pthread_t thread;
     pthread_mutex_t lock;
-    pthread_cond_t moved;
-    size_t filled, taken; /* counts of blocks since the start; the last one taken is still in use */
+    pthread_cond_t ring_changed;
+    /* Counts of blocks since the start. The block that was taken last is still in use. */
+    size_t filled, taken;
     bool stop;
     vk_batch *batch;
     block *blocks; /* a ring of BLOCKS */
 };
 
+/* Takes changes from the opening, which is in memory, and then from the file. An empty batch means
+ * the end of the file. */
 static bool next_batch(vk_read_ahead *reader) {
     vk_source *source = reader->source;
     reader->batch->count = 0;
@@ -41,7 +45,7 @@ static bool next_batch(vk_read_ahead *reader) {
            vk_wave_read(&source->wave, reader->batch, &reader->error);
 }
 
-static void fill(vk_read_ahead *reader, block *next) {
+static void fill_block(vk_read_ahead *reader, block *next) {
     next->count = 0;
     next->last = false;
     while (next->count < BLOCK_SAMPLES && !next->last) {
@@ -56,16 +60,20 @@ static void fill(vk_read_ahead *reader, block *next) {
     next->progress = reader->source->wave.progress;
 }
 
+static bool ring_is_full(const vk_read_ahead *reader) {
+    return reader->filled + 1 >= reader->taken + BLOCKS; /* one block is still in use */
+}
+
 static void *read_ahead(void *context) {
     vk_read_ahead *reader = context;
     for (bool done = false; !done;) {
         block *next = &reader->blocks[reader->filled % BLOCKS];
-        fill(reader, next);
+        fill_block(reader, next);
         pthread_mutex_lock(&reader->lock);
         reader->filled++;
-        pthread_cond_signal(&reader->moved);
-        while (!next->last && !reader->stop && reader->filled + 1 >= reader->taken + BLOCKS)
-            pthread_cond_wait(&reader->moved, &reader->lock);
+        pthread_cond_signal(&reader->ring_changed);
+        while (!next->last && !reader->stop && ring_is_full(reader))
+            pthread_cond_wait(&reader->ring_changed, &reader->lock);
         done = next->last || reader->stop;
         pthread_mutex_unlock(&reader->lock);
     }
@@ -79,14 +87,14 @@ bool vk_read_ahead_start(vk_source *source, vk_error *error) {
     source->reader = reader;
     reader->source = source;
     pthread_mutex_init(&reader->lock, NULL);
-    pthread_cond_init(&reader->moved, NULL);
-    /* Not calloc: a small file must not pay for blocks that it never touches. */
+    pthread_cond_init(&reader->ring_changed, NULL);
+    /* These are not cleared, because a small file would spend time on blocks that it never uses. */
     reader->batch = malloc(sizeof *reader->batch);
     reader->blocks = malloc(BLOCKS * sizeof *reader->blocks);
     if (!reader->batch || !reader->blocks ||
         !vk_merger_start(&reader->merger, &source->wave, source->line, source->line_count))
         return VK_NO_MEMORY(error);
-    fill(reader, &reader->blocks[reader->filled++]);
+    fill_block(reader, &reader->blocks[reader->filled++]);
     source->first = reader->blocks[0].at[0];
     if (reader->blocks[0].failed) {
         *error = reader->error;
@@ -103,14 +111,14 @@ bool vk_source_read(vk_source *source, const vk_sample **samples, size_t *count,
     if (reader->finished)
         return true;
     if (!reader->threaded && reader->taken == reader->filled)
-        fill(reader, &reader->blocks[reader->filled++ % BLOCKS]);
+        fill_block(reader, &reader->blocks[reader->filled++ % BLOCKS]);
     pthread_mutex_lock(&reader->lock);
     while (reader->taken == reader->filled)
-        pthread_cond_wait(&reader->moved, &reader->lock);
+        pthread_cond_wait(&reader->ring_changed, &reader->lock);
     const block *next = &reader->blocks[reader->taken++ % BLOCKS];
-    /* Waking the reader costs more than a block takes, so it waits for room for several. */
+    /* Waking the thread takes longer than one block does, so wake it only when half are free. */
     if (reader->filled - reader->taken <= BLOCKS / 2)
-        pthread_cond_signal(&reader->moved);
+        pthread_cond_signal(&reader->ring_changed);
     pthread_mutex_unlock(&reader->lock);
     reader->finished = next->last;
     if (next->failed) {
@@ -131,11 +139,11 @@ void vk_read_ahead_stop(vk_source *source) {
     if (reader->threaded) {
         pthread_mutex_lock(&reader->lock);
         reader->stop = true;
-        pthread_cond_signal(&reader->moved);
+        pthread_cond_signal(&reader->ring_changed);
         pthread_mutex_unlock(&reader->lock);
         pthread_join(reader->thread, NULL);
     }
-    pthread_cond_destroy(&reader->moved);
+    pthread_cond_destroy(&reader->ring_changed);
     pthread_mutex_destroy(&reader->lock);
     vk_merger_free(&reader->merger);
     free(reader->batch);

@@ -53,30 +53,36 @@ static vk_string pins_option(const vk_wave *wave, const uint32_t line[VK_PINS]) 
     return option;
 }
 
-/* The options with which the opening makes most sense, ignoring those that the user gave. */
+/* Guesses the pins and the chip again from the opening, and ignores the user's options. Returns
+ * advice if the guess decodes without errors and differs from what is in use, or else "".
+ * `line` holds the pins in use, and may be NULL. */
 static vk_string fresh_advice(const vk_source *source, const vk_setup *setup,
                               const uint32_t *line) {
     vk_candidates moving[VK_PINS];
     vk_string advice = {""};
-    if (!vk_lines_moving(&source->opening, &moving[0]))
+    if (!vk_lines_moving(&source->opening, &moving[VK_STB]))
         return advice;
-    moving[1] = moving[2] = moving[0];
+    moving[VK_CLK] = moving[VK_DIO] = moving[VK_STB];
     vk_pin_guess pins = vk_guess_pins(&source->opening, moving, NULL);
-    vk_chip_guess chip =
-        pins.found ? vk_guess_chip(source, pins.line, setup) : (vk_chip_guess){.part = NULL};
+    if (!pins.found)
+        return advice;
+    vk_chip_guess chip = vk_guess_chip(source, pins.line, setup);
     if (!chip.faultless)
         return advice;
     bool other_pins = false;
-    for (vk_pin pin = 0; line && pin < VK_PINS; pin++)
-        other_pins |=
-            line[pin] != VK_NO_LINE && pins.line[pin] != VK_NO_LINE && line[pin] != pins.line[pin];
-    bool other_chip = chip.part != setup->part &&
-                      (!setup->part || !strstr(chip.also_fits.text, setup->part->name));
+    for (vk_pin pin = 0; line && pin < VK_PINS; pin++) {
+        if (line[pin] != VK_NO_LINE && pins.line[pin] != VK_NO_LINE && line[pin] != pins.line[pin])
+            other_pins = true;
+    }
+    bool given_chip_fits = setup->part && strstr(chip.also_fits.text, setup->part->name);
+    bool other_chip = chip.part != setup->part && !given_chip_fits;
     if (other_pins || other_chip)
-        vk_append(advice.text, sizeof advice.text, "the traffic makes sense with%s%s%s%s",
-                  other_chip ? " --chip " : "", other_chip ? chip.part->name : "",
-                  other_pins ? " " : "",
-                  other_pins ? pins_option(&source->wave, pins.line).text : "");
+        vk_append(advice.text, sizeof advice.text, "the traffic makes sense with");
+    if (other_chip)
+        vk_append(advice.text, sizeof advice.text, " --chip %s", chip.part->name);
+    if (other_pins)
+        vk_append(advice.text, sizeof advice.text, " %s",
+                  pins_option(&source->wave, pins.line).text);
     return advice;
 }
 
@@ -84,13 +90,18 @@ vk_string vk_source_advice(const vk_source *source, const vk_setup *setup) {
     return fresh_advice(source, setup, source->line);
 }
 
+/* Lists the candidates for each pin: the signal that --pins names, or else all signals that have
+ * one of the pin's usual names. */
 static bool name_pins(vk_source *source, const vk_setup *setup, vk_candidates choices[VK_PINS],
                       vk_error *error) {
     for (vk_pin pin = 0; pin < VK_PINS; pin++) {
-        choices[pin] = (vk_candidates){.count = *setup->signal[pin].text != 0};
-        if (!choices[pin].count)
+        const char *given_name = setup->signal[pin].text;
+        if (!*given_name) {
             choices[pin] = vk_lines_usually_named(&source->wave, pin);
-        else if (!vk_line_named(&source->wave, setup->signal[pin].text, choices[pin].at, error))
+            continue;
+        }
+        choices[pin] = (vk_candidates){.count = 1};
+        if (!vk_line_named(&source->wave, given_name, &choices[pin].at[0], error))
             return VK_FAIL_IN(error, "%s: --pins", source->wave.input.name.text);
     }
     if (setup->part && !setup->part->bus.has_strobe)
@@ -98,7 +109,8 @@ static bool name_pins(vk_source *source, const vk_setup *setup, vk_candidates ch
     return true;
 }
 
-/* Lets behaviour choose among the candidates, and among all moving lines for a pin with none. */
+/* Chooses among the candidates by how the signals behave. A pin with no candidate may be any line
+ * that changes. If nothing fits, a second pass ignores the usual names, but still obeys --pins. */
 static bool guess_pins(vk_source *source, const vk_setup *setup, const vk_candidates named[VK_PINS],
                        vk_error *error) {
     vk_candidates choices[VK_PINS];
@@ -107,15 +119,20 @@ static bool guess_pins(vk_source *source, const vk_setup *setup, const vk_candid
     if (!vk_lines_moving(&source->opening, &moving))
         moving.count = 0;
     for (int trust_names = 1; trust_names >= 0 && !guess.found; trust_names--) {
-        for (vk_pin pin = 0; pin < VK_PINS; pin++)
-            choices[pin] =
-                named[pin].count && (trust_names || *setup->signal[pin].text) ? named[pin] : moving;
+        for (vk_pin pin = 0; pin < VK_PINS; pin++) {
+            bool given_by_user = *setup->signal[pin].text;
+            bool use_names = named[pin].count && (trust_names || given_by_user);
+            choices[pin] = use_names ? named[pin] : moving;
+        }
         guess = vk_guess_pins(&source->opening, choices, setup->part);
     }
     bool all_named = true;
-    for (vk_pin pin = setup->part ? vk_first_pin(setup->part) : VK_CLK; pin < VK_PINS; pin++)
-        all_named &= named[pin].count > 0;
-    /* Among signals with the usual names, a tie is between views of one wire. */
+    vk_pin first_needed = setup->part ? vk_first_pin(setup->part) : VK_CLK;
+    for (vk_pin pin = first_needed; pin < VK_PINS; pin++) {
+        if (!named[pin].count)
+            all_named = false;
+    }
+    /* If signals with the usual names tie, they are copies of one wire, so either will do. */
     if (guess.tied && !all_named)
         return VK_WAVE_FAIL(&source->wave, error, "two choices of pins fit equally; give %s or %s",
                             pins_option(&source->wave, guess.line).text,
@@ -140,28 +157,38 @@ static bool find_pins(vk_source *source, const vk_setup *setup, vk_error *error)
     vk_candidates choices[VK_PINS];
     if (!name_pins(source, setup, choices, error))
         return false;
-    bool settled = true;
-    bool all_named = true;
+    /* With no chip given, look for STB if a signal has its name or there are lines to spare. */
+    bool needs_strobe = choices[VK_STB].count || wave->line_count > 2;
+    if (setup->part)
+        needs_strobe = setup->part->bus.has_strobe;
+    bool settled = true;   /* each needed pin has exactly one candidate */
+    bool all_named = true; /* each needed pin has at least one */
     for (vk_pin pin = 0; pin < VK_PINS; pin++) {
         source->line[pin] = choices[pin].count ? choices[pin].at[0] : VK_NO_LINE;
-        bool needed = pin != VK_STB || (setup->part ? setup->part->bus.has_strobe
-                                                    : choices[pin].count || wave->line_count > 2);
-        settled &= !needed || choices[pin].count == 1;
-        all_named &= !needed || choices[pin].count;
+        if (pin == VK_STB && !needs_strobe)
+            continue;
+        if (choices[pin].count != 1)
+            settled = false;
+        if (choices[pin].count == 0)
+            all_named = false;
     }
-    /* Of a few lines all are kept at first, so that advice can be given if the names mislead. */
+    /* If the file has few lines, read them all at first, to give advice if the names are wrong. */
     if (wave->line_count > VK_MAX_CANDIDATES && (all_named || wave->line_count > VK_MAX_CHANNELS))
         watch_only(wave, choices);
-    bool alone = wave->line_count <= VK_PINS;
-    if (!read_opening(source, alone || (settled && setup->part) ? OPENING : LONGEST_OPENING,
-                      error) ||
-        (!settled && !guess_pins(source, setup, choices, error)))
+    /* A guess needs a longer opening if other signals may fill most of it. */
+    bool no_other_lines = wave->line_count <= VK_PINS;
+    bool nothing_to_guess = settled && setup->part;
+    if (!read_opening(source, no_other_lines || nothing_to_guess ? OPENING : LONGEST_OPENING,
+                      error))
+        return false;
+    if (!settled && !guess_pins(source, setup, choices, error))
         return false;
     for (vk_pin pin = 0; pin < VK_PINS; pin++) {
-        if (source->line[pin] == source->line[(pin + 1) % VK_PINS])
+        vk_pin next = (pin + 1) % VK_PINS;
+        if (source->line[pin] == source->line[next])
             return VK_WAVE_FAIL(&source->wave, error,
                                 "%s and %s are the same signal; give each its own with --pins",
-                                vk_pin_name(pin), vk_pin_name((pin + 1) % VK_PINS));
+                                vk_pin_name(pin), vk_pin_name(next));
     }
     return true;
 }

@@ -60,18 +60,23 @@ vk_short_string vk_part_label(const vk_part *part) {
 }
 
 void vk_led_extent(const vk_led *led, float *half_width, float *half_height) {
-    bool digit = led->kind == VK_LED_SEGMENT;
-    *half_width = led->size * (digit ? 0.41F : led->kind == VK_LED_COLON ? 0.08F : 0.5F);
-    *half_height = led->size * (digit || led->kind == VK_LED_COLON ? 0.7F : 0.5F);
+    if (led->kind == VK_LED_SEGMENT || led->kind == VK_LED_COLON) {
+        /* These take the size of the package around them. */
+        *half_width = led->size * (led->kind == VK_LED_SEGMENT ? 0.41F : 0.08F);
+        *half_height = led->size * 0.7F;
+    } else {
+        *half_width = *half_height = led->size * 0.5F;
+    }
 }
 
-/* The nth set bit of `mask`, or VK_MAX_SEGS. */
-static uint8_t nth_pin(unsigned mask, unsigned nth) {
+/* The position of the nth set bit, counted from 0. Returns VK_MAX_SEGS if there are too few. */
+static uint8_t nth_set_bit(unsigned mask, unsigned nth) {
     for (; nth && mask; nth--)
-        mask &= mask - 1;
+        mask &= mask - 1; /* clears the lowest set bit */
     return (uint8_t)(mask ? __builtin_ctz(mask) : VK_MAX_SEGS);
 }
 
+/* An LED on a pin that the chip lacks is an error, or is dropped if the board has `fit` set. */
 static bool fit_leds(vk_board *board, vk_error *error) {
     const vk_part *part = board->part;
     unsigned kept = 0;
@@ -79,9 +84,10 @@ static bool fit_leds(vk_board *board, vk_error *error) {
     for (unsigned i = 0; i < board->led_count; i++) {
         vk_led led = board->leds[i];
         if (board->fit)
-            led.seg = nth_pin(part->seg_mask[0], led.seg);
+            led.seg = nth_set_bit(part->seg_mask[0], led.seg);
         bool has_grid = led.grid < part->grid_pins;
-        if (has_grid && part->seg_mask[0] >> led.seg & 1) {
+        bool has_seg = part->seg_mask[0] >> led.seg & 1;
+        if (has_grid && has_seg) {
             board->leds[kept++] = led;
             board->wired[led.grid] |= (uint16_t)(1U << led.seg);
             if (led.kind == VK_LED_SEGMENT || led.kind == VK_LED_PIXEL)
@@ -96,7 +102,8 @@ static bool fit_leds(vk_board *board, vk_error *error) {
         }
     }
     board->led_count = kept;
-    if (!memcmp(board->main, (uint16_t[VK_MAX_GRIDS]){0}, sizeof board->main))
+    static const uint16_t no_leds[VK_MAX_GRIDS];
+    if (memcmp(board->main, no_leds, sizeof board->main) == 0)
         memcpy(board->main, board->wired, sizeof board->main);
     return true;
 }
@@ -115,7 +122,7 @@ static bool check_keys(const vk_board *board, vk_error *error) {
     return true;
 }
 
-static void measure(const vk_board *board, float *right, float *bottom) {
+static void grow_to_fit_parts(const vk_board *board, float *right, float *bottom) {
     for (unsigned i = 0; i < board->led_count; i++) {
         float half_width = 0;
         float half_height = 0;
@@ -125,16 +132,18 @@ static void measure(const vk_board *board, float *right, float *bottom) {
     }
     for (unsigned i = 0; i < board->key_count; i++) {
         *right = VK_MAX(*right, board->keys[i].x + board->keys[i].size / 2);
+        /* A key has its label below it. */
         *bottom = VK_MAX(*bottom, board->keys[i].y + board->keys[i].size * 0.8F);
     }
 }
 
+/* Adds a button for every key that the chip can scan, to the right of the LEDs. */
 static void add_keypad(vk_board *board) {
     const vk_part *part = board->part;
     float right = 0;
     float bottom = 0;
     float y = 11;
-    measure(board, &right, &bottom);
+    grow_to_fit_parts(board, &right, &bottom);
     for (unsigned line = 0; line < VK_KEY_LINES; line++) {
         if (!(part->key_lines >> line & 1))
             continue;
@@ -146,9 +155,10 @@ static void add_keypad(vk_board *board) {
                                   .x = right + 8 + 7.5F * (float)ks,
                                   .y = y,
                                   .size = 4};
-            snprintf(key->name, sizeof key->name,
-                     key->wired_to_grid ? "KS%2$d:GRID%1$d" : "K%1$d:KS%2$d",
-                     key->k_line + key->wired_to_grid, ks + 1);
+            if (key->wired_to_grid)
+                snprintf(key->name, sizeof key->name, "KS%d:GRID%d", ks + 1, key->k_line + 1);
+            else
+                snprintf(key->name, sizeof key->name, "K%d:KS%d", key->k_line, ks + 1);
         }
         y += 8;
     }
@@ -163,7 +173,7 @@ bool vk_board_fit(vk_board *board, const vk_part *part, vk_error *error) {
         return false;
     if (board->labels)
         add_keypad(board);
-    measure(board, &right, &bottom);
+    grow_to_fit_parts(board, &right, &bottom);
     if (board->width <= 0) {
         board->width = right + margin;
         board->height = bottom + margin;

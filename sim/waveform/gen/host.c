@@ -11,7 +11,7 @@ vk_host vk_host_for(const vk_part *part, void *context, void (*put)(void *, vk_s
                      .put = put};
 }
 
-static void set(vk_host *host, vk_time after, vk_pin pin, vk_pin_state state) {
+static void set_pin(vk_host *host, vk_time after, vk_pin pin, vk_pin_state state) {
     vk_pins pins = vk_pins_with(host->pins, pin, state);
     host->now += after;
     if (pins != host->pins)
@@ -19,24 +19,31 @@ static void set(vk_host *host, vk_time after, vk_pin pin, vk_pin_state state) {
     host->pins = pins;
 }
 
-/* One clock, from its fall to the end of its high phase. The line is let go as CLK falls, since
- * the chip may pull from then on, and driven only once the chip has had time to let go. */
+/* One clock, from its falling edge to the end of its high phase. Returns the bit that was read.
+ *
+ * To read, the host releases DIO as CLK falls, because the chip may pull it low from then on.
+ * To write, the host first waits a quarter of a clock, so that the chip has released DIO. */
 static bool clock_bit(vk_host *host, vk_pin_state data) {
-    set(host, 0, VK_CLK, 0);
+    set_pin(host, 0, VK_CLK, VK_PIN_LOW);
     if (data == VK_PIN_FLOATING)
-        set(host, 0, VK_DIO, data);
-    set(host, host->half / 2, VK_DIO, data);
-    set(host, host->half - host->half / 2, VK_CLK, VK_PIN_HIGH);
+        set_pin(host, 0, VK_DIO, data);
+    set_pin(host, host->half / 2, VK_DIO, data);
+    set_pin(host, host->half - host->half / 2, VK_CLK, VK_PIN_HIGH);
     bool level = data == VK_PIN_FLOATING && host->get && host->get(host->context, host->now);
     host->now += host->half;
     return level;
 }
 
+/* Writes `*byte`. If `byte` is NULL, it reads a byte and returns it. */
 static uint8_t clock_byte(vk_host *host, const uint8_t *byte) {
     unsigned read = 0;
     for (unsigned i = 0; i < VK_BYTE_BITS; i++) {
         unsigned bit = host->part->bus.high_bit_first ? 7 - i : i;
-        read |= (unsigned)clock_bit(host, byte ? *byte >> bit & 1U : VK_PIN_FLOATING) << bit;
+        vk_pin_state data = VK_PIN_FLOATING;
+        if (byte)
+            data = *byte >> bit & 1 ? VK_PIN_HIGH : VK_PIN_LOW;
+        if (clock_bit(host, data))
+            read |= 1U << bit;
     }
     if (host->part->bus.has_ack)
         clock_bit(host, VK_PIN_FLOATING);
@@ -46,26 +53,27 @@ static uint8_t clock_byte(vk_host *host, const uint8_t *byte) {
 void vk_host_frame(vk_host *host, const uint8_t *bytes, size_t count, uint8_t *reply,
                    size_t reply_count) {
     bool three_wire = host->part->bus.has_strobe;
-    set(host, 2 * host->half, three_wire ? VK_STB : VK_DIO, 0);
+    vk_pin framing_pin = three_wire ? VK_STB : VK_DIO; /* falls at the start, rises at the end */
+    set_pin(host, 2 * host->half, framing_pin, VK_PIN_LOW);
     host->now += host->half;
     for (size_t i = 0; i < count; i++)
         clock_byte(host, &bytes[i]);
     if (reply_count)
-        host->now += 3 * host->half; /* the read wait */
+        host->now += 3 * host->half; /* the wait time between a read command and its reply */
     for (size_t i = 0; i < reply_count; i++)
         reply[i] = clock_byte(host, NULL);
     if (!three_wire && !host->careless_stop)
-        clock_bit(host, 0);
-    set(host, host->half, three_wire ? VK_STB : VK_DIO, VK_PIN_HIGH);
+        clock_bit(host, VK_PIN_LOW);
+    set_pin(host, host->half, framing_pin, VK_PIN_HIGH);
 }
 
-static void send(vk_host *host, unsigned command) {
+static void send_command(vk_host *host, unsigned command) {
     vk_host_frame(host, (uint8_t[]){(uint8_t)command}, 1, NULL, 0);
 }
 
 void vk_host_mode(vk_host *host, unsigned grids) {
     if (host->part->has_modes)
-        send(host, grids > 4 ? grids - 4 : 0);
+        send_command(host, grids > 4 ? grids - 4 : 0); /* modes 0 to 3 have 4 to 7 grids */
 }
 
 void vk_host_write(vk_host *host, const uint8_t *ram, size_t count) {
@@ -76,16 +84,17 @@ void vk_host_write(vk_host *host, const uint8_t *ram, size_t count) {
         return;
     }
     memcpy(frame + 1, ram, count);
-    send(host, VK_CMD_DATA);
+    send_command(host, VK_CMD_DATA);
     vk_host_frame(host, frame, count + 1, NULL, 0);
 }
 
 void vk_host_brightness(vk_host *host, unsigned brightness) {
+    /* In the settings byte, bits 4 to 6 hold the brightness, and 0 there means level 8. */
     uint8_t settings = (uint8_t)((brightness & 7) << 4 | (brightness ? VK_SETTING_ON : 0));
     if (host->part->commands == VK_COMMANDS_OPCODES)
         vk_host_frame(host, (uint8_t[]){VK_OP_SETTINGS, settings}, 2, NULL, 0);
     else
-        send(host, VK_CMD_CONTROL | (brightness ? VK_CONTROL_ON + brightness - 1 : 0));
+        send_command(host, VK_CMD_CONTROL | (brightness ? VK_CONTROL_ON + brightness - 1 : 0));
 }
 
 void vk_host_read_keys(vk_host *host, uint8_t *reply) {

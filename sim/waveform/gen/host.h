@@ -8,15 +8,15 @@
 typedef struct {
     const vk_part *part;
     vk_time now;
-    vk_time half; /* of the clock period */
+    vk_time half; /* half of the clock period */
     vk_pins pins;
-    bool careless_stop; /* a fault to show: raise the data line without lowering it first */
+    bool careless_stop; /* a deliberate bug: the stop does not set the data line low first */
     void *context;
-    void (*put)(void *context, vk_sample sample);
-    bool (*get)(void *context, vk_time time); /* may be NULL */
+    void (*put)(void *context, vk_sample sample); /* takes each change of the pins */
+    bool (*get)(void *context, vk_time time);     /* reads the data line; may be NULL */
 } vk_host;
 
-/* Idle at time 0, at a clock rate with margin. */
+/* Returns a host that is idle at time 0. Its clock rate is well within the chip's limit. */
 vk_host vk_host_for(const vk_part *part, void *context, void (*put)(void *, vk_sample));
 
 /* Writes `count` bytes, then reads `reply_count`, in one frame. */
@@ -28,7 +28,7 @@ void vk_host_mode(vk_host *host, unsigned grids);
 
 void vk_host_write(vk_host *host, const uint8_t *ram, size_t count);
 
-/* 0 is off. */
+/* `brightness` is 1 to 8, or 0 for off. */
 void vk_host_brightness(vk_host *host, unsigned brightness);
 
 /* `reply` has room for the part's key bytes. */

@@ -4,17 +4,19 @@
 #include "sim/base/units.h"
 #include "sim/engine/board/font.h"
 
-enum { MOST_BYTES = 1024 };
+enum { MAX_FRAME_BYTES = 1024 };
 
-/* The fewest grids that show everything in `ram`, which leaves the most SEG pins. */
+/* The fewest grids that show everything in `ram`. Fewer grids leave more pins to work as SEG. */
 static unsigned grids_needed(const vk_part *part, const uint8_t *ram) {
     unsigned used = part->ram_size;
     while (used && !ram[used - 1])
         used--;
-    return part->needs_mode_0 ? 4 : (used + part->bytes_per_grid - 1) / part->bytes_per_grid;
+    if (part->needs_mode_0)
+        return 4; /* the grids of mode 0 */
+    return (used + part->bytes_per_grid - 1) / part->bytes_per_grid;
 }
 
-static bool show(vk_script *script, bool is_text, const char *argument, vk_error *error) {
+static bool show_picture(vk_script *script, bool is_text, const char *argument, vk_error *error) {
     const vk_part *part = script->host.part;
     uint8_t ram[VK_MAX_RAM] = {0};
     size_t count = 0;
@@ -29,18 +31,22 @@ static bool show(vk_script *script, bool is_text, const char *argument, vk_error
     return true;
 }
 
-static bool send(vk_host *host, const char *argument, vk_error *error) {
-    uint8_t bytes[MOST_BYTES];
-    uint8_t reply[MOST_BYTES];
+/* `argument` is hex bytes, and may end with "read" and a number of bytes. */
+static bool send_frame(vk_host *host, const char *argument, vk_error *error) {
+    uint8_t bytes[MAX_FRAME_BYTES];
+    uint8_t reply[MAX_FRAME_BYTES];
     size_t count = 0;
     uint64_t reads = 0;
     const char *read = strcasestr(argument, "read");
     char *hex = strndup(argument, read ? (size_t)(read - argument) : strlen(argument));
-    bool ok = hex && vk_parse_hex(hex, bytes, MOST_BYTES, &count) && count &&
-              (!read || vk_parse_count(read + 4 + strspn(read + 4, " \t"), MOST_BYTES, &reads));
+    bool ok = hex && vk_parse_hex(hex, bytes, MAX_FRAME_BYTES, &count) && count;
     free(hex);
-    if (!ok && count == MOST_BYTES && !read)
-        return VK_FAIL(error, "a frame has at most %d bytes", MOST_BYTES);
+    if (ok && read) {
+        const char *number = read + strlen("read");
+        ok = vk_parse_count(number + strspn(number, " \t"), MAX_FRAME_BYTES, &reads);
+    }
+    if (!ok && count == MAX_FRAME_BYTES && !read)
+        return VK_FAIL(error, "a frame has at most %d bytes", MAX_FRAME_BYTES);
     if (!ok)
         return VK_FAIL(
             error,
@@ -59,7 +65,7 @@ bool vk_script_step(vk_script *script, const char *step_name, const char *argume
     vk_time time = 0;
     double rate = 0;
     if (vk_is_one_of(step_name, "text ram"))
-        return show(script, vk_is_one_of(step_name, "text"), argument, error);
+        return show_picture(script, vk_is_one_of(step_name, "text"), argument, error);
     if (vk_is_one_of(step_name, "brightness")) {
         if (!vk_parse_count(argument, 8, &number))
             return VK_FAIL(error, "a brightness is 1 to 8, or 0 for off, not '%s'", argument);
@@ -77,15 +83,16 @@ bool vk_script_step(vk_script *script, const char *step_name, const char *argume
     } else if (vk_is_one_of(step_name, "clock")) {
         if (!vk_parse_quantity(argument, "Hz", &rate) || rate < 1 || rate > 100e6)
             return VK_FAIL(error, "'%s' should be a rate from 1Hz to 100MHz", argument);
-        host->half = (vk_time)((double)VK_SECOND / rate / 2 / VK_NS + 0.5) * VK_NS;
-    } else if (!send(host, argument, error)) {
+        double half_period_ns = (double)VK_SECOND / rate / 2 / VK_NS;
+        host->half = (vk_time)(half_period_ns + 0.5) * VK_NS;
+    } else if (!send_frame(host, argument, error)) {
         return false;
     }
-    return host->now < VK_TIME_LIMIT - 100000 * VK_SECOND ||
-           VK_FAIL(error, "the script runs past 33 days");
+    const vk_time margin = 100000 * VK_SECOND; /* more than the longest frame at 1 Hz */
+    return host->now < VK_TIME_LIMIT - margin || VK_FAIL(error, "the script runs past 33 days");
 }
 
-static bool take_line(vk_script *script, char *line, vk_error *error) {
+static bool run_line(vk_script *script, char *line, vk_error *error) {
     uint64_t format = 0;
     line[strcspn(line, "#")] = 0;
     line = vk_trim(vk_plain_spaces(line));
@@ -101,17 +108,22 @@ static bool take_line(vk_script *script, char *line, vk_error *error) {
         argument[length - 1] = 0;
         argument++;
     }
-    bool step = vk_is_one_of(step_name.text, "text ram brightness keys wait clock");
-    return !*line ||
-           vk_script_step(script, step ? step_name.text : "send", step ? argument : line, error);
+    if (!*line)
+        return true;
+    if (vk_is_one_of(step_name.text, "text ram brightness keys wait clock"))
+        return vk_script_step(script, step_name.text, argument, error);
+    return vk_script_step(script, "send", line, error);
 }
 
 bool vk_script_run(vk_script *script, const char *path, vk_error *error) {
     vk_input input = {0};
     char *line = NULL;
     bool ok = vk_input_open(&input, path, error);
-    while (ok && (ok = vk_input_line(&input, &line, error)) && line) {
-        ok = take_line(script, line, error);
+    while (ok) {
+        ok = vk_input_line(&input, &line, error);
+        if (!ok || !line)
+            break;
+        ok = run_line(script, line, error);
         if (!ok)
             vk_input_place(&input, input.line_start, error);
     }
