@@ -1,4 +1,5 @@
-/* libsimavr's own loaders print, skip bad records and trust the file, so these are ours. */
+/* Loads ELF and Intel HEX files. libsimavr's loaders are not used, because they print messages,
+ * skip bad records, and do not check the file. */
 #include "sim/firmware/avr/image.h"
 
 #include "sim/base/array.h"
@@ -8,14 +9,19 @@
 
 /* Where the AVR tools put each kind of memory. */
 enum { RAM_ORIGIN = 0x800000, EEPROM_ORIGIN = 0x810000, EEPROM_END = 0x820000 };
-enum { HEX_DATA, HEX_END, HEX_SEGMENT, HEX_LINEAR = 4 };
 
+/* Intel HEX record types. A record is: length, address (2 bytes), type, data, checksum. */
+enum { HEX_DATA, HEX_END, HEX_SEGMENT, HEX_LINEAR = 4 };
+enum { HEX_OVERHEAD = 5, HEX_MAX_DATA = 255 };
+
+/* Stores flash and EEPROM contents, and ignores the rest. False if the bytes do not fit. */
 static bool store(vk_avr_image *image, uint64_t address, const void *bytes, uint64_t count) {
     bool eeprom = address >= EEPROM_ORIGIN && address < EEPROM_END;
     size_t *size = eeprom ? &image->eeprom_size : &image->flash_size;
     if (!count || (address >= RAM_ORIGIN && !eeprom))
         return true;
-    address -= eeprom ? EEPROM_ORIGIN : 0;
+    if (eeprom)
+        address -= EEPROM_ORIGIN;
     if (address + count > (eeprom ? sizeof image->eeprom : sizeof image->flash))
         return false;
     memcpy((eeprom ? image->eeprom : image->flash) + address, bytes, count);
@@ -23,18 +29,19 @@ static bool store(vk_avr_image *image, uint64_t address, const void *bytes, uint
     return true;
 }
 
-/* avr-libc's start-up code carries a note whose strings begin with the device's name. */
+/* avr-libc's start-up code adds an ELF note with the owner "AVR". It holds the device's name. */
 static void find_device(vk_avr_image *image, Elf *elf) {
-    const size_t name_at = 49;
+    const size_t owner_offset = 12; /* after the note's header */
+    const size_t name_offset = 49;  /* after the owner, the memory sizes and a table of offsets */
     GElf_Shdr header;
-    for (Elf_Scn *section = NULL; (section = elf_nextscn(elf, section));) {
-        Elf_Data *note = gelf_getshdr(section, &header) && header.sh_type == SHT_NOTE
-                             ? elf_rawdata(section, NULL)
-                             : NULL;
+    for (Elf_Scn *section = elf_nextscn(elf, NULL); section; section = elf_nextscn(elf, section)) {
+        if (!gelf_getshdr(section, &header) || header.sh_type != SHT_NOTE)
+            continue;
+        Elf_Data *note = elf_rawdata(section, NULL);
         const char *bytes = note ? note->d_buf : NULL;
-        if (bytes && note->d_size > name_at && memcmp(bytes + 12, "AVR", 4) == 0)
-            image->mcu =
-                vk_format_short("%.*s", (int)VK_MIN(note->d_size - name_at, 32), bytes + name_at);
+        if (bytes && note->d_size > name_offset && memcmp(bytes + owner_offset, "AVR", 4) == 0)
+            image->mcu = vk_format_short("%.*s", (int)VK_MIN(note->d_size - name_offset, 32),
+                                         bytes + name_offset);
     }
     vk_make_printable(image->mcu.text);
 }
@@ -74,8 +81,9 @@ static bool read_hex(vk_avr_image *image, FILE *stream, vk_error *error) {
     char line[600];
     uint64_t base = 0;
     for (unsigned number = 1; fgets(line, sizeof line, stream); number++) {
-        const char *text = vk_trim(line + (vk_starts_with(line, "\xEF\xBB\xBF") ? 3 : 0));
-        uint8_t record[260] = {0};
+        bool has_byte_order_mark = vk_starts_with(line, "\xEF\xBB\xBF");
+        const char *text = vk_trim(has_byte_order_mark ? line + 3 : line);
+        uint8_t record[HEX_OVERHEAD + HEX_MAX_DATA] = {0};
         size_t count = 0;
         unsigned sum = 0;
         if (!*text)
@@ -84,24 +92,26 @@ static bool read_hex(vk_avr_image *image, FILE *stream, vk_error *error) {
             return VK_FAIL(error, "is neither an ELF nor an Intel HEX file; a sketch's source goes "
                                   "to 'vksim sketch'");
         if (*text != ':' || !vk_parse_hex(text + 1, record, sizeof record, &count) ||
-            count != record[0] + 5U)
+            count != (size_t)record[0] + HEX_OVERHEAD)
             return VK_FAIL(error, "line %u is not a whole HEX record", number);
         while (count)
             sum += record[--count];
         if (sum % 256)
             return VK_FAIL(error, "line %u has a wrong checksum", number);
-        if (record[3] == HEX_END)
+        unsigned length = record[0];
+        unsigned offset = record[1] * 256U + record[2];
+        unsigned type = record[3];
+        const uint8_t *data = record + 4;
+        if (type == HEX_END)
             return true;
-        if (record[3] == HEX_SEGMENT || record[3] == HEX_LINEAR)
-            base = (record[4] * UINT64_C(256) + record[5]) << (record[3] == HEX_SEGMENT ? 4 : 16);
-        if (record[3] == HEX_DATA &&
-            !store(image, base + record[1] * 256U + record[2], record + 4, record[0]))
+        if (type == HEX_SEGMENT || type == HEX_LINEAR)
+            base = (data[0] * UINT64_C(256) + data[1]) << (type == HEX_SEGMENT ? 4 : 16);
+        if (type == HEX_DATA && !store(image, base + offset, data, length))
             return VK_FAIL(error, "line %u lies outside any AVR's memory", number);
     }
-    return VK_FAIL(error, "%s",
-                   ferror(stream)  ? strerror(errno)
-                   : ftell(stream) ? "is cut short: it has no end record"
-                                   : "is empty");
+    if (ferror(stream))
+        return VK_FAIL(error, "%s", strerror(errno));
+    return VK_FAIL(error, "%s", ftell(stream) ? "is cut short: it has no end record" : "is empty");
 }
 
 bool vk_avr_image_read(vk_avr_image *image, const char *path, vk_error *error) {
@@ -110,9 +120,12 @@ bool vk_avr_image_read(vk_avr_image *image, const char *path, vk_error *error) {
         return VK_FAIL(error, "%s: %s", path, strerror(errno));
     memset(image->flash, 0xFF, sizeof image->flash);
     memset(image->eeprom, 0xFF, sizeof image->eeprom);
-    bool elf = ungetc(fgetc(stream), stream) == ELFMAG0;
-    bool ok = (elf ? read_elf : read_hex)(image, stream, error) &&
-              (image->flash_size || VK_FAIL(error, "holds no code"));
+    int first_byte = fgetc(stream);
+    ungetc(first_byte, stream);
+    bool ok =
+        first_byte == ELFMAG0 ? read_elf(image, stream, error) : read_hex(image, stream, error);
+    if (ok && !image->flash_size)
+        ok = VK_FAIL(error, "holds no code");
     fclose(stream);
     return ok || VK_FAIL_IN(error, "%s", path);
 }

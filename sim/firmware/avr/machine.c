@@ -8,12 +8,15 @@
 #include <avr_watchdog.h>
 #include <ctype.h>
 
-enum { SLEEP_CYCLES = 64 };
+enum { SLEEP_CYCLES = 64 }; /* the time step while the program waits for the watchdog */
 
 void *vk_avr_peripheral(const vk_avr *machine, const char *kind, unsigned nth) {
     for (avr_io_t *io = machine->core->io_port; io; io = io->next) {
-        if (io->kind && strcmp(io->kind, kind) == 0 && nth-- == 0)
+        if (!io->kind || strcmp(io->kind, kind) != 0)
+            continue;
+        if (nth == 0)
             return io;
+        nth--;
     }
     return NULL;
 }
@@ -38,13 +41,39 @@ vk_origin vk_avr_origin(const vk_avr *machine, avr_cycle_count_t cycle) {
     return origin;
 }
 
-/* Keeps a record of the calls under way, since the AVR's stack cannot be walked. */
+static bool is_rcall(unsigned opcode) {
+    return (opcode & 0xF000) == 0xD000;
+}
+
+static bool is_call(unsigned opcode) {
+    const unsigned rcall_next = 0xD000;   /* the compiler uses "rcall .+0" to reserve stack space */
+    return (opcode & 0xFE0E) == 0x940E || /* call */
+           (opcode & 0xFFEF) == 0x9509 || /* icall, eicall */
+           (is_rcall(opcode) && opcode != rcall_next);
+}
+
+static bool is_return(unsigned opcode) {
+    return (opcode & 0xFFEF) == 0x9508; /* ret, reti */
+}
+
+/* A quick test that is true for all calls and returns, and for some other instructions. */
+static bool may_call_or_return(unsigned opcode) {
+    return (opcode & 0xFC00) == 0x9400 || is_rcall(opcode);
+}
+
+/* All instructions that can write a port register have opcodes from 0x8000 to 0xBFFF. */
+static bool may_write_port(unsigned opcode) {
+    return (opcode & 0xC000) == 0x8000;
+}
+
+/* Keeps a list of the active calls, because return addresses cannot be found on the AVR's stack. */
 static void follow_calls(vk_avr *machine, unsigned opcode, unsigned sp_before) {
-    bool call = (opcode & 0xFE0E) == 0x940E || (opcode & 0xFFEF) == 0x9509 ||
-                ((opcode & 0xF000) == 0xD000 && opcode != 0xD000); /* rcall .+0 makes room */
-    bool back = (opcode & 0xFFEF) == 0x9508;
+    bool call = is_call(opcode);
+    if (!call && !is_return(opcode))
+        return;
     unsigned sp = call ? sp_before : stack_pointer(machine->core);
-    while ((call || back) && machine->depth && machine->stack[machine->depth - 1].sp <= sp)
+    /* The stack grows down. A call has ended once the stack pointer is back at its old value. */
+    while (machine->depth && machine->stack[machine->depth - 1].sp <= sp)
         machine->depth--;
     if (call && machine->depth < VK_AVR_STACK) {
         machine->stack[machine->depth].pc = machine->pc;
@@ -52,7 +81,7 @@ static void follow_calls(vk_avr *machine, unsigned opcode, unsigned sp_before) {
     }
 }
 
-/* libsimavr tells of no change of direction, so the registers are watched instead. */
+/* libsimavr does not report changes of a pin's direction, so this checks the registers. */
 static bool ports_changed(vk_avr *machine) {
     const uint8_t *data = machine->core->data;
     bool changed = false;
@@ -85,14 +114,14 @@ static bool watchdog_is_armed(const vk_avr *machine) {
     return watchdog && avr_regbit_get(machine->core, watchdog->wde);
 }
 
-/* While INT0 or INT1 is low, enabled or not, libsimavr would look at it on every cycle. They are an
- * Uno's pins 2 and 3, where many a display is. */
+/* By default, libsimavr polls INT0 and INT1 on every cycle while they are low, even if they are
+ * disabled. That is slow, and displays are often connected there: to pins 2 and 3 of an Uno. */
 static void stop_polling_levels(avr_t *core) {
     for (unsigned i = 0; i < EXTINT_COUNT; i++)
         avr_extint_set_strict_lvl_trig(core, (uint8_t)i, 0);
 }
 
-/* libsimavr clears the registers and timers, but not what we keep for them. */
+/* On a reset, libsimavr clears its registers and timers. This clears vksim's own state. */
 static void follow_reset(vk_avr *machine) {
     machine->twi = (vk_avr_twi){.io = machine->twi.io};
     machine->spi = (vk_avr_spi){.io = machine->spi.io};
@@ -110,8 +139,8 @@ static void follow_reset(vk_avr *machine) {
 static bool has_halted(const vk_avr *machine, unsigned opcode) {
     const unsigned jump_to_itself = 0xCFFF;
     avr_t *core = machine->core;
-    if (core->state != cpu_Done &&
-        (opcode != jump_to_itself || core->sreg[S_I] || core->cycle_timers.timer))
+    bool loops_forever = opcode == jump_to_itself && !core->sreg[S_I] && !core->cycle_timers.timer;
+    if (core->state != cpu_Done && !loops_forever)
         return false;
     if (!watchdog_is_armed(machine))
         return true;
@@ -130,18 +159,18 @@ static bool run(vk_firmware *firmware, vk_error *error) {
         unsigned opcode = running ? core->flash[core->pc] + core->flash[core->pc + 1] * 256U : 0;
         unsigned sp = stack_pointer(core);
         machine->pc = core->pc;
-        bool resets = core->run != avr_callback_run_raw; /* the watchdog has put in its own */
+        /* The watchdog resets the core by replacing its run function. */
+        bool resets = core->run != avr_callback_run_raw;
         core->run(core);
         if (resets) {
             follow_reset(machine);
             continue;
         }
-        /* Only a store changes a port, and stores are from 0x8000 to 0xBFFF. */
-        if ((opcode & 0xC000) == 0x8000 && ports_changed(machine) && machine->wiring.changed) {
+        if (may_write_port(opcode) && ports_changed(machine) && machine->wiring.changed) {
             vk_origin origin = vk_avr_origin(machine, core->cycle);
             vk_wiring_flush(&machine->wiring, &origin);
         }
-        if ((opcode & 0xFC00) == 0x9400 || (opcode & 0xF000) == 0xD000)
+        if (may_call_or_return(opcode))
             follow_calls(machine, opcode, sp);
         if (core->state == cpu_Crashed)
             return report_crash(machine, error);
@@ -166,11 +195,14 @@ static void print_serial(avr_irq_t *irq, uint32_t byte, void *unused) {
     fputc((int)byte, stderr);
 }
 
-/* libsimavr sleeps on the wall clock, when the program does and when it polls a UART. */
-static void run_flat_out(const vk_avr *machine) {
+/* By default, libsimavr waits in real time when the program sleeps or polls a UART. This turns the
+ * waits off, and sends UART output to standard error. */
+static void run_at_full_speed(const vk_avr *machine) {
     machine->core->sleep = skip_sleep;
-    avr_uart_t *uart = NULL;
-    for (unsigned i = 0; (uart = vk_avr_peripheral(machine, "uart", i)); i++) {
+    for (unsigned i = 0;; i++) {
+        avr_uart_t *uart = vk_avr_peripheral(machine, "uart", i);
+        if (!uart)
+            break;
         uart->flags = 0;
         avr_irq_register_notify(uart->io.irq + UART_IRQ_OUTPUT, print_serial, NULL);
     }
@@ -183,7 +215,8 @@ static bool make_core(vk_avr *machine, vk_avr_image *image, const char *path, co
     for (char *letter = name.text; *letter; letter++)
         *letter = (char)tolower((unsigned char)*letter);
     avr_global_logger_set(drop_log);
-    avr_t *core = machine->core = avr_make_mcu_by_name(name.text);
+    avr_t *core = avr_make_mcu_by_name(name.text);
+    machine->core = core;
     if (!core)
         return VK_FAIL(error,
                        "libsimavr has no '%s'; give --mcu with a part that it has, such as "
@@ -215,7 +248,7 @@ bool vk_avr_load(vk_avr *machine, vk_circuit *circuit, const char *path, const c
     machine->debug = vk_debug_info_open(path, false);
     machine->core->frequency = (uint32_t)hertz;
     machine->cycle_time = (double)VK_SECOND / hertz;
-    run_flat_out(machine);
+    run_at_full_speed(machine);
     stop_polling_levels(machine->core);
     if (!vk_avr_connect_ports(machine, error))
         return false;

@@ -34,10 +34,14 @@ vk_avr_port *vk_avr_port_of(vk_avr *machine, int pin) {
 }
 
 static int uno_pin(const char *name) {
-    int n = vk_arduino_pin(name, 19, 5);
+    int n = vk_arduino_pin(name, 19, 5); /* up to D19 and A5 */
     if (n == VK_NO_PIN)
         return VK_NO_PIN;
-    return n < 8 ? PIN('D', n) : n < 14 ? PIN('B', n - 8) : PIN('C', n - 14);
+    if (n < 8)
+        return PIN('D', n);
+    if (n < 14)
+        return PIN('B', n - 8);
+    return PIN('C', n - 14);
 }
 
 static int find_pin(const void *processor, const char *name) {
@@ -46,8 +50,10 @@ static int find_pin(const void *processor, const char *name) {
     static const char *const roles[] = {"SCL", "SDA", "SCK", "MOSI", "MISO"};
     const int role_pins[] = {layout->scl, layout->sda, layout->sck, layout->mosi, layout->miso};
     int pin = layout->uno ? uno_pin(name) : VK_NO_PIN;
-    for (size_t i = 0; i < VK_COUNT(roles); i++)
-        pin = vk_is_one_of(name, roles[i]) ? role_pins[i] : pin;
+    for (size_t i = 0; i < VK_COUNT(roles); i++) {
+        if (vk_is_one_of(name, roles[i]))
+            pin = role_pins[i];
+    }
     if (vk_starts_with(name, "P") && strlen(name) == 3 && name[2] >= '0' && name[2] <= '7')
         pin = PIN(toupper((unsigned char)name[1]), name[2] - '0');
     return vk_avr_port_of(machine, pin) ? pin : VK_NO_PIN;
@@ -57,14 +63,18 @@ static vk_short_string name_pin(int pin) {
     return vk_format_short("P%c%d", 'A' + pin / 8, pin % 8);
 }
 
-/* An input is released with or without its own pull-up, since modules have theirs. */
+/* An input pin is released whether or not its internal pull-up is on, because modules have their
+ * own pull-ups. TWI takes over its pins and only pulls them low. SPI sets only the level. */
 void vk_avr_drive_port(vk_avr_port *port) {
     unsigned driven = (port->direction & ~port->twi_pins) | (port->twi_pins & port->twi_low);
-    unsigned high =
-        ((port->latch & ~port->spi_pins) | (port->spi_pins & port->spi_high)) & ~port->twi_pins;
-    for (int bit = 0; bit < 8; bit++)
-        vk_wiring_set(&port->machine->wiring, port->first_pin + bit,
-                      driven >> bit & 1 ? high >> bit & 1 : VK_PIN_FLOATING);
+    unsigned high = (port->latch & ~port->spi_pins) | (port->spi_pins & port->spi_high);
+    high &= ~(unsigned)port->twi_pins;
+    for (int bit = 0; bit < 8; bit++) {
+        vk_pin_state state = VK_PIN_FLOATING;
+        if (driven >> bit & 1)
+            state = high >> bit & 1 ? VK_PIN_HIGH : VK_PIN_LOW;
+        vk_wiring_set(&port->machine->wiring, port->first_pin + bit, state);
+    }
 }
 
 bool vk_avr_sample(vk_avr *machine, int pin, const vk_origin *origin) {
@@ -73,11 +83,14 @@ bool vk_avr_sample(vk_avr *machine, int pin, const vk_origin *origin) {
                : machine->wiring.pins[pin].state & VK_PIN_HIGH;
 }
 
-/* The bits of a PIN register that the instruction under way looks at. */
-static unsigned bits_looked_at(const vk_avr *machine) {
+/* The bits of a PIN register that the current instruction reads. */
+static unsigned bits_being_read(const vk_avr *machine) {
     const uint8_t *code = machine->core->flash + machine->pc;
     bool one_bit = (code[1] & 0xFC) == 0x98; /* cbi, sbic, sbi, sbis */
-    return !one_bit ? 0xFF : (code[1] & 1U) << (code[0] & 7);
+    if (!one_bit)
+        return 0xFF;
+    bool tests_bit = code[1] & 1; /* sbic, sbis */
+    return tests_bit ? 1U << (code[0] & 7) : 0;
 }
 
 static uint8_t read_pins(avr_t *core, avr_io_addr_t address, void *context) {
@@ -85,26 +98,32 @@ static uint8_t read_pins(avr_t *core, avr_io_addr_t address, void *context) {
     vk_avr *machine = port->machine;
     vk_origin origin = vk_avr_origin(machine, core->cycle);
     uint8_t levels = core->data[port->io->r_port]; /* an open input follows its pull-up */
-    /* sbi toggles one pin by writing 1 to it, and must not write the others back. */
-    if (!bits_looked_at(machine))
-        return core->data[address] = 0;
+    /* Writing 1 to a PIN bit toggles the pin. libsimavr runs sbi as a read and then a write, so the
+     * read must give 0. Otherwise the other high pins would toggle too. */
+    if (!bits_being_read(machine)) {
+        core->data[address] = 0;
+        return 0;
+    }
     for (int bit = 0; bit < 8; bit++) {
         int pin = port->first_pin + bit;
         if (!vk_wiring_is_connected(&machine->wiring, pin))
             continue;
-        bool level = bits_looked_at(machine) >> bit & 1
+        bool level = bits_being_read(machine) >> bit & 1
                          ? vk_wiring_read(&machine->wiring, pin, &origin)
                          : vk_wiring_level(&machine->wiring, pin, origin.time);
         vk_avr_put_bit(&levels, bit, level);
     }
-    return core->data[address] = levels;
+    core->data[address] = levels;
+    return levels;
 }
 
 bool vk_avr_connect_ports(vk_avr *machine, vk_error *error) {
     avr_t *core = machine->core;
     vk_wiring *wiring = &machine->wiring;
-    avr_ioport_t *io = NULL;
-    for (unsigned i = 0; (io = vk_avr_peripheral(machine, "port", i)); i++) {
+    for (unsigned i = 0;; i++) {
+        avr_ioport_t *io = vk_avr_peripheral(machine, "port", i);
+        if (!io)
+            break;
         if (io->name < 'A' || io->name >= 'A' + VK_AVR_PORTS || machine->port_count == VK_AVR_PORTS)
             continue;
         vk_avr_port *port = &machine->ports[machine->port_count++];

@@ -1,8 +1,11 @@
-/* The SPI peripheral as a master, after the ATmega328P datasheet. */
+/* The SPI peripheral as a master, as the ATmega328P datasheet describes it. */
 #include "sim/firmware/avr/machine.h"
 
+/* Bits of SPCR, then bits of SPSR. */
 enum { SPE = 0x40, DORD = 0x20, MSTR = 0x10, CPOL = 0x08, CPHA = 0x04, SPR = 0x03 };
-enum { SPIF = 0x80, SPI2X = 0x01, EDGES = 16 };
+enum { SPIF = 0x80, SPI2X = 0x01 };
+
+enum { EDGES = 16 }; /* of SCK, per byte */
 
 static unsigned control(const vk_avr *machine) {
     return machine->core->data[machine->spi.io->r_spcr];
@@ -19,31 +22,39 @@ static void set_line(vk_avr *machine, int pin, bool high) {
     vk_avr_drive_port(port);
 }
 
-static avr_cycle_count_t half_clock(const vk_avr *machine) {
+static avr_cycle_count_t half_clock_cycles(const vk_avr *machine) {
     static const unsigned halves[] = {2, 8, 32, 64};
-    return halves[control(machine) & SPR] >> (machine->core->data[machine->spi.io->r_spsr] & SPI2X);
+    unsigned cycles = halves[control(machine) & SPR];
+    bool double_speed = machine->core->data[machine->spi.io->r_spsr] & SPI2X;
+    return double_speed ? cycles / 2 : cycles;
 }
 
-static unsigned place_of(const vk_avr *machine, unsigned nth) {
+static unsigned bit_position(const vk_avr *machine, unsigned nth) {
     return control(machine) & DORD ? nth : 7 - nth;
 }
 
-/* Step 0 is the write of the data register, and each later one an edge of SCK. */
+/* Step 0 is the write to the data register. Each later step is an edge of SCK. Returns the cycle of
+ * the next step, or 0 when the byte is complete. */
 static avr_cycle_count_t take_step(avr_t *core, avr_cycle_count_t when, void *context) {
     vk_avr *machine = context;
     vk_avr_spi *spi = &machine->spi;
-    unsigned late = control(machine) & CPHA ? 1 : 0;
-    unsigned phase = spi->step - late; /* even: a bit goes out; odd: one comes in */
+    unsigned first_data_step = control(machine) & CPHA ? 1 : 0;
     spi->begun.time = vk_avr_time(machine, when);
-    if (phase < EDGES && phase % 2)
-        vk_avr_put_bit(&spi->in, (int)place_of(machine, phase / 2),
-                       vk_avr_sample(machine, machine->layout.miso, &spi->begun));
-    else if (phase < EDGES)
-        set_line(machine, machine->layout.mosi, spi->out >> place_of(machine, phase / 2) & 1);
-    set_line(machine, machine->layout.sck, !(control(machine) & CPOL) != !(spi->step % 2));
+    if (spi->step >= first_data_step && spi->step < first_data_step + EDGES) {
+        /* Each bit takes two steps: set MOSI, then sample MISO. */
+        unsigned phase = spi->step - first_data_step;
+        unsigned bit = bit_position(machine, phase / 2);
+        if (phase % 2 == 0)
+            set_line(machine, machine->layout.mosi, spi->out >> bit & 1);
+        else
+            vk_avr_put_bit(&spi->in, (int)bit,
+                           vk_avr_sample(machine, machine->layout.miso, &spi->begun));
+    }
+    bool idle_level = control(machine) & CPOL;
+    set_line(machine, machine->layout.sck, spi->step % 2 ? !idle_level : idle_level);
     vk_wiring_flush(&machine->wiring, &spi->begun);
     if (spi->step++ < EDGES)
-        return when + half_clock(machine);
+        return when + half_clock_cycles(machine);
     spi->busy = false;
     spi->received = spi->in;
     core->data[spi->io->r_spsr] |= SPIF;
@@ -61,7 +72,7 @@ static uint8_t read_data(avr_t *core, avr_io_addr_t address, void *context) {
 static void write_data(avr_t *core, avr_io_addr_t address, uint8_t value, void *context) {
     vk_avr *machine = context;
     vk_avr_spi *spi = &machine->spi;
-    read_data(core, address, machine);
+    read_data(core, address, machine); /* a write clears SPIF, as a read does */
     if (spi->busy || !is_master(machine))
         return;
     spi->busy = true;
@@ -79,13 +90,15 @@ static void write_control(avr_t *core, avr_io_addr_t address, uint8_t value, voi
     if (machine->spi.busy)
         return;
     set_line(machine, layout->sck, value & CPOL);
-    set_line(machine, layout->mosi,
-             vk_avr_port_of(machine, layout->mosi)->spi_high >> layout->mosi % 8 & 1);
+    /* MOSI keeps its level, but SPI may have gained or lost control of the pin. */
+    bool mosi_level = vk_avr_port_of(machine, layout->mosi)->spi_high >> (layout->mosi % 8) & 1;
+    set_line(machine, layout->mosi, mosi_level);
     vk_wiring_flush(&machine->wiring, &origin);
 }
 
 void vk_avr_attach_spi(vk_avr *machine) {
-    avr_spi_t *io = machine->spi.io = vk_avr_peripheral(machine, "spi", 0);
+    avr_spi_t *io = vk_avr_peripheral(machine, "spi", 0);
+    machine->spi.io = io;
     if (!io || !vk_avr_port_of(machine, machine->layout.sck))
         return;
     vk_avr_claim(machine, io->r_spdr, read_data, write_data);

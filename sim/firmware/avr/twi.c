@@ -1,7 +1,11 @@
-/* The TWI peripheral as a master, after the ATmega328P datasheet. */
+/* The TWI peripheral as a master, as the ATmega328P datasheet describes it. */
 #include "sim/firmware/avr/machine.h"
 
+/* Bits of TWCR. */
 enum { TWINT = 0x80, TWEA = 0x40, TWSTA = 0x20, TWSTO = 0x10, TWEN = 0x04, TWIE = 0x01 };
+
+/* TWSR holds the prescaler in its low bits, and one of these status codes above them. */
+enum { PRESCALER_BITS = 0x03 };
 enum {
     STARTED = 0x08,
     RESTARTED = 0x10,
@@ -9,12 +13,16 @@ enum {
     BYTE_SENT = 0x28,
     READ_ADDRESSED = 0x40,
     BYTE_RECEIVED = 0x50,
-    NOT_ACKNOWLEDGED = 0x08, /* added to the last four */
+    NOT_ACKNOWLEDGED = 0x08, /* added to one of the four codes above */
     NO_STATUS = 0xF8
 };
 
-/* Each step takes a quarter of a clock. Capitals release SCL or SDA (C, D) and small letters pull
- * them low; b puts out the next bit, and s samples one. */
+/* The steps of each operation, one letter per quarter of a clock. A byte repeats its steps for nine
+ * clocks.
+ *
+ *   C  release SCL      c  pull SCL low
+ *   D  release SDA      d  pull SDA low
+ *   b  send a bit       s  sample a bit      .  wait */
 static const char *const steps[] = {
     [VK_TWI_START] = "DC.d.c", [VK_TWI_BYTE] = "bCsc", [VK_TWI_STOP] = "dC.D.."};
 
@@ -29,22 +37,23 @@ static void set_line(vk_avr *machine, int pin, bool high, avr_cycle_count_t cycl
 
 static void set_status(vk_avr *machine, unsigned status) {
     uint8_t *twsr = &machine->core->data[machine->twi.io->r_twsr];
-    *twsr = (uint8_t)(status | (*twsr & 3));
+    *twsr = (uint8_t)(status | (*twsr & PRESCALER_BITS));
 }
 
-static unsigned byte_status(vk_avr *machine) {
+/* Stores the byte in TWDR and returns the status. Bit 0 of `in` and `out` is the ACK bit. */
+static unsigned finish_byte(vk_avr *machine) {
     vk_avr_twi *twi = &machine->twi;
     unsigned status = twi->reading ? BYTE_RECEIVED : BYTE_SENT;
     if (twi->at_address) {
-        twi->reading = twi->out & 2;
+        twi->reading = twi->out >> 1 & 1; /* the address's R/W bit */
         status = twi->reading ? READ_ADDRESSED : WRITE_ADDRESSED;
     }
     twi->at_address = false;
     machine->core->data[twi->io->r_twdr] = (uint8_t)(twi->in >> 1);
-    return status + (twi->in & 1) * NOT_ACKNOWLEDGED;
+    return twi->in & 1 ? status + NOT_ACKNOWLEDGED : status;
 }
 
-static void complete(vk_avr *machine) {
+static void finish_operation(vk_avr *machine) {
     vk_avr_twi *twi = &machine->twi;
     uint8_t *control = &machine->core->data[twi->io->r_twcr];
     twi->step = 0;
@@ -54,9 +63,10 @@ static void complete(vk_avr *machine) {
         twi->doing = *control & TWSTA ? VK_TWI_START : VK_TWI_IDLE;
         return;
     }
-    set_status(machine, twi->doing == VK_TWI_BYTE ? byte_status(machine)
-                        : twi->holds_bus          ? RESTARTED
-                                                  : STARTED);
+    if (twi->doing == VK_TWI_BYTE)
+        set_status(machine, finish_byte(machine));
+    else
+        set_status(machine, twi->holds_bus ? RESTARTED : STARTED);
     twi->at_address = twi->doing == VK_TWI_START;
     twi->holds_bus = true;
     twi->doing = VK_TWI_IDLE;
@@ -64,10 +74,12 @@ static void complete(vk_avr *machine) {
     avr_raise_interrupt(machine->core, &twi->io->twi);
 }
 
-static avr_cycle_count_t quarter(const vk_avr *machine, unsigned step) {
+static avr_cycle_count_t quarter_clock_cycles(const vk_avr *machine, unsigned step) {
     const uint8_t *data = machine->core->data;
-    unsigned period =
-        16 + (2U * data[machine->twi.io->r_twbr] << 2 * (data[machine->twi.io->r_twsr] & 3));
+    unsigned bit_rate = data[machine->twi.io->r_twbr];
+    unsigned prescaler = 1U << 2 * (data[machine->twi.io->r_twsr] & PRESCALER_BITS);
+    unsigned period = 16 + 2 * bit_rate * prescaler; /* the datasheet's formula for SCL */
+    /* The rounding differs by step, so that four quarters add up to exactly one period. */
     return (period + step % 4) / 4;
 }
 
@@ -79,29 +91,55 @@ static avr_cycle_count_t take_step(avr_t *core, avr_cycle_count_t when, void *co
     char step = list[twi->step % length];
     (void)core;
     twi->begun.time = vk_avr_time(machine, when);
-    /* The high phase is counted from when SCL has risen. */
-    if (twi->step && list[(twi->step - 1) % length] == 'C' &&
-        !vk_avr_sample(machine, machine->layout.scl, &twi->begun))
-        return when + quarter(machine, twi->step);
-    if (step == 's')
+    /* The high phase starts only when SCL has really risen, so wait while it is still low. */
+    bool released_scl = twi->step && list[(twi->step - 1) % length] == 'C';
+    if (released_scl && !vk_avr_sample(machine, machine->layout.scl, &twi->begun))
+        return when + quarter_clock_cycles(machine, twi->step);
+    if (step == 's') {
         twi->in = twi->in << 1 | vk_avr_sample(machine, machine->layout.sda, &twi->begun);
-    else if (step == 'b')
-        set_line(machine, machine->layout.sda, twi->out >> (8 - twi->step / length) & 1, when);
-    else if (step != '.')
-        set_line(machine, step == 'c' || step == 'C' ? machine->layout.scl : machine->layout.sda,
-                 step < 'a', when);
-    if (++twi->step == length * (twi->doing == VK_TWI_BYTE ? VK_ACK_CLOCK : 1))
-        complete(machine);
-    return twi->doing ? when + quarter(machine, twi->step) : 0;
+    } else if (step == 'b') {
+        size_t bits_sent = twi->step / length;
+        set_line(machine, machine->layout.sda, twi->out >> (8 - bits_sent) & 1, when);
+    } else if (step == 'C' || step == 'c') {
+        set_line(machine, machine->layout.scl, step == 'C', when);
+    } else if (step == 'D' || step == 'd') {
+        set_line(machine, machine->layout.sda, step == 'D', when);
+    }
+    size_t repeats = twi->doing == VK_TWI_BYTE ? VK_ACK_CLOCK : 1;
+    twi->step++;
+    if (twi->step == length * repeats)
+        finish_operation(machine);
+    return twi->doing ? when + quarter_clock_cycles(machine, twi->step) : 0;
+}
+
+static void choose_operation(vk_avr_twi *twi, uint8_t control) {
+    if (twi->holds_bus && control & TWSTO)
+        twi->doing = VK_TWI_STOP;
+    else if (control & TWSTA)
+        twi->doing = VK_TWI_START;
+    else
+        twi->doing = twi->holds_bus ? VK_TWI_BYTE : VK_TWI_IDLE;
+}
+
+/* Eight data bits and then the ACK bit. A 1 releases SDA, so that the chip can drive it. */
+static unsigned bits_to_send(const vk_avr *machine, uint8_t control) {
+    const vk_avr_twi *twi = &machine->twi;
+    bool receiving = twi->reading && !twi->at_address;
+    unsigned byte = receiving ? 0xFF : machine->core->data[twi->io->r_twdr];
+    bool sends_ack = receiving && control & TWEA;
+    return byte << 1 | (sends_ack ? 0 : 1);
 }
 
 static void write_control(avr_t *core, avr_io_addr_t address, uint8_t value, void *context) {
     vk_avr *machine = context;
     vk_avr_twi *twi = &machine->twi;
-    bool switched = (value ^ core->data[address]) & TWEN;
-    unsigned kept = (value & TWINT ? 0 : TWINT) | (twi->doing == VK_TWI_STOP ? TWSTO : 0);
-    core->data[address] = (uint8_t)((value & (TWINT - 1U)) | (core->data[address] & kept));
-    if (switched) {
+    bool enable_changed = (value ^ core->data[address]) & TWEN;
+    /* Writing 1 to TWINT clears it, and writing 0 keeps it. TWSTO stays set until a stop ends. */
+    unsigned kept = value & TWINT ? 0 : TWINT;
+    if (twi->doing == VK_TWI_STOP)
+        kept |= TWSTO;
+    core->data[address] = (uint8_t)((value & ~(unsigned)TWINT) | (core->data[address] & kept));
+    if (enable_changed) {
         avr_cycle_timer_cancel(core, take_step, machine);
         *twi = (vk_avr_twi){.io = twi->io, .begun = vk_avr_origin(machine, core->cycle)};
         set_line(machine, machine->layout.scl, true, core->cycle);
@@ -115,20 +153,17 @@ static void write_control(avr_t *core, avr_io_addr_t address, uint8_t value, voi
         return;
     if (!twi->holds_bus)
         core->data[address] &= (uint8_t)~TWSTO;
-    twi->doing = twi->holds_bus && value & TWSTO ? VK_TWI_STOP
-                 : value & TWSTA                 ? VK_TWI_START
-                 : twi->holds_bus                ? VK_TWI_BYTE
-                                                 : VK_TWI_IDLE;
-    twi->out = twi->reading && !twi->at_address ? 0x1FEU | !(value & TWEA)
-                                                : core->data[twi->io->r_twdr] * 2U + 1;
+    choose_operation(twi, value);
+    twi->out = bits_to_send(machine, value);
     twi->begun = vk_avr_origin(machine, core->cycle);
     set_status(machine, NO_STATUS);
     if (twi->doing)
-        avr_cycle_timer_register(core, quarter(machine, 0), take_step, machine);
+        avr_cycle_timer_register(core, quarter_clock_cycles(machine, 0), take_step, machine);
 }
 
 void vk_avr_attach_twi(vk_avr *machine) {
-    avr_twi_t *io = machine->twi.io = vk_avr_peripheral(machine, "twi", 0);
+    avr_twi_t *io = vk_avr_peripheral(machine, "twi", 0);
+    machine->twi.io = io;
     if (!io || !vk_avr_port_of(machine, machine->layout.scl))
         return;
     vk_avr_claim(machine, io->r_twcr, NULL, write_control);

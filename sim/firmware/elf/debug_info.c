@@ -8,7 +8,10 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { MOST_NESTED = 32, ROOM = 200 };
+enum { MAX_SCOPE_DEPTH = 32 };
+enum { MAX_CHAIN_LENGTH = 200 }; /* in characters; no call is added to a longer text */
+
+/* Entry types of STABS, the debug format that came before DWARF. */
 enum { STAB_FUNCTION = 0x24, STAB_LINE = 0x44, STAB_SOURCE = 0x64, STAB_INCLUDED = 0x84 };
 
 struct vk_debug_info {
@@ -18,11 +21,12 @@ struct vk_debug_info {
     bool lines_only;
 };
 
+/* Builds a text such as "send (main.c:10), called from loop (main.c:20), main (main.c:30)". */
 typedef struct {
     vk_string text;
     unsigned count;
     bool ended;
-} trail;
+} call_chain;
 
 vk_debug_info *vk_debug_info_open(const char *path, bool lines_only) {
     vk_debug_info *info = calloc(1, sizeof *info);
@@ -50,43 +54,45 @@ void vk_debug_info_close(vk_debug_info *info) {
     free(info);
 }
 
-static void add(trail *t, const char *function, const char *file, unsigned long line) {
-    char *text = t->text.text;
-    if (t->ended || strlen(text) > ROOM || !function)
+static void add_call(call_chain *chain, const char *function, const char *file,
+                     unsigned long line) {
+    char *text = chain->text.text;
+    if (chain->ended || strlen(text) > MAX_CHAIN_LENGTH || !function)
         return;
-    vk_append(text, sizeof t->text.text, "%s%.60s",
-              t->count > 1 ? ", "
-              : t->count   ? ", called from "
-                           : "",
-              function);
+    if (chain->count)
+        vk_append(text, sizeof chain->text.text, "%s", chain->count == 1 ? ", called from " : ", ");
+    vk_append(text, sizeof chain->text.text, "%.60s", function);
     if (file && line)
-        vk_append(text, sizeof t->text.text, " (%.60s:%lu)", vk_base_name(file), line);
-    t->count++;
-    /* What lies under an interrupt handler did not call it. */
-    t->ended = strcmp(function, "main") == 0 || vk_starts_with(function, "__vector_");
+        vk_append(text, sizeof chain->text.text, " (%.60s:%lu)", vk_base_name(file), line);
+    chain->count++;
+    /* Stop at main or at an interrupt handler. The interrupted code did not call the handler. */
+    chain->ended = strcmp(function, "main") == 0 || vk_starts_with(function, "__vector_");
 }
 
-static Dwarf_Word number(Dwarf_Die *die, unsigned name) {
+static Dwarf_Word attribute_number(Dwarf_Die *die, unsigned name) {
     Dwarf_Attribute attribute;
     Dwarf_Word value = 0;
     return dwarf_formudata(dwarf_attr(die, name, &attribute), &value) == 0 ? value : 0;
 }
 
 static bool child_at(Dwarf_Die *parent, Dwarf_Addr address, Dwarf_Die *child) {
-    for (int more = dwarf_child(parent, child); more == 0; more = dwarf_siblingof(child, child)) {
+    int status = dwarf_child(parent, child);
+    while (status == 0) {
         if (dwarf_haspc(child, address) > 0)
             return true;
+        status = dwarf_siblingof(child, child);
     }
     return false;
 }
 
-static bool add_from_unit(trail *t, Dwarf_Die *unit, Dwarf_Addr address) {
-    Dwarf_Die scopes[MOST_NESTED] = {*unit};
+/* Inlining can put one address in several functions. This adds them all, the innermost first. */
+static bool add_from_unit(call_chain *chain, Dwarf_Die *unit, Dwarf_Addr address) {
+    Dwarf_Die scopes[MAX_SCOPE_DEPTH] = {*unit};
     Dwarf_Files *files = NULL;
     Dwarf_Line *row = dwarf_getsrc_die(unit, address);
     int depth = 0;
     int line = 0;
-    while (depth + 1 < MOST_NESTED && child_at(&scopes[depth], address, &scopes[depth + 1]))
+    while (depth + 1 < MAX_SCOPE_DEPTH && child_at(&scopes[depth], address, &scopes[depth + 1]))
         depth++;
     if (!depth || !row || dwarf_lineno(row, &line) != 0 || dwarf_getsrcfiles(unit, &files, NULL))
         return false;
@@ -94,32 +100,35 @@ static bool add_from_unit(trail *t, Dwarf_Die *unit, Dwarf_Addr address) {
         Dwarf_Die *scope = &scopes[depth];
         if (dwarf_tag(scope) == DW_TAG_lexical_block)
             continue;
-        add(t, dwarf_diename(scope), file, (unsigned)line);
-        file = dwarf_filesrc(files, number(scope, DW_AT_call_file), NULL, NULL);
-        line = (int)number(scope, DW_AT_call_line);
+        add_call(chain, dwarf_diename(scope), file, (unsigned)line);
+        file = dwarf_filesrc(files, attribute_number(scope, DW_AT_call_file), NULL, NULL);
+        line = (int)attribute_number(scope, DW_AT_call_line);
     }
     return true;
 }
 
-static bool add_from_dwarf(trail *t, Dwarf *dwarf, Dwarf_Addr address) {
+static bool add_from_dwarf(call_chain *chain, Dwarf *dwarf, Dwarf_Addr address) {
     size_t header = 0;
     for (Dwarf_Off at = 0, next = 0;
          dwarf && dwarf_nextcu(dwarf, at, &next, &header, NULL, NULL, NULL) == 0; at = next) {
         Dwarf_Die unit;
         if (dwarf_offdie(dwarf, at + header, &unit) && dwarf_haspc(&unit, address) > 0 &&
-            add_from_unit(t, &unit, address))
+            add_from_unit(chain, &unit, address))
             return true;
     }
     return false;
 }
 
-static Elf_Data *section(Elf *elf, const char *wanted, GElf_Shdr *header) {
+static Elf_Data *find_section(Elf *elf, const char *wanted, GElf_Shdr *header) {
     size_t names = 0;
     elf_getshdrstrndx(elf, &names);
-    for (Elf_Scn *each = NULL; (each = elf_nextscn(elf, each));) {
-        const char *name =
-            gelf_getshdr(each, header) ? elf_strptr(elf, names, header->sh_name) : "";
-        Elf_Data *data = name && strcmp(name, wanted) == 0 ? elf_getdata(each, NULL) : NULL;
+    for (Elf_Scn *each = elf_nextscn(elf, NULL); each; each = elf_nextscn(elf, each)) {
+        if (!gelf_getshdr(each, header))
+            continue;
+        const char *name = elf_strptr(elf, names, header->sh_name);
+        if (!name || strcmp(name, wanted) != 0)
+            continue;
+        Elf_Data *data = elf_getdata(each, NULL);
         if (data && data->d_buf)
             return data;
     }
@@ -128,17 +137,20 @@ static Elf_Data *section(Elf *elf, const char *wanted, GElf_Shdr *header) {
 
 static bool find_symbol(Elf *elf, uint32_t address, GElf_Sym *symbol, const char **name) {
     GElf_Shdr header;
-    Elf_Data *symbols = section(elf, ".symtab", &header);
+    Elf_Data *symbols = find_section(elf, ".symtab", &header);
     for (int i = 0; symbols && gelf_getsym(symbols, i, symbol); i++) {
         if (GELF_ST_TYPE(symbol->st_info) == STT_FUNC &&
-            address - symbol->st_value < symbol->st_size)
-            return (*name = elf_strptr(elf, header.sh_link, symbol->st_name));
+            address - symbol->st_value < symbol->st_size) {
+            *name = elf_strptr(elf, header.sh_link, symbol->st_name);
+            return *name != NULL;
+        }
     }
     return false;
 }
 
-/* A stab line's address counts from its function's. */
-static unsigned find_stab(Elf *elf, GElf_Addr function, uint32_t address, const char **found_file) {
+/* Returns the line number, or 0. In STABS, a line's address is an offset from its function. */
+static unsigned find_stab_line(Elf *elf, GElf_Addr function, uint32_t address,
+                               const char **found_file) {
     struct {
         uint32_t name;
         uint8_t type, other;
@@ -146,7 +158,7 @@ static unsigned find_stab(Elf *elf, GElf_Addr function, uint32_t address, const 
         uint32_t value;
     } stab;
     GElf_Shdr header;
-    Elf_Data *stabs = section(elf, ".stab", &header);
+    Elf_Data *stabs = find_section(elf, ".stab", &header);
     const char *file = NULL;
     unsigned line = 0;
     bool inside = false;
@@ -165,16 +177,16 @@ static unsigned find_stab(Elf *elf, GElf_Addr function, uint32_t address, const 
 }
 
 vk_string vk_debug_info_text(const vk_debug_info *info, const uint32_t *addresses, unsigned count) {
-    trail t = {.count = 0};
+    call_chain chain = {.count = 0};
     for (unsigned i = 0; info && i < count; i++) {
         GElf_Sym symbol;
         const char *function = NULL;
         const char *file = NULL;
-        if (add_from_dwarf(&t, info->dwarf, addresses[i]) || info->lines_only ||
+        if (add_from_dwarf(&chain, info->dwarf, addresses[i]) || info->lines_only ||
             !find_symbol(info->elf, addresses[i], &symbol, &function))
             continue;
-        unsigned line = find_stab(info->elf, symbol.st_value, addresses[i], &file);
-        add(&t, function, file, line);
+        unsigned line = find_stab_line(info->elf, symbol.st_value, addresses[i], &file);
+        add_call(&chain, function, file, line);
     }
-    return vk_printable(t.text.text);
+    return vk_printable(chain.text.text);
 }
