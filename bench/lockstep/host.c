@@ -1,6 +1,6 @@
 #include "bench/lockstep/host.h"
 
-/* Knuth's MMIX congruence, of which only the high half is used. */
+/* Knuth's MMIX linear congruential generator. Only the high 32 bits are used. */
 unsigned ls_below(ls_host *host, unsigned count) {
     host->random = host->random * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
     return (unsigned)((host->random >> 32) * count >> 32);
@@ -18,7 +18,8 @@ void ls_host_wait(ls_host *host, unsigned ticks) {
     ls_pair_run_to(host->pair, host->pair->now.time + ticks * host->pair->period);
 }
 
-/* Mostly a key that the part has, with KS1 and KS2 favoured: they make VK1650's two-key codes. */
+/* Usually picks a key that the part has. KS1 and KS2 are picked more often, because together they
+ * make VK1650's two-key codes. */
 static vk_keys any_key(ls_host *host) {
     const vk_part *part = host->pair->part;
     unsigned strobes = !part->ks_count || ls_one_in(host, 8) ? 16 : part->ks_count;
@@ -34,9 +35,9 @@ static vk_keys moved_keys(ls_host *host, vk_keys keys) {
     case 2:
     case 3:
         return any_key(host);
-    case 4:
+    case 4: /* release one key */
         return keys & (keys - 1);
-    case 5:
+    case 5: /* press KS1 and KS2 of one line */
         return keys | (vk_keys)3 * vk_key(ls_below(host, VK_KEY_LINES), 0);
     case 6:
         keys = 0;
@@ -52,7 +53,8 @@ void ls_host_move_keys(ls_host *host) {
     ls_pair_set_keys(host->pair, moved_keys(host, host->pair->now.keys));
 }
 
-/* An edge on a tick, or a picosecond to either side, is where two models are likeliest to part. */
+/* Some edges fall exactly on an oscillator tick, or 1 ps before or after it. The two models are
+ * most likely to disagree there. */
 static vk_time next_edge_time(ls_host *host) {
     const ls_pair *pair = host->pair;
     if (ls_one_in(host, 16))
@@ -71,7 +73,8 @@ void ls_host_set_pin(ls_host *host, ls_pin pin, bool level) {
     ls_pair_set_pin(host->pair, pin, level);
 }
 
-/* The chip may be holding the line, which hides a start or a stop until its next bit. */
+/* Sets the data line while CLK is low, and then raises CLK. The chip may be holding the data line
+ * low. That hides a start or a stop until the chip's next bit. */
 static void raise_clock_over(ls_host *host, bool data) {
     ls_host_set_pin(host, LS_CLK, false);
     ls_host_set_pin(host, LS_DATA, data);

@@ -1,7 +1,7 @@
 #include "bench/lockstep/stimulus.h"
 
-/* A mode is a set of these bits: the number of grids and fixed addressing, or VK1650's 7 segments,
- * sleep and on. */
+/* The bits that make up a mode. On VK1650 they are 7-segment mode (0x08), sleep (0x04) and display
+ * on (0x01). On other chips they are fixed addressing (0x04) and the number of grids (0x03). */
 static unsigned mode_bits(const ls_host *host) {
     if (ls_host_uses_opcodes(host))
         return 0x0D;
@@ -27,7 +27,8 @@ void ls_sweep_commands(ls_host *host) {
             if (ls_one_in(host, 16))
                 ls_host_move_keys(host);
             enter_mode(host, mode);
-            /* Two bytes show where the pointer is and whether it moves; a slot shows the pulse. */
+            /* Two data bytes show where the address pointer is and whether it increments. The wait
+             * includes a whole grid slot, which shows the pulse width. */
             ls_host_frame(host, (uint8_t)command, 2);
             ls_host_wait(host, 2 * host->pair->part->pwm.slot_ticks);
         }
@@ -44,7 +45,7 @@ static void hold_and_read(ls_host *host, vk_keys keys) {
 
 void ls_sweep_keys(ls_host *host) {
     for (vk_keys left = vk_part_keys(host->pair->part); left; left &= left - 1) {
-        /* The first scan is the only one to show what the reset left in the debouncer. */
+        /* Power on for each key, because only the first scan shows the debouncer's reset state. */
         ls_pair_power_on(host->pair, (vk_power_on){.time = host->pair->now.time});
         if (ls_host_uses_opcodes(host))
             ls_host_settings(host, 0x09);

@@ -1,6 +1,7 @@
 #include "bench/lockstep/stimulus.h"
 
-/* Mostly awake and on, or the GRID pins and the keys would have little to show. */
+/* Favours display on (bit 0 set) and awake (bit 2 clear). Otherwise the GRID pins and the key scan
+ * would often be idle. */
 static uint8_t likely_settings(ls_host *host) {
     unsigned settings = ls_any_byte(host);
     settings |= ls_one_in(host, 4) ? 0 : 0x01;
@@ -43,14 +44,14 @@ static void change_mode(ls_host *host) {
         control_display(host);
 }
 
-/* Long enough to wrap a pointer of five bits, or to empty a reply of 64. */
+/* The frame may be long enough to wrap a 5-bit address pointer, or to read past a 64-bit reply. */
 static void overrun(ls_host *host) {
     uint8_t command = likely_command(host);
     ls_host_frame(host, command, ls_below(host, ls_one_in(host, 4) ? 40 : 12));
 }
 
-/* Ends at any clock: with a stop, with a start, with the data line moving at once, or not at all.
- */
+/* Cuts a frame at a random bit. It ends with a stop, with a new start, or with an immediate change
+ * of the data line. Or it is left open. */
 static void cut_frame(ls_host *host) {
     ls_host_start(host);
     if (!ls_one_in(host, 4))
@@ -73,7 +74,7 @@ static void cut_frame(ls_host *host) {
     }
 }
 
-/* Bytes with no start of their own: outside any frame, or the rest of one that was cut. */
+/* Sends bytes without a start. They are outside any frame, or they continue a frame left open. */
 static void stray_bytes(ls_host *host) {
     for (unsigned count = 1 + ls_below(host, 3); count; count--)
         ls_host_byte(host, likely_command(host));
@@ -95,13 +96,13 @@ static void idle(ls_host *host) {
         ls_pair_adopt_copy(host->pair);
 }
 
-/* Past the point where the keys have settled and the model only counts. */
+/* Waits until after the keys have settled, when the model only needs to count ticks. */
 static void idle_long(ls_host *host) {
     ls_host_move_keys(host);
     ls_host_wait(host, ls_below(host, ls_one_in(host, 16) ? 300000 : 6 * ls_host_scan_ticks(host)));
 }
 
-/* Polls through a key's latency, so that a scan too soon or too late shows. */
+/* Reads the keys several times after a change. This finds a scan that is too early or too late. */
 static void poll_keys(ls_host *host) {
     ls_host_move_keys(host);
     for (unsigned polls = 1 + ls_below(host, 4); polls; polls--) {
@@ -111,7 +112,8 @@ static void poll_keys(ls_host *host) {
     }
 }
 
-/* Moves keys on the ticks around an event, where a sample one tick out would show. */
+/* Changes keys on the ticks around the model's next event. This finds a key sample that is one tick
+ * early or late. */
 static void race_the_scan(ls_host *host) {
     ls_pair *pair = host->pair;
     for (unsigned events = ls_below(host, 48); events; events--) {
@@ -131,7 +133,7 @@ static void change_habits(ls_host *host) {
     host->distracted = ls_one_in(host, 4);
 }
 
-/* What follows must show the power-on state before the traffic has replaced it. */
+/* The steps after power-on expose the reset state, before other traffic overwrites it. */
 static void cycle_power(ls_host *host) {
     vk_power_on power = {.time = host->pair->now.time, .seed = ls_below(host, UINT32_MAX)};
     if (ls_one_in(host, 2))

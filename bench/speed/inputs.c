@@ -1,7 +1,7 @@
 /* Writes the benchmark's inputs, and prints what a run of each must find, as JSON.
  *
- * The traffic is a VK1638 that is refreshed with random bytes and polled without pause, at 500 kHz.
- * It is written here without the simulator's help, so that the check is independent of it. */
+ * The traffic is for a VK1638, at 500 kHz. The host writes random bytes and reads the keys, again
+ * and again. This file uses no code of the simulator, so that the check is independent. */
 #include <inttypes.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -61,17 +61,19 @@ static void vcd_change(writer *w, uint64_t ns, unsigned pin) {
     fprintf(w->stream, "#%" PRIu64 "\n%u%c\n", ns, w->levels >> pin & 1, "scd"[pin]);
 }
 
+/* A VCD identifier: the signal's number in base 94, written with the printable ASCII characters. */
 static void put_code(FILE *stream, unsigned signal) {
     do
         fputc((int)('!' + signal % 94), stream);
     while (signal /= 94);
 }
 
+/* Every fourth signal is a vector of 8, 16 or 32 bits. */
 static unsigned width_of(unsigned signal) {
     return signal % 4 ? 1 : 8U << signal / 4 % 3;
 }
 
-/* Some twenty other signals, a quarter of them vectors, change with each edge. */
+/* About twenty other signals change with each edge. A quarter of them are vectors. */
 static void busy_vcd_change(writer *w, uint64_t ns, unsigned pin) {
     fprintf(w->stream, "#%" PRIu64 "000\n%u", ns, w->levels >> pin & 1);
     put_code(w->stream, OTHERS + pin);
@@ -136,6 +138,7 @@ static void fill_samples(writer *w, uint64_t count, unsigned levels) {
     w->sample_count = count;
 }
 
+/* The pin has already changed in `levels`. The samples before the edge get its old level. */
 static void sample_change(writer *w, uint64_t ns, unsigned pin) {
     fill_samples(w, ns * w->megahertz / 1000, w->levels ^ 1U << pin);
 }

@@ -22,7 +22,8 @@ static double slowest_seek(vk_window *window, vk_scene *scene) {
     double slowest = 0;
     for (vk_time seek = 0; seek < SEEKS; seek++) {
         double began = vk_wall_clock();
-        /* 127 is prime to the count, so the seeks hop back and forth and reach every part. */
+        /* 127 and SEEKS have no common factor, so the seeks jump around and visit each position
+         * once. */
         vk_player_seek(&scene->player,
                        vk_player_end(&scene->player) / SEEKS * (seek * 127 % SEEKS));
         vk_window_frame(window, scene, 0);
