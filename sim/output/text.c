@@ -178,10 +178,24 @@ void vk_print_verdict(FILE *stream, const vk_report *report) {
     print_last_line(stream, report);
 }
 
+/* Adds spaces after a text of this length, up to the width of its column. */
+static char *pad(char *end, size_t length, size_t width) {
+    size_t spaces = width - VK_MIN(length, width);
+    return (char *)memset(end, ' ', spaces) + spaces;
+}
+
+/* A long recording has very many frames, and printf is slow to pad text. */
 void vk_print_frame(FILE *stream, const vk_sim *sim, size_t module) {
+    enum { TIME_WIDTH = 13, MEANING_WIDTH = 42 };
     const vk_frame *frame = &sim->frame;
+    vk_short_string time = vk_time_text(frame->start);
+    vk_string meaning = vk_frame_meaning(frame, sim->board);
+    char line[sizeof time + sizeof meaning + sizeof(vk_frame_hex)];
+    char *end = pad(line, strlen(time.text), TIME_WIDTH);
+    end = stpcpy(stpcpy(end, time.text), "  ");
+    end = pad(stpcpy(end, meaning.text), strlen(meaning.text), MEANING_WIDTH);
+    stpcpy(end, vk_frame_bytes(frame).text);
     if (module)
         fprintf(stream, "module %zu", module);
-    fprintf(stream, "%6" PRIu64 " %13s  %-42s%s\n", frame->number, vk_time_text(frame->start).text,
-            vk_frame_meaning(frame, sim->board).text, vk_frame_bytes(frame).text);
+    fprintf(stream, "%6" PRIu64 " %s\n", frame->number, line);
 }

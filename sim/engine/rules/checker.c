@@ -90,8 +90,10 @@ static void watch(vk_checker *checker, vk_sim *sim) {
 }
 
 void vk_checker_start(vk_checker *checker, vk_sim *sim) {
-    memset(checker, 0, sizeof *checker);
-    checker->findings.allowed = sim->setup->allowed;
+    checker->framing = (vk_framing_rules){0};
+    checker->commands = (vk_command_rules){0};
+    checker->slow_edges = (vk_slow_edge_rules){0};
+    vk_findings_start(&checker->findings, sim->setup->allowed);
     vk_timing_start(&checker->timing, sim);
     vk_replies_start(&checker->replies);
     vk_display_start(&checker->display, sim);

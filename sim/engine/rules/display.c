@@ -157,8 +157,10 @@ static void judge_picture(vk_display_rules *rules, const vk_sim *sim, vk_finding
 
 void vk_display_start(vk_display_rules *rules, const vk_sim *sim) {
     const vk_part *part = sim->chip.part;
-    rules->since = rules->dark_since = rules->regs_since = sim->now;
-    rules->was_on = sim->setup->warm;
+    *rules = (vk_display_rules){.regs_since = sim->now,
+                                .was_on = sim->setup->warm,
+                                .since = sim->now,
+                                .dark_since = sim->now};
     for (uint8_t mode = 0; mode < VK_MODES && !sim->setup->warm; mode++) {
         unsigned grids = vk_mux_grids(part, &(vk_regs){.mode = mode});
         for (unsigned address = 0; address < part->ram_size; address++) {

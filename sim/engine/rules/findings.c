@@ -7,6 +7,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* The entries are left alone: they are large, and most runs use few of them. */
+void vk_findings_start(vk_findings *findings, uint64_t allowed) {
+    memset(findings->slot, 0, sizeof findings->slot);
+    findings->count = 0;
+    findings->cases = 0;
+    findings->allowed = allowed;
+    findings->listener = NULL;
+}
+
 vk_finding *vk_findings_count(vk_findings *findings, vk_rule rule, vk_severity severity,
                               vk_place place) {
     if (findings->allowed >> rule & 1)

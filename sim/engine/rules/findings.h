@@ -53,6 +53,8 @@ static inline vk_place vk_time_place(vk_time time) {
     return (vk_place){time, 0, -1};
 }
 
+void vk_findings_start(vk_findings *findings, uint64_t allowed);
+
 /* Counts one case. Returns its entry, or NULL if the rule is turned off. */
 vk_finding *vk_findings_count(vk_findings *findings, vk_rule rule, vk_severity severity,
                               vk_place place);

@@ -9,7 +9,7 @@ static bool shares_data_line(const vk_sim *sim) {
 }
 
 void vk_replies_start(vk_reply_rules *rules) {
-    rules->clash_since = VK_NEVER;
+    *rules = (vk_reply_rules){.clash_since = VK_NEVER};
 }
 
 void vk_replies_frame_opens(vk_reply_rules *rules) {

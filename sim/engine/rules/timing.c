@@ -149,11 +149,11 @@ static void measure(vk_timing_rules *rules, const vk_sim *sim, vk_findings *find
 }
 
 void vk_timing_start(vk_timing_rules *rules, const vk_sim *sim) {
+    *rules = (vk_timing_rules){.idle_rise = VK_LONG_AGO, .start = VK_LONG_AGO, .end = VK_LONG_AGO};
     for (vk_interval interval = 0; interval < VK_INTERVALS; interval++) {
         rules->least[interval] = VK_TIME_LIMIT;
         rules->alert[interval] = sim->setup->timeless ? 0 : VK_TIME_LIMIT;
     }
-    rules->idle_rise = rules->start = rules->end = VK_LONG_AGO;
 }
 
 void vk_timing_frame_opens(vk_timing_rules *rules, const vk_sim *sim, vk_findings *findings) {
