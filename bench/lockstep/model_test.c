@@ -173,3 +173,11 @@ TEST(levels_that_are_no_edges_open_no_frame) {
     vk_chip_data_stays_low(&chip);
     ck_assert(!vk_bus_wire(&chip.bus) && !chip.bus.open);
 }
+
+/* Code outside the models sizes its tables by these, and indexes them by the bits of the outputs.
+ */
+TEST(the_limits_on_pins_are_the_widths_of_the_outputs) {
+    vk_outputs outputs;
+    ck_assert_uint_eq(VK_MAX_SEGS, 8 * sizeof outputs.seg);
+    ck_assert_uint_eq(VK_MAX_GRIDS, 8 * sizeof outputs.grid);
+}
