@@ -35,8 +35,8 @@ struct vk_vcd_out {
     vk_time origin;
     int64_t stamp;       /* the last one written */
     bool in_window;      /* time has passed `from` */
-    vk_sample host;      /* the latest pins of a host with one chip */
-    vk_pins host_before; /* and those before them */
+    vk_sample host;      /* for vk_vcd_out_sample: the latest sample that was written */
+    vk_pins host_before; /* the pins before that sample */
     uint64_t bytes, next_size_check;
     size_t count;
     vk_vcd_module modules[VK_MAX_MODULES];

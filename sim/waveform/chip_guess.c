@@ -4,8 +4,8 @@
 
 enum { TRIAL_CHANGES = 16384, NO_FIT = 100000, MOST_PARTS = 64 };
 
-/* The points say how unlikely a finding is if the part is the right one. Only their order matters,
- * and how they compare with `rarity_points`. */
+/* The points say how unlikely a finding is if the part is the right one.
+ * They are added up, together with the part's `rarity_points`. */
 enum {
     WRONG_PROTOCOL = 8, /* the bytes or their framing make no sense at all */
     WRONG_ACK = 6,      /* the same, but some working drivers leave out the last ACK */
