@@ -35,8 +35,8 @@ struct vk_vcd_out {
     vk_time origin;
     int64_t stamp;       /* the last one written */
     bool in_window;      /* time has passed `from` */
-    vk_sample host;      /* for vk_vcd_out_sample: the latest sample that was written */
-    vk_pins host_before; /* the pins before that sample */
+    vk_sample host;      /* with one module: the host's latest pins, and their time */
+    vk_pins host_before; /* the host's pins before those */
     uint64_t bytes, next_size_check;
     size_t count;
     vk_vcd_module modules[VK_MAX_MODULES];
