@@ -5,7 +5,8 @@ source "$(dirname "$0")/../support/cli.bash"
 needs vksim-view Xvfb xdotool import
 grep -qa SDL_Init "$BUILD_DIR/vksim-view" || needs SDL2
 
-Xvfb -displayfd 3 -nolisten tcp -screen 0 1600x1100x24 3>display 2>/dev/null &
+# Without -noreset, Xvfb restarts when its last client leaves and drops one that is connecting.
+Xvfb -displayfd 3 -noreset -nolisten tcp -screen 0 1600x1100x24 3>display 2>/dev/null &
 server=$!
 trap 'kill $(jobs -p) 2>/dev/null || true; rm -rf "$scratch"' EXIT
 unset WAYLAND_DISPLAY SDL_VIDEODRIVER
