@@ -59,18 +59,21 @@ static void take_settings(vk_regs *regs, uint8_t settings) {
     regs->on = settings & VK_SETTING_ON;
 }
 
-static void store(vk_regs *regs, const vk_part *part, bool advance, uint8_t byte) {
+static void store(vk_regs *regs, const vk_part *part, bool advance, bool wraps, uint8_t byte) {
     if (regs->pointer >= part->ram_size)
         return;
     regs->ram[regs->pointer] = byte;
     regs->written |= (uint16_t)(1U << regs->pointer);
     if (advance)
         regs->pointer++;
+    if (wraps && regs->pointer == part->ram_size)
+        regs->pointer = 0;
 }
 
 void vk_decoder_take(vk_regs *regs, const vk_part *part, unsigned variant, uint8_t byte) {
     bool opcodes = part->commands == VK_COMMANDS_OPCODES;
     bool literal = variant & VK_VARIANT_LITERAL;
+    bool stores_extra_bytes = !(literal && part->data_needs_address);
     if (regs->expect == VK_EXPECT_COMMAND) {
         regs->expect = vk_decoder_expects(part, byte);
         if (opcodes)
@@ -79,8 +82,9 @@ void vk_decoder_take(vk_regs *regs, const vk_part *part, unsigned variant, uint8
             take_command(regs, byte);
     } else if (regs->expect == VK_EXPECT_SETTINGS) {
         take_settings(regs, byte);
-    } else if (regs->expect == VK_EXPECT_DATA || (regs->expect == VK_EXPECT_NOTHING && !literal)) {
+    } else if (regs->expect == VK_EXPECT_DATA ||
+               (regs->expect == VK_EXPECT_NOTHING && stores_extra_bytes)) {
         bool fixed = regs->fixed && (literal || !part->fixed_mode_advances);
-        store(regs, part, !opcodes && !fixed, byte);
+        store(regs, part, !opcodes && !fixed, part->wrap != VK_WRAP_UNKNOWN && !literal, byte);
     }
 }

@@ -45,7 +45,9 @@ static const char *const vk1618_sections[] = {"3.2", "3.4.1", "3.4.3", "3.3", "6
 /* The departures from the datasheet are inferred from drivers and bug reports for TM1640. */
 #define VK1640_BUS                                                                           \
     .bus = {.name = "two-wire"}, .ignores_restart = true, .fixed_mode_advances = true,       \
-    .variants = VK_VARIANT_LITERAL
+    .data_needs_address = true, .variants = VK_VARIANT_LITERAL
+
+#define WRAPS(evidence) .wrap = (evidence), .variants = VK_VARIANT_LITERAL
 /* A slot has 16 phases of 16 ticks. The first is dark, so that one grid is off before the next one
  * lights. The pulse lasts 1, 2, 4, 10, 11, 12, 13 or 14 phases. */
 #define COMMON_CORE(hertz)                                                                   \
@@ -77,7 +79,7 @@ static const char *const vk1618_sections[] = {"3.2", "3.4.1", "3.4.3", "3.3", "6
     .ram_size = 4, .bytes_per_grid = 1, .grid_pins = 4, .grid_slots = 4,                     \
     .seg_mask = {0xFF, 0x7F}, .keys = VK_KEYS_CODED, .cycles_per_scan = 5, .ks_count = 7,    \
     .key_lines = 0xF, .key_bytes = 1, .max_key_bytes = 1, .power_on_key_code = 0x2E,         \
-    .keys_on_grids = true, .has_key_flag = true
+    .keys_on_grids = true, .has_key_flag = true, .has_pull_ups = true
 #define TM1637_CORE(grids, mask, strobes, lines)                                             \
     .bus = {.name = "two-wire, ACK", .has_ack = true}, .acks_key_byte = true,                \
     COMMON_CORE(450000),                                                                     \
@@ -87,9 +89,12 @@ static const char *const vk1618_sections[] = {"3.2", "3.4.1", "3.4.3", "3.3", "6
     .max_key_bytes = 1, .power_on_key_code = 0xFF
 
 const vk_part vk_parts[] = {
-    {"vk1638", .sections = vk1638_sections, .limits = &vk1638_limits, EIGHT_GRIDS(0x03FF), VK1638_KEYS(0xE)},
+    {"vk1638", .sections = vk1638_sections, .limits = &vk1638_limits, EIGHT_GRIDS(0x03FF), VK1638_KEYS(0xE),
+     WRAPS(VK_WRAP_INFERRED),
+     .seen_speeds = "one TM1638 worked at 2.5 MHz; on another, key reads failed at 1.6 MHz through a 10 kohm pull-up"},
     {"vk1640", .sections = vk1640_sections, .limits = &vk1640_limits, VK1640_BUS, SIXTEEN_SLOTS(16)},
-    {"vk1650", .sections = vk1650_sections, .limits = &vk1650_limits, VK1650_CORE},
+    {"vk1650", .sections = vk1650_sections, .limits = &vk1650_limits, VK1650_CORE,
+     .seen_speeds = "a TM1650 worked at 400 kHz"},
     {"vk1616", .sections = vk1616_sections, .limits = &vk1618_limits, .needs_mode_0 = true,
      FOUR_TO_SEVEN_GRIDS(14, 4, 0x7F, 0x7F, 0x7F, 0x7F), NO_KEYS},
     {"vk1618", .sections = vk1618_sections, .limits = &vk1618_limits,
@@ -97,9 +102,12 @@ const vk_part vk_parts[] = {
      BITMAP_KEYS, .ks_count = 5, .key_lines = BIT(2), .key_bit = {[2] = 1},
      .even_ks_shift = 3, .key_bytes = 3, .max_key_bytes = 5},
 
-    {"tm1637", .basis = VK_BASIS_TITAN, .limits = &tm1637_limits, TM1637_CORE(6, 0xFF, 8, BIT(1) | BIT(2))},
+    {"tm1637", .basis = VK_BASIS_TITAN, .limits = &tm1637_limits, TM1637_CORE(6, 0xFF, 8, BIT(1) | BIT(2)),
+     WRAPS(VK_WRAP_SEEN),
+     .seen_speeds = "TM1637s worked at 300 kHz and with steps of 1 us; they failed with pulses of 50 ns, and with steps of 5 to 10 us on modules with large capacitors"},
     {"vk1651", .basis = VK_BASIS_TITAN, .limits = &tm1637_limits, .rarity = 2, TM1637_CORE(4, 0x7F, 7, BIT(1))},
-    {"vk1628", .basis = VK_BASIS_TITAN, .limits = &tm1628_limits, .rarity = 1, VK1628_CORE},
+    {"vk1628", .basis = VK_BASIS_TITAN, .limits = &tm1628_limits, .rarity = 1, VK1628_CORE,
+     .seen_speeds = "a TM1628 read its keys at 45 kHz; faster reads failed, and so did any read with no pull-up"},
     {"vk1668", .basis = VK_BASIS_TITAN, .limits = &like_tm1628, .rarity = 2, VK1628_CORE},
     {"vk1s68c", .basis = VK_BASIS_ASSUMED, .limits = &like_vk1638, .rarity = 2, VK1628_CORE,
      .assumed = "its bus, RAM map and key layout are taken from TM1628"},
@@ -112,7 +120,8 @@ const vk_part vk_parts[] = {
      .assumed = "it is taken to power on with 7 grids"},
     {"vk1629", .basis = VK_BASIS_DRIVERS, .limits = &like_vk1638, .rarity = 2, .split_data = true,
      EIGHT_GRIDS(0xFFFF), VK1638_KEYS(0xF), .assumed = "its key layout comes from drivers alone"},
-    {"vk1629a", .basis = VK_BASIS_TITAN, .limits = &tm1628_limits, .rarity = 2, EIGHT_GRIDS(0xFFFF), NO_KEYS},
+    {"vk1629a", .basis = VK_BASIS_TITAN, .limits = &tm1628_limits, .rarity = 2, EIGHT_GRIDS(0xFFFF), NO_KEYS,
+     .seen_speeds = "Titan's own demo for TM1629A holds STB high for only 0.8 to 0.9 us"},
     {"vk1629b", .basis = VK_BASIS_ASSUMED, .limits = &like_vk1638, .rarity = 2,
      EIGHT_GRIDS(0x3FFF), VK1638_KEYS(0x3), .assumed = "the bits of its keys are a guess"},
     {"vk1629c", .basis = VK_BASIS_DRIVERS, .limits = &like_vk1638, .rarity = 2,

@@ -42,7 +42,14 @@ typedef enum {
     VK_KEYS_CODED    /* as VK1650: the code of one key, debounced */
 } vk_key_kind;
 
-/* Behaviour that no source settles. The default is the one that public drivers need. */
+/* Whether auto-increment goes on from the last address to 0. No datasheet says so. */
+typedef enum {
+    VK_WRAP_UNKNOWN,  /* the model does not wrap */
+    VK_WRAP_INFERRED, /* a public driver works only if it does */
+    VK_WRAP_SEEN      /* on a real chip */
+} vk_wrap;
+
+/* Behaviour that no datasheet settles. The default is the one that public drivers need. */
 enum {
     VK_VARIANT_LITERAL = 1,   /* frame and address exactly as the datasheet says */
     VK_VARIANT_STRICT_ACK = 2 /* do not acknowledge an unknown opcode */
@@ -89,6 +96,7 @@ typedef struct {
     const char *name;
     const char *const *sections; /* of its datasheet, by vk_topic; NULL if we have none */
     const char *assumed;         /* what is guessed about it, or NULL */
+    const char *seen_speeds;     /* what real chips were reported to stand, or NULL */
     vk_basis basis;
     uint8_t rarity;   /* 0 is common and 2 is rare. A guess prefers a common chip. */
     uint8_t variants; /* the VK_VARIANT_ bits that apply to it */
@@ -96,6 +104,7 @@ typedef struct {
     /* Bus */
     vk_bus_format bus;
     const vk_limits *limits;
+    bool has_pull_ups;    /* inside the chip, on CLK and the data pin */
     bool split_data;      /* DIN and DOUT are two pins */
     bool acks_key_byte;   /* the chip also acknowledges the byte that it has sent */
     bool ignores_restart; /* a start inside a frame restarts only the count of bits */
@@ -108,6 +117,8 @@ typedef struct {
     bool has_modes;           /* the mode command selects 4 to 7 grids */
     bool needs_mode_0;        /* only mode 0 is documented, but it powers on in another */
     bool fixed_mode_advances; /* the address moves on even in fixed-address mode */
+    bool data_needs_address;  /* its datasheet stores data only after an address command */
+    vk_wrap wrap;
 
     /* Multiplexer */
     uint32_t osc_hz;
