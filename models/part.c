@@ -34,12 +34,12 @@ static const vk_limits like_tm1628 = {THREE_WIRE_LIMITS(500), .borrowed = ALL_BO
 static const vk_limits like_vk1640 = {VK1640_LIMITS, .borrowed = ALL_BORROWED};
 static const vk_limits like_vk1650 = {VK1650_LIMITS, .borrowed = ALL_BORROWED};
 
-/*                                              RAM    bus      commands keys   timing */
-static const char *const vk1638_sections[] = {"7.2", "9.1",   "10",    "8",   "13.3"};
-static const char *const vk1640_sections[] = {"7.2", "8.1",   "9",     "9.1", "12.3"};
-static const char *const vk1650_sections[] = {"7.2", "8.1",   "8.2",   "7.3", "11.3"};
-static const char *const vk1616_sections[] = {"7.2", "8.1",   "9",     "9.2", "12.3"};
-static const char *const vk1618_sections[] = {"3.2", "3.4.1", "3.4.3", "3.3", "6.3"};
+/*                                              RAM    bus      commands keys   timing  levels */
+static const char *const vk1638_sections[] = {"7.2", "9.1",   "10",    "8",   "13.3", "13.2"};
+static const char *const vk1640_sections[] = {"7.2", "8.1",   "9",     "9.1", "12.3", "12.2"};
+static const char *const vk1650_sections[] = {"7.2", "8.1",   "8.2",   "7.3", "11.3", "11.2"};
+static const char *const vk1616_sections[] = {"7.2", "8.1",   "9",     "9.2", "12.3", "12.2"};
+static const char *const vk1618_sections[] = {"3.2", "3.4.1", "3.4.3", "3.3", "6.3",  "6.2"};
 
 #define THREE_WIRE_BUS .bus = {.name = "three-wire", .has_strobe = true}
 /* The departures from the datasheet are inferred from drivers and bug reports for TM1640. */

@@ -88,6 +88,7 @@ typedef enum {
     VK_TOPIC_COMMANDS,
     VK_TOPIC_KEYS,
     VK_TOPIC_TIMING,
+    VK_TOPIC_LEVELS,
     VK_TOPICS
 } vk_topic;
 

@@ -20,6 +20,7 @@ size_t vk_merge(vk_merger *merger, const vk_change *changes, size_t count, vk_sa
         [VK_FLOATING] = VK_PIN_FLOATING,
         [VK_UNKNOWN] = VK_PIN_HIGH | VK_PIN_UNKNOWN,
         [VK_WEAK_HIGH] = VK_PIN_PULLED_UP,
+        [VK_UNRECORDED] = VK_PIN_UNRECORDED,
     };
     const uint8_t *place = merger->place;
     vk_sample open = merger->open;

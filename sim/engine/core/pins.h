@@ -23,6 +23,8 @@ enum {
     VK_PIN_WEAK_HIGH = VK_PIN_HIGH | VK_PIN_WEAK,
     /* VHDL's H: a released line, in a file that shows the resolved wire. */
     VK_PIN_PULLED_UP = VK_PIN_FLOATING | VK_PIN_WEAK,
+    /* In a gap of the recording. */
+    VK_PIN_UNRECORDED = VK_PIN_WEAK_HIGH | VK_PIN_UNKNOWN,
     VK_PIN_FLAGS = 15
 };
 

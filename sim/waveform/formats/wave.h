@@ -17,7 +17,15 @@ enum {
     VK_BATCH = 4096 /* a reader stops once it has this many changes */
 };
 
-typedef enum { VK_LOW, VK_HIGH, VK_FLOATING, VK_UNKNOWN, VK_WEAK_HIGH, VK_NO_LEVEL } vk_level;
+typedef enum {
+    VK_LOW,
+    VK_HIGH,
+    VK_FLOATING,
+    VK_UNKNOWN,
+    VK_WEAK_HIGH,
+    VK_UNRECORDED, /* the recording has a gap, until the line's next change */
+    VK_NO_LEVEL
+} vk_level;
 
 /* A line is one bit of one signal. A change may repeat the line's level. */
 typedef struct {
