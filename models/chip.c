@@ -10,6 +10,15 @@ static uint8_t noise(uint32_t *state) {
     return (uint8_t)(*state >> 24);
 }
 
+/* A key counts after two scans. At the slow corner, those two must still fit the datasheet's
+ * longest response, so a scan has fewer display cycles. */
+static uint8_t cycles_per_scan(const vk_chip *chip, bool slow_corner) {
+    vk_time response = chip->part->limits->key_response_ms * (PICOSECONDS_PER_SECOND / 1000);
+    if (!slow_corner || !response)
+        return chip->part->cycles_per_scan;
+    return (uint8_t)(response / 2 / vk_chip_cycle_time(chip));
+}
+
 void vk_chip_power_on(vk_chip *chip, const vk_part *part, const vk_power_on *power) {
     vk_time period = PICOSECONDS_PER_SECOND / (power->osc_hz ? power->osc_hz : part->osc_hz);
     *chip = (vk_chip){
@@ -24,6 +33,7 @@ void vk_chip_power_on(vk_chip *chip, const vk_part *part, const vk_power_on *pow
         .regs = {.mode = part->has_modes ? 3 : 0, .brightness = part->power_on_brightness},
         .scan = {.code = part->power_on_key_code},
     };
+    chip->mux.cycles_per_scan = cycles_per_scan(chip, power->slow_corner);
     if (power->warm) {
         chip->regs.on = true;
         chip->regs.brightness = VK_BRIGHTNESS_LEVELS;
@@ -50,7 +60,7 @@ void vk_chip_tick(vk_chip *chip) {
     if (++mux->tick < vk_mux_cycle_ticks(chip->part, &chip->regs))
         return;
     mux->tick = 0;
-    if (++mux->cycle < chip->part->cycles_per_scan)
+    if (++mux->cycle < mux->cycles_per_scan)
         return;
     mux->cycle = 0;
     vk_keyscan_latch(&chip->scan, chip->part, &chip->regs);

@@ -41,6 +41,7 @@ typedef struct {
 typedef struct {
     vk_time time;           /* the first tick comes one period later */
     uint32_t osc_hz;        /* 0: the part's typical rate */
+    bool slow_corner;       /* that rate is the datasheet's slowest, which has its own key scan */
     uint32_t seed;          /* of the noise in RAM */
     unsigned variant;       /* VK_VARIANT_ bits */
     bool clk_low, data_low; /* the levels at the start, which are not edges */
@@ -105,6 +106,13 @@ static inline bool vk_chip_ignores_restart(const vk_chip *chip) {
  * has not moved, so this is no start and no stop. */
 static inline void vk_chip_data_stays_low(vk_chip *chip) {
     chip->bus.host_data = false;
+}
+
+/* For a gap in a recording. Any frame is over, and the lines take these levels with no edge. */
+static inline void vk_chip_jump_to_levels(vk_chip *chip, bool clk, bool data) {
+    vk_chip_stb(chip, true);
+    chip->bus.clk = clk;
+    chip->bus.host_data = data;
 }
 
 /* `level` is false if the host pulls the line low, and true if it is high or released. */

@@ -6,7 +6,7 @@ uint16_t vk_mux_strobe(const vk_mux *mux, const vk_part *part, const vk_regs *re
     unsigned ks = (unsigned)mux->tick % part->pwm.slot_ticks / VK_STROBE_TICKS;
     if (part->ks_count > VK_STROBES_PER_SLOT)
         ks += VK_STROBES_PER_SLOT * (unsigned)mux->cycle;
-    else if (mux->cycle + 1U != part->cycles_per_scan)
+    else if (mux->cycle + 1U != mux->cycles_per_scan)
         return 0;
     return (uint16_t)(ks < part->ks_count ? 1U << ks : 0);
 }
@@ -38,7 +38,7 @@ void vk_mux_count(vk_mux *mux, const vk_part *part, const vk_regs *regs, uint64_
     unsigned cycle_ticks = vk_mux_cycle_ticks(part, regs);
     uint64_t tick = mux->tick + ticks;
     if (tick >= cycle_ticks) {
-        mux->cycle = (uint8_t)((mux->cycle + tick / cycle_ticks) % part->cycles_per_scan);
+        mux->cycle = (uint8_t)((mux->cycle + tick / cycle_ticks) % mux->cycles_per_scan);
         tick %= cycle_ticks;
     }
     mux->tick = (uint16_t)tick;

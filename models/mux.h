@@ -17,6 +17,7 @@ enum { VK_STROBE_TICKS = 32, VK_STROBES_PER_SLOT = 8 };
 typedef struct {
     uint16_t tick; /* within the display cycle */
     uint8_t cycle; /* within the key scan */
+    uint8_t cycles_per_scan;
 } vk_mux;
 
 /* One bit per pin, set while it is active, whatever the part's polarity. */

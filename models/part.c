@@ -16,7 +16,7 @@
     .min_ns = {[VK_CLK_LOW] = 100, [VK_CLK_HIGH] = 100, [VK_CLK_PERIOD] = 250,               \
                [VK_DATA_SETUP] = 30, [VK_DATA_HOLD] = 10, [VK_START_SETUP] = 100,            \
                [VK_START_HOLD] = 100, [VK_STOP_SETUP] = 100, [VK_STOP_HOLD] = 100},          \
-    .pull_delay_ns = 30, .release_delay_ns = 40, .reset_ms = 60
+    .pull_delay_ns = 30, .release_delay_ns = 40, .reset_ms = 60, .key_response_ms = 80
 #define TM1637_LIMITS                                                                        \
     .min_ns = {[VK_CLK_LOW] = 400, [VK_CLK_HIGH] = 400, [VK_CLK_PERIOD] = 2000,              \
                [VK_DATA_SETUP] = 100, [VK_DATA_HOLD] = 100, [VK_READ_WAIT] = 1000},          \
@@ -138,9 +138,27 @@ const vk_part vk_parts[] = {
     {"vk1q60", .basis = VK_BASIS_ASSUMED, .limits = &like_vk1650, .rarity = 2, VK1650_CORE,
      .assumed = "it is taken to be a VK1650 in another package"},
 };
+
+const vk_clone vk_clones[] = {
+    {"aip1618", "vk1618", NULL},
+    {"aip1628", "vk1628", NULL},
+    {"aip1637", "tm1637", NULL},
+    {"aip1638", "vk1638", NULL},
+    {"aip1640", "vk1640", NULL},
+    {"aip650", "vk1650", NULL},
+    {"aip650e", "vk1650", NULL},
+    {"ch455", "vk1650", "any command wakes it from sleep"},
+    {"fd628", "vk1628", NULL},
+    {"fd650", "vk1650", "FD650B reads its keys only with 0x4F"},
+    {"fd650b", "vk1650", "it reads its keys only with 0x4F"},
+    {"hd2015", "vk1650", NULL},
+    {"pt6964", "vk1628", NULL},
+    {"tm1623", "vk1628", NULL},
+};
 /* clang-format on */
 
 const size_t vk_part_count = sizeof vk_parts / sizeof vk_parts[0];
+const size_t vk_clone_count = sizeof vk_clones / sizeof vk_clones[0];
 
 static bool same_letter(char typed, char lower) {
     return typed == lower || (lower >= 'a' && typed == lower - 'a' + 'A');
@@ -160,10 +178,21 @@ static bool equal(const char *text, const char *name) {
     return rest && !*rest;
 }
 
+const vk_clone *vk_clone_find(const char *name) {
+    for (size_t i = 0; i < vk_clone_count; i++) {
+        if (equal(name, vk_clones[i].name))
+            return &vk_clones[i];
+    }
+    return NULL;
+}
+
 const vk_part *vk_part_find(const char *name) {
     static const char *const makers[] = {"vk", "tm", "ta"};
     static const char *const packages[][2] = {{"1628a", "1628"}, {"1668b", "1668"}};
+    const vk_clone *clone = vk_clone_find(name);
     const char *number = NULL;
+    if (clone)
+        name = clone->relative;
     for (size_t i = 0; i < sizeof makers / sizeof makers[0] && !number; i++)
         number = after(name, makers[i]);
     if (!number)

@@ -78,6 +78,7 @@ typedef struct {
     uint16_t pull_delay_ns;    /* from the fall of CLK until the data pin is low, at most */
     uint16_t release_delay_ns; /* from the fall of CLK until the data pin is released, at most */
     uint8_t reset_ms;          /* the longest power-on reset, or 0 if not given */
+    uint8_t key_response_ms;   /* the longest time until a key can be read, or 0 if not given */
 } vk_limits;
 
 typedef enum { VK_BASIS_DATASHEET, VK_BASIS_TITAN, VK_BASIS_DRIVERS, VK_BASIS_ASSUMED } vk_basis;
@@ -147,7 +148,19 @@ typedef struct {
 extern const vk_part vk_parts[];
 extern const size_t vk_part_count;
 
-/* Finds a part by its VK or TM name, in any letter case. NULL if there is none. */
+/* Another maker's chip, which is simulated as its nearest relative. */
+typedef struct {
+    const char *name, *relative;
+    const char *differs; /* what is known to differ, or NULL */
+} vk_clone;
+
+extern const vk_clone vk_clones[];
+extern const size_t vk_clone_count;
+
+/* In any letter case. NULL if there is none. */
+const vk_clone *vk_clone_find(const char *name);
+
+/* Finds a part by its VK or TM name, or by a clone's, in any letter case. NULL if there is none. */
 const vk_part *vk_part_find(const char *name);
 
 /* A set of keys, with one bit for each switch: 16 strobes on each of the four key lines.

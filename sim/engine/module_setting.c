@@ -16,7 +16,8 @@ static bool parse_item(vk_module_setting *module, char *item, vk_error *error) {
     if (!vk_starts_with(item, "chip="))
         return vk_parse_pins(item, module->signal, error) ||
                VK_FAIL(error, "write it as NAME:stb=A,clk=B,dio=C");
-    module->part = vk_part_find(item + strlen("chip="));
+    module->chip = vk_format_short("%s", item + strlen("chip="));
+    module->part = vk_part_find(module->chip.text);
     return module->part || VK_FAIL(error, "there is no such chip; 'vksim chips' lists them");
 }
 
@@ -69,7 +70,7 @@ static bool take_press(vk_setup *setup, const vk_setup *circuit, unsigned index,
 static bool take_own_settings(vk_setup *setup, const vk_module_setting *module, vk_error *error) {
     const char *kind = vk_module_name_is_chip(module->name) ? "chip" : "board";
     if (!vk_setup_set(setup, kind, module->name, error) ||
-        (module->part && !vk_setup_set(setup, "chip", module->part->name, error)))
+        (module->part && !vk_setup_set(setup, "chip", module->chip.text, error)))
         return false;
     for (vk_pin pin = 0; pin < VK_PINS; pin++) {
         if (*module->signal[pin].text)

@@ -10,6 +10,7 @@
 typedef struct {
     char name[PATH_MAX];       /* a board, a board file or a chip */
     const vk_part *part;       /* from "chip=", or NULL */
+    vk_short_string chip;      /* its name, as the user wrote it */
     vk_string signal[VK_PINS]; /* empty where none is given */
 } vk_module_setting;
 

@@ -14,13 +14,18 @@ static bool parse_chip(vk_setup *setup, char *text, vk_error *error) {
     return true;
 }
 
-bool vk_parse_pins(char *list, vk_string signal[VK_PINS], vk_error *error) {
+/* VK_PINS if there is none. */
+static vk_pin pin_called(const char *name) {
     static const char *const names[] = {"stb cs", "clk sclk scl", "dio din dat data sda"};
+    vk_pin pin = 0;
+    while (pin < VK_PINS && !vk_is_one_of(name, names[pin]))
+        pin++;
+    return pin;
+}
+
+bool vk_parse_pins(char *list, vk_string signal[VK_PINS], vk_error *error) {
     for (char *item; (item = strsep(&list, ","));) {
-        char *name = vk_trim(strsep(&item, "="));
-        vk_pin pin = 0;
-        while (pin < VK_PINS && !vk_is_one_of(name, names[pin]))
-            pin++;
+        vk_pin pin = pin_called(vk_trim(strsep(&item, "=")));
         if (pin == VK_PINS || !item || !*vk_trim(item))
             return VK_FAIL(error, "write it as stb=A,clk=B,dio=C");
         signal[pin] = vk_printable(vk_trim(item));
@@ -30,6 +35,23 @@ bool vk_parse_pins(char *list, vk_string signal[VK_PINS], vk_error *error) {
 
 static bool parse_pins(vk_setup *setup, char *list, vk_error *error) {
     return vk_parse_pins(list, setup->signal, error);
+}
+
+static bool parse_invert(vk_setup *setup, char *list, vk_error *error) {
+    for (char *name; (name = strsep(&list, ","));) {
+        vk_pin pin = pin_called(vk_trim(name));
+        if (pin == VK_PINS)
+            return VK_FAIL(error, "name the chip's pins: one or more of stb,clk,dio");
+        setup->inverted = vk_pins_with(setup->inverted, pin, VK_PIN_HIGH);
+    }
+    return true;
+}
+
+static bool parse_deglitch(vk_setup *setup, char *text, vk_error *error) {
+    vk_time *shortest = &setup->hints.deglitch;
+    if (!vk_parse_time(text, shortest, error))
+        return false;
+    return (*shortest >= 0 && *shortest <= VK_MS) || VK_FAIL(error, "give a time from 0s to 1ms");
 }
 
 static bool parse_module(vk_setup *setup, char *text, vk_error *error) {
@@ -62,14 +84,31 @@ static bool parse_rc(vk_setup *setup, char *text, vk_error *error) {
     const double rise_per_rc = 1.204; /* ln(1 / (1 - 0.7)): the threshold is 0.7 VDD */
     double ohms = 0;
     double farads = 0;
+    if (vk_is_one_of(text, "none")) {
+        setup->rise_time = VK_NO_PULL_UP;
+        return true;
+    }
     const char *resistance = strsep(&text, ",");
     if (!text || !vk_parse_quantity(resistance, "ohm", &ohms) ||
         !vk_parse_quantity(vk_trim(text), "F", &farads) || ohms <= 0 || farads <= 0 ||
         ohms * farads > 1)
-        return VK_FAIL(error,
-                       "give a resistance and a capacitance, as 10k,10nF, with RC under 1 s");
+        return VK_FAIL(error, "give a resistance and a capacitance, as 10k,10nF, with RC under 1 "
+                              "s; or none, for no pull-up");
     setup->rise_time = (vk_time)(rise_per_rc * ohms * farads * (double)VK_SECOND);
     return true;
+}
+
+static bool parse_volts(const char *text, double *volts, vk_error *error) {
+    return (vk_parse_quantity(text, "V", volts) && *volts > 0 && *volts <= 50) ||
+           VK_FAIL(error, "give a voltage above 0 V and up to 50 V, such as 3.3V");
+}
+
+static bool parse_supply(vk_setup *setup, char *text, vk_error *error) {
+    return parse_volts(text, &setup->supply, error);
+}
+
+static bool parse_logic(vk_setup *setup, char *text, vk_error *error) {
+    return parse_volts(text, &setup->logic, error);
 }
 
 static bool parse_allow(vk_setup *setup, char *list, vk_error *error) {
@@ -136,6 +175,7 @@ static bool parse_osc(vk_setup *setup, char *text, vk_error *error) {
     if (!vk_is_one_of(text, "slow fast") && !parse_rate(text, 50e3, 5e6, &rate, error))
         return false;
     setup->osc_hz = (uint32_t)rate;
+    setup->slow_corner = vk_is_one_of(text, "slow");
     return true;
 }
 
@@ -182,10 +222,18 @@ const vk_setting_info vk_settings[] = {
      parse_timescale, FILE_READING},
     {"threshold", "1.65V", "the logic threshold in an oscilloscope's file",
      parse_threshold, FILE_READING},
+    {"invert", "clk,dio", "read these pins inverted",
+     parse_invert, VK_FOR_WAVEFORM | VK_OF_RECORDING},
+    {"deglitch", "TIME", "drop pulses that are shorter than this",
+     parse_deglitch, VK_FOR_WAVEFORM | VK_OF_RECORDING},
     {"power-on", "TIME", "when the chip was powered; enables the rule power-on-wait",
      parse_power_on, ANY_CHIP | VK_FOR_LOCKSTEP | VK_OF_RECORDING},
-    {"rc", "10k,10nF", "the pull-up and capacitance of each line",
+    {"rc", "10k,10nF|none", "the pull-up and capacitance of each line, or no pull-up",
      parse_rc, ANY_CHIP},
+    {"supply", "5V", "the chip's supply voltage",
+     parse_supply, ANY_CHIP},
+    {"logic", "3.3V", "the host's high level",
+     parse_logic, ANY_CHIP},
     {"osc", "450kHz|slow|fast", "the frequency of the chip's oscillator, or its slowest or fastest",
      parse_osc, ANY_CHIP | VK_FOR_DEMO | VK_FOR_LOCKSTEP},
     {"seed", "N", "for the random contents of RAM at power-on",

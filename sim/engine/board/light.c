@@ -34,7 +34,7 @@ void vk_exposure_finish(vk_exposure *exposure, vk_time time, vk_light *light) {
 void vk_light_settled(vk_light *light, const vk_board *board, const vk_chip *chip) {
     vk_chip copy = *chip;
     vk_time cycle = vk_chip_cycle_time(&copy);
-    vk_time time = copy.next_tick + cycle * SCANS_TO_SETTLE * copy.part->cycles_per_scan;
+    vk_time time = copy.next_tick + cycle * SCANS_TO_SETTLE * copy.mux.cycles_per_scan;
     vk_exposure exposure = {.start = time, .since = time};
     for (; time < exposure.start + cycle; time = vk_chip_next_event(&copy)) {
         vk_chip_run_to(&copy, time);

@@ -148,8 +148,48 @@ static void stb_edge(vk_sim *sim, bool level) {
         close_frame(sim, bits, true);
 }
 
+/* A released line needs time to rise. Without "rc" that matters in one place only: a release
+ * that would be a stop is none if CLK falls first. So such an edge is held back. */
+static bool release_may_lose_race(const vk_sim *sim) {
+    const vk_bus *bus = &sim->chip.bus;
+    return vk_pin_is(sim->pins, VK_DIO, VK_PIN_RELEASED) && bus->clk && bus->open && !bus->pull &&
+           !sim->chip.part->bus.has_strobe && sim->frame.clocks && !sim->rise_time &&
+           !sim->setup->timeless;
+}
+
+static void hold_stop(vk_sim *sim) {
+    sim->released_at = sim->now;
+    sim->alarm = VK_MIN(sim->alarm, sim->now + VK_LEAST_RISE_TIME);
+}
+
+/* The stop keeps the time of the release, so that its timing is judged as the host made it. */
+void vk_sim_take_held_stop(vk_sim *sim) {
+    vk_time now = sim->now;
+    if (sim->released_at == VK_NEVER)
+        return;
+    sim->now = sim->released_at;
+    sim->released_at = VK_NEVER;
+    data_edge(sim, true);
+    sim->now = now;
+}
+
+/* The host moves while a stop is held. Returns the levels that the chip has seen. */
+static vk_pins end_race(vk_sim *sim, vk_pins reached, vk_pins levels) {
+    if (vk_pin_is(levels, VK_CLK, VK_PIN_HIGH)) {
+        /* A host that releases DIO and at once drives it high has made its stop, too. */
+        vk_sim_take_held_stop(sim);
+        return reached;
+    }
+    vk_sim_tell(sim, (vk_event){.kind = VK_EVENT_RELEASE_RACE});
+    sim->released_at = VK_NEVER;
+    /* For the chip, DIO is still low. It rises after the fall of CLK. */
+    return vk_pins_toggled(reached, VK_DIO);
+}
+
 void vk_sim_apply(vk_sim *sim, vk_pins levels) {
     vk_pins reached = sim->levels;
+    if (sim->released_at != VK_NEVER)
+        reached = end_race(sim, reached, levels);
     sim->levels = levels;
     bool counting = !sim->frame_count;
     while (reached != levels) {
@@ -158,7 +198,9 @@ void vk_sim_apply(vk_sim *sim, vk_pins levels) {
         reached = vk_pins_toggled(reached, pin);
         if (counting)
             sim->edges[pin]++;
-        if (pin == VK_DIO)
+        if (pin == VK_DIO && release_may_lose_race(sim))
+            hold_stop(sim);
+        else if (pin == VK_DIO)
             data_edge(sim, level);
         else if (pin == VK_CLK && level)
             clk_rise(sim);

@@ -31,6 +31,12 @@ void vk_sim_take_byte(vk_sim *sim);
 /* edges.c: hands the frame to the observers. */
 void vk_sim_end_frame(vk_sim *sim, bool cut);
 
+/* edges.c: a release of DIO that was held back turns out to be a stop. Safe if none is held. */
+void vk_sim_take_held_stop(vk_sim *sim);
+
+/* gap.c: true if `pins` is in a gap of the recording, or ends one. It then has no edges. */
+bool vk_gap_takes_sample(vk_sim *sim);
+
 /* lines.c: the host's pins have changed, on a board with "rc". */
 void vk_lines_drive(vk_sim *sim, vk_pins pins_before);
 

@@ -16,7 +16,8 @@ enum {
 static bool inside_a_byte(const vk_sim *sim) {
     const vk_bus *bus = &sim->chip.bus;
     return bus->open && bus->clk && sim->frame.clocks && bus->bits < VK_BYTE_BITS &&
-           (bus->replying || !bus->pull) && !(sim->pins & RARE_STATES);
+           (bus->replying || !bus->pull) && !(sim->pins & RARE_STATES) &&
+           sim->released_at == VK_NEVER;
 }
 
 /* A frame's end looks like the inside of a byte, so this saves asking the observers there. */
@@ -147,7 +148,7 @@ take_clocks(vk_sim *sim, const vk_skip_limits *limits, const vk_sample *at, cons
 }
 
 size_t vk_sim_feed(vk_sim *sim, const vk_sample *samples, size_t count) {
-    bool may_be_fast = !sim->traced && !sim->setup->rise_time;
+    bool may_be_fast = !sim->traced && !sim->rise_time;
     size_t stepped = 0;
     for (const vk_sample *at = samples, *end = samples + count; at < end;) {
         const vk_sample *before = at;

@@ -14,7 +14,7 @@ typedef struct {
     vk_expect kind;     /* what the command asked for */
     unsigned count;     /* of `bytes` */
     unsigned lost_bits; /* of an unfinished byte */
-    bool cut;           /* the recording ended first */
+    bool cut;           /* the recording ended first, or has a gap */
     uint8_t bytes[VK_FRAME_BYTES];
 } vk_frame;
 

@@ -12,7 +12,7 @@ static void apply(vk_sim *sim, vk_pins levels) {
     if (pulled && !bus->pull && vk_pin_yields(sim->pins, VK_DIO)) {
         sim->levels = vk_pins_with(sim->levels, VK_DIO, VK_PIN_LOW);
         vk_chip_data_stays_low(&sim->chip);
-        sim->rising[VK_DIO] = sim->now + sim->setup->rise_time;
+        sim->rising[VK_DIO] = sim->now + sim->rise_time;
     }
 }
 
@@ -27,7 +27,7 @@ void vk_lines_drive(vk_sim *sim, vk_pins pins_before) {
         vk_pin_state state = vk_pin_get(sim->pins, pin);
         if (state & VK_PIN_RELEASED) {
             if (!vk_pin_is(levels, pin, VK_PIN_HIGH) && sim->rising[pin] == VK_NEVER)
-                sim->rising[pin] = sim->now + sim->setup->rise_time;
+                sim->rising[pin] = sim->now + sim->rise_time;
             continue;
         }
         /* A weak high raises the line quickly only at the moment when the host sets it. */

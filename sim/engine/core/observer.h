@@ -29,6 +29,8 @@ typedef enum {
     VK_EVENT_RISE_CUT_SHORT,  /* the host pulls a line low before it has reached the threshold */
     VK_EVENT_CLOCK_TOO_EARLY, /* CLK is about to rise, and DIO has not reached the threshold */
 
+    VK_EVENT_RELEASE_RACE, /* only without "rc": CLK is about to fall, and a stop is lost */
+    VK_EVENT_GAP,          /* the recording has a hole from now on; an open frame is then cut */
     VK_EVENT_RUN_ENDS
 } vk_event_kind;
 

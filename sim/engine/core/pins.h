@@ -111,4 +111,10 @@ static inline vk_pins vk_pins_toggled(vk_pins pins, unsigned pin) {
     return pins ^ (vk_pins)VK_PIN_HIGH << VK_PIN_BITS * pin;
 }
 
+/* `mask` has VK_PIN_HIGH for each pin to invert. A pin whose level is not known stays as it is. */
+static inline vk_pins vk_pins_inverted(vk_pins pins, vk_pins mask) {
+    mask &= ~(pins / VK_PIN_UNKNOWN);
+    return (pins & ~(mask * VK_PIN_FLAGS)) | (~pins & mask);
+}
+
 #endif

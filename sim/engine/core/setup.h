@@ -7,6 +7,8 @@
 #include "sim/engine/board/board.h"
 #include "sim/engine/core/pins.h"
 
+#define VK_NO_PULL_UP VK_TIME_LIMIT /* a rise time that no run outlasts */
+
 typedef enum { VK_TRACE_AUTO, VK_TRACE_HOST, VK_TRACE_WIRE } vk_trace;
 
 typedef struct {
@@ -21,6 +23,7 @@ typedef struct {
     double threshold;
     bool has_threshold;
     vk_time time_step; /* of the file's time stamps */
+    vk_time deglitch;  /* shorter pulses are dropped */
 } vk_wave_hints;
 
 /* A setting as the user wrote it. */
@@ -37,10 +40,13 @@ typedef struct {
     unsigned module_count; /* how often "module" was given */
     vk_wave_hints hints;
     vk_trace trace;
-    vk_time rise_time; /* of a released line; 0 without "rc" */
+    vk_pins inverted;     /* VK_PIN_HIGH for each pin that is read inverted */
+    vk_time rise_time;    /* of a released line; 0 without "rc", and VK_NO_PULL_UP with "none" */
+    double supply, logic; /* volts of the chip and of the host's high level; 0 if not given */
     vk_time power_on;
     bool has_power_on;
     bool warm, strict;
+    bool slow_corner; /* "osc" is "slow" */
     uint32_t osc_hz, seed;
     unsigned variant;
     uint64_t allowed; /* one bit per rule */
@@ -48,7 +54,9 @@ typedef struct {
     /* These come from the recording and the circuit, not from the user. */
     vk_time resolution; /* one sample; 0 if times are exact */
     bool timeless;      /* the file has no real time axis */
+    bool live;          /* a running program drives the pins, from power-on */
     bool shares_clock;  /* another chip is on the same CLK line */
+    bool crossed;       /* another chip has this one's CLK as its DIO, and its DIO as CLK */
 
     VK_ARRAY(vk_setting) given;
 } vk_setup;

@@ -7,6 +7,10 @@ static bool shows_host_alone(vk_pins pins) {
     return vk_pin_letter(pins, VK_DIO) == 'z';
 }
 
+static vk_time rise_time_of(const vk_setup *setup, const vk_part *part) {
+    return setup->rise_time == VK_NO_PULL_UP && part->has_pull_ups ? 0 : setup->rise_time;
+}
+
 void vk_sim_start(vk_sim *sim, const vk_setup *setup, const vk_board *board, vk_sample first) {
     const vk_part *part = board->part;
     *sim = (vk_sim){.setup = setup,
@@ -21,11 +25,14 @@ void vk_sim_start(vk_sim *sim, const vk_setup *setup, const vk_board *board, vk_
                     .clk_fell = VK_LONG_AGO,
                     .data_moved = VK_LONG_AGO,
                     .rising = {VK_NEVER, VK_NEVER, VK_NEVER},
+                    .rise_time = rise_time_of(setup, part),
+                    .released_at = VK_NEVER,
                     .control_known = !setup->warm,
                     .mode_known = !setup->warm || !part->has_modes};
     vk_power_on power = {.time =
                              setup->has_power_on ? VK_MIN(setup->power_on, first.time) : first.time,
                          .osc_hz = setup->osc_hz,
+                         .slow_corner = setup->slow_corner,
                          .seed = setup->seed,
                          .variant = setup->variant,
                          .clk_low = !vk_pin_is(first.pins, VK_CLK, VK_PIN_HIGH),
@@ -90,7 +97,7 @@ static bool may_wake(const vk_chip *chip) {
 }
 
 void vk_sim_reschedule(vk_sim *sim) {
-    sim->alarm = sim->next_key;
+    sim->alarm = VK_MIN(sim->next_key, sim->released_at + VK_LEAST_RISE_TIME);
     for (vk_pin pin = 0; pin < VK_PINS; pin++)
         sim->alarm = VK_MIN(sim->alarm, sim->rising[pin]);
     if (sim->now < sim->step_from)
@@ -140,7 +147,7 @@ static inline void after_edges(vk_sim *sim) {
     if (sim->traced)
         VK_NOTIFY(sim, pins, sim)
     /* Otherwise an edge cannot change what is due next. */
-    if (sim->traced || sim->setup->rise_time || sim->chip.regs.asleep)
+    if (sim->traced || sim->rise_time || sim->chip.regs.asleep)
         vk_sim_reschedule(sim);
 }
 
@@ -152,8 +159,10 @@ void vk_sim_run_to_alarm(vk_sim *sim) {
         vk_sim_regs_changed(sim, &before);
     if (sim->next_key <= sim->now)
         vk_sim_update_keys(sim);
-    if (sim->setup->rise_time)
+    if (sim->rise_time)
         vk_lines_arrive(sim);
+    else if (sim->released_at + VK_LEAST_RISE_TIME <= sim->now)
+        vk_sim_take_held_stop(sim);
     after_edges(sim);
     vk_sim_reschedule(sim);
 }
@@ -164,7 +173,13 @@ void vk_sim_step(vk_sim *sim, vk_sample sample) {
     sim->pins = sample.pins;
     if (!sim->host_trace && sim->setup->trace == VK_TRACE_AUTO)
         sim->host_trace = shows_host_alone(sample.pins);
-    if (sim->setup->rise_time)
+    if (sample.pins & VK_ALL_HIGH * VK_PIN_UNKNOWN || sim->in_gap) {
+        if (vk_gap_takes_sample(sim)) {
+            after_edges(sim);
+            return;
+        }
+    }
+    if (sim->rise_time)
         vk_lines_drive(sim, before);
     else
         vk_sim_apply(sim, sample.pins & VK_ALL_HIGH);
@@ -183,9 +198,10 @@ bool vk_sim_read(vk_sim *sim) {
 void vk_sim_finish(vk_sim *sim) {
     /* A line that was released just before the end still arrives. */
     for (vk_pin pin = 0; pin < VK_PINS; pin++) {
-        if (sim->rising[pin] != VK_NEVER)
+        if (sim->rising[pin] != VK_NEVER && sim->rise_time != VK_NO_PULL_UP)
             vk_sim_wait(sim, sim->rising[pin]);
     }
+    vk_sim_take_held_stop(sim);
     vk_chip_run_to(&sim->chip, sim->now);
     vk_sim_tell(sim, (vk_event){.kind = VK_EVENT_RUN_ENDS});
     if (sim->chip.bus.open)

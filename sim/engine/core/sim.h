@@ -7,6 +7,9 @@
 #include "sim/engine/core/observer.h"
 #include "sim/engine/core/setup.h"
 
+/* The datasheets' 10 kohm and 100 pF take a little longer than this to reach the threshold. */
+#define VK_LEAST_RISE_TIME VK_US
+
 struct vk_sim {
     const vk_setup *setup;
     const vk_board *board;
@@ -26,7 +29,10 @@ struct vk_sim {
     vk_time clk_rose, clk_fell; /* inside this frame or the last one; VK_LONG_AGO if not yet */
     vk_time data_moved;
     vk_time rising[VK_PINS]; /* when each released line reaches the threshold, or VK_NEVER */
+    vk_time rise_time;       /* the setup's, as far as it applies to this chip */
     bool any_rose;           /* with "rc", a line has been released from low */
+    vk_time released_at;     /* DIO was released for a stop that may still be lost; or VK_NEVER */
+    bool in_gap, had_gap;    /* of the recording */
     uint64_t edges[VK_PINS]; /* counted until the first frame ends */
 
     /* Traffic */

@@ -5,9 +5,10 @@
 
 #include "sim/engine/rules/commands.h"
 #include "sim/engine/rules/display.h"
-#include "sim/engine/rules/framing.h"
+#include "sim/engine/rules/key_reads.h"
 #include "sim/engine/rules/replies.h"
 #include "sim/engine/rules/slow_edges.h"
+#include "sim/engine/rules/supply.h"
 #include "sim/engine/rules/timing.h"
 
 typedef struct {
@@ -16,8 +17,12 @@ typedef struct {
     vk_framing_rules framing;
     vk_command_rules commands;
     vk_reply_rules replies;
+    vk_key_read_rules key_reads;
+    vk_start_up_rules start_up;
+    vk_supply_rules supply;
     vk_slow_edge_rules slow_edges;
     vk_display_rules display;
+    bool had_byte;        /* since a frame last opened */
     vk_findings findings; /* sorted once the simulator has finished */
 } vk_checker;
 

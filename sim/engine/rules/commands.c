@@ -61,16 +61,40 @@ static const char *advice_on_mode(const vk_part *part, uint8_t command) {
            "leave it out; an unset variable may have taken a command's place";
 }
 
+static void report_zero(vk_command_rules *rules, const vk_sim *sim, vk_findings *findings,
+                        vk_severity severity) {
+    VK_REPORT_AS(findings, VK_RULE_UNKNOWN_COMMAND, severity, rules->zero,
+                 "%s has no command 0x00%s", vk_part_label(sim->chip.part).text,
+                 advice_on_mode(sim->chip.part, 0));
+    rules->zero.frame = 0;
+}
+
+void vk_commands_frame_closes(vk_command_rules *rules, vk_start_up_rules *start_up,
+                              const vk_sim *sim, vk_findings *findings) {
+    if (rules->zero.frame)
+        report_zero(rules, sim, findings, vk_start_up_slip(start_up, sim, VK_RULE_UNKNOWN_COMMAND));
+}
+
+void vk_commands_gap(vk_command_rules *rules) {
+    rules->mode_unknown = true;
+    rules->read_mode = false;
+    rules->zero.frame = 0;
+}
+
 static void check_command(vk_command_rules *rules, const vk_sim *sim, vk_findings *findings,
                           uint8_t command) {
     const vk_part *part = sim->chip.part;
     unsigned kind = command & VK_CMD_KIND;
-    if (kind == VK_CMD_DATA)
+    if (kind == VK_CMD_DATA) {
         rules->read_mode = sim->frame.kind == VK_EXPECT_READ;
+        rules->mode_unknown = false;
+    }
     if (command == 0xFF && vk_pin_letter(sim->pins, VK_DIO) == 'z')
         VK_REPORT(findings, VK_RULE_UNKNOWN_COMMAND, vk_frame_place(sim),
                   "the command reads 0xff, and the host is not driving the data line\n"
                   "make the data pin an output, at start-up and after each key read");
+    else if (!command && !part->has_modes)
+        rules->zero = vk_frame_place(sim);
     else if (kind == VK_CMD_MODE && !part->has_modes)
         report_unknown(sim, findings, command, advice_on_mode(part, command));
     else if (sim->frame.kind == VK_EXPECT_IGNORED)
@@ -125,14 +149,37 @@ static void check_opcode(vk_command_rules *rules, const vk_sim *sim, vk_findings
             "does so\nsend 0x%02x; if the frame is for another device, at I2C address 0x%02x, "
             "give the chip two pins of its own",
             opcode, listed, listed, opcode >> 1);
-    if (sim->frame.kind == VK_EXPECT_READ && !sim->chip.regs.on)
+    if (sim->frame.kind == VK_EXPECT_READ && !sim->chip.regs.on && !sim->had_gap)
         VK_REPORT(findings, VK_RULE_SCAN_DISABLED, vk_frame_place(sim),
                   "the keys were read while the scan was off, so no key can show\n"
                   "send 0x48, 0x01 first: bit 0 switches on both the display and the scan");
 }
 
-static void check_operand(const vk_sim *sim, vk_findings *findings, uint8_t byte) {
-    if (vk_byte_is_extra(sim)) {
+/* The chip takes I2C addresses 0x25 to 0x27 as its settings opcode. One popular driver repeats its
+ * settings there. A byte that is no setting is for another device. */
+static bool is_for_another_device(const vk_command_rules *rules, const vk_sim *sim, uint8_t byte) {
+    return sim->frame.kind == VK_EXPECT_SETTINGS && sim->frame.command != VK_OP_SETTINGS &&
+           byte != rules->settings && (byte & RESERVED_IN_SETTINGS || vk_byte_is_extra(sim));
+}
+
+static void report_other_device(const vk_sim *sim, vk_findings *findings) {
+    VK_REPORT(findings, VK_RULE_FOREIGN_FRAME, vk_frame_place(sim),
+              "a frame for I2C address 0x%02x is taken as the chip's settings, though it is for "
+              "another device, such as an LCD's PCF8574\n"
+              "give the chip two pins of its own. If the display is an LCD, vksim cannot check it",
+              sim->frame.command >> 1);
+    vk_follows_explain(&findings->follows, VK_RULE_FOREIGN_FRAME,
+                       VK_RULE_BIT(VK_RULE_UNDOCUMENTED_OPCODE) | VK_RULE_BIT(VK_RULE_FLICKER) |
+                           VK_RULE_BIT(VK_RULE_UNINITIALISED_RAM));
+}
+
+static void check_operand(vk_command_rules *rules, const vk_sim *sim, vk_findings *findings,
+                          uint8_t byte) {
+    if (sim->frame.command == VK_OP_SETTINGS)
+        rules->settings = byte;
+    if (is_for_another_device(rules, sim, byte)) {
+        report_other_device(sim, findings);
+    } else if (vk_byte_is_extra(sim)) {
         VK_REPORT(findings, VK_RULE_EXTRA_BYTES, vk_clock_place(sim),
                   "0x%02x takes one byte, and each further one overwrites it\n"
                   "send a frame for each digit or setting",
@@ -145,17 +192,58 @@ static void check_operand(const vk_sim *sim, vk_findings *findings, uint8_t byte
     }
 }
 
+static vk_short_string valid_addresses(const vk_part *part) {
+    /* Its datasheet shows only the addresses that have a grid. */
+    if (part->needs_mode_0)
+        return (vk_short_string){"keep to the addresses 0, 2, 4 and 6"};
+    return vk_format_short("keep addresses from 0 to %d", part->ram_size - 1);
+}
+
+/* Whether the byte before this one, in this frame, moved the address from the last to 0. */
+static bool has_just_wrapped(const vk_sim *sim) {
+    const vk_regs *regs = &sim->chip.regs;
+    return !regs->pointer && !regs->fixed && sim->frame.total_bytes > 2 &&
+           sim->chip.part->wrap != VK_WRAP_UNKNOWN;
+}
+
+static void report_wrap(const vk_sim *sim, vk_findings *findings) {
+    const vk_part *part = sim->chip.part;
+    bool seen = part->wrap == VK_WRAP_SEEN;
+    VK_REPORT_AS(findings, VK_RULE_ADDRESS_RANGE, seen ? VK_NOTE : VK_WARNING, vk_clock_place(sim),
+                 "the data runs past address %d and goes on at 0; the datasheet does not promise "
+                 "this, but %s\n%s",
+                 part->ram_size - 1,
+                 seen ? "real chips were seen to do it" : "a public driver works only if it does",
+                 valid_addresses(part).text);
+}
+
 static void check_extra_byte(const vk_sim *sim, vk_findings *findings, uint8_t byte) {
     uint8_t command = sim->frame.command;
     if ((command & VK_CMD_KIND) == VK_CMD_MODE && vk_reverse_bits(command) == VK_CMD_ADDRESS &&
         !usual_command(byte) && sim->frame.total_bytes == 2)
         report_unknown(sim, findings, command, "");
+    if (has_just_wrapped(sim))
+        report_wrap(sim, findings);
     VK_REPORT(findings, VK_RULE_EXTRA_BYTES, vk_clock_place(sim),
               "0x%02x follows the command 0x%02x in one frame, and is not taken as a command\n"
               "end the frame after 0x%02x%s",
               byte, command, command,
               sim->chip.part->bus.has_strobe ? ": raise STB and lower it again"
                                              : ": send a stop and a start");
+    bool switches_on = (byte & 0xF8) == (VK_CMD_CONTROL | VK_CONTROL_ON);
+    if (switches_on)
+        vk_follows_explain(&findings->follows, VK_RULE_EXTRA_BYTES,
+                           VK_RULE_BIT(VK_RULE_DISPLAY_OFF));
+}
+
+static void report_dropped(const vk_sim *sim, vk_findings *findings) {
+    const vk_part *part = sim->chip.part;
+    bool ran_past = (sim->frame.command & 0x0F) < part->ram_size;
+    VK_REPORT(findings, VK_RULE_ADDRESS_RANGE, vk_clock_place(sim),
+              "data for address %d is dropped: %s has %d bytes of RAM%s\n%s",
+              sim->chip.regs.pointer, vk_part_label(part).text, part->ram_size,
+              ran_past ? ". A real chip may go on at address 0 instead, as TM1637 does" : "",
+              valid_addresses(part).text);
 }
 
 static void check_data(const vk_command_rules *rules, const vk_sim *sim, vk_findings *findings) {
@@ -168,15 +256,14 @@ static void check_data(const vk_command_rules *rules, const vk_sim *sim, vk_find
                   "known to work\nto follow the datasheet, send 0x40 or 0x44 first");
     if (first && sim->frame.command & RESERVED)
         VK_REPORT(findings, VK_RULE_ADDRESS_RANGE, vk_frame_place(sim),
-                  "0x%02x names address %d, past the RAM; the chip keeps four bits and uses %d\n"
-                  "keep addresses from 0 to %d",
-                  sim->frame.command, sim->frame.command & 0x3F, regs->pointer, part->ram_size - 1);
+                  "0x%02x names address %d, past the RAM; the chip keeps four bits and uses %d\n%s",
+                  sim->frame.command, sim->frame.command & 0x3F, regs->pointer,
+                  valid_addresses(part).text);
     if (regs->pointer >= part->ram_size)
-        VK_REPORT(findings, VK_RULE_ADDRESS_RANGE, vk_clock_place(sim),
-                  "data for address %d is dropped: %s has %d bytes of RAM\n"
-                  "keep addresses from 0 to %d",
-                  regs->pointer, vk_part_label(part).text, part->ram_size, part->ram_size - 1);
-    if (vk_byte_is_extra(sim)) {
+        report_dropped(sim, findings);
+    else if (has_just_wrapped(sim))
+        report_wrap(sim, findings);
+    if (vk_byte_is_extra(sim) && !rules->mode_unknown) {
         VK_REPORT(findings, VK_RULE_EXTRA_BYTES, vk_clock_place(sim),
                   "fixed-address mode takes one data byte per frame; %s\n"
                   "send 0x40 for auto-increment, or an address before each byte",
@@ -200,7 +287,7 @@ void vk_commands_byte(vk_command_rules *rules, const vk_sim *sim, vk_findings *f
     case VK_EXPECT_DATA:
     case VK_EXPECT_SETTINGS:
         if (opcodes)
-            check_operand(sim, findings, byte);
+            check_operand(rules, sim, findings, byte);
         else
             check_data(rules, sim, findings);
         break;
@@ -214,16 +301,21 @@ void vk_commands_byte(vk_command_rules *rules, const vk_sim *sim, vk_findings *f
         check_extra_byte(sim, findings, byte);
         break;
     case VK_EXPECT_IGNORED:
+        if (rules->zero.frame)
+            report_zero(rules, sim, findings, VK_ERROR);
         break;
     }
 }
 
 /* On a shared bus any opcode may be another device's, so this waits for the whole recording. */
-void vk_commands_run_ends(const vk_command_rules *rules, const vk_sim *sim, vk_findings *findings) {
+static void judge_foreign_frames(const vk_command_rules *rules, const vk_sim *sim,
+                                 vk_findings *findings) {
     uint8_t reversed = rules->reversed;
     vk_place end = vk_time_place(sim->now);
     if (rules->own_frames)
         return;
+    vk_follows_explain(&findings->follows, VK_RULE_UNKNOWN_COMMAND,
+                       VK_RULE_BIT(VK_RULE_FOREIGN_FRAME));
     /* One such address may be a real device's: 0x68 is a common clock chip. */
     if (__builtin_popcount(rules->opcodes_as_addresses) > 1)
         VK_REPORT(findings, VK_RULE_UNKNOWN_COMMAND, end,
@@ -242,4 +334,11 @@ void vk_commands_run_ends(const vk_command_rules *rules, const vk_sim *sim, vk_f
                   usual_opcode(reversed) ? "its opcode" : "TM1637's command", reversed,
                   usual_opcode(reversed) ? "send the high bit first"
                                          : "try --chip tm1637, or use a driver for VK1650");
+}
+
+void vk_commands_run_ends(vk_command_rules *rules, const vk_sim *sim, vk_findings *findings) {
+    if (rules->zero.frame)
+        report_zero(rules, sim, findings, VK_ERROR);
+    if (sim->chip.part->commands == VK_COMMANDS_OPCODES)
+        judge_foreign_frames(rules, sim, findings);
 }

@@ -55,7 +55,7 @@ static void judge_regs(const vk_display_rules *rules, const vk_sim *sim, vk_find
         if (grid < grids && bits & ~with_leds)
             unwired |= 1U << address;
     }
-    if (hidden && sim->mode_known) {
+    if (hidden && sim->mode_known && !sim->had_gap) {
         unsigned needed = (31U - (unsigned)__builtin_clz(hidden)) / part->bytes_per_grid + 1;
         VK_REPORT(
             findings, VK_RULE_HIDDEN_DATA, place,
@@ -76,7 +76,7 @@ static void judge_regs(const vk_display_rules *rules, const vk_sim *sim, vk_find
                   "address %s has bits set that reach no LED on %s\n"
                   "check that this is the right board; --board bare shows every bit",
                   address_list(unwired).text, sim->board->name.text);
-    if (part->needs_mode_0 && regs->mode && (regs->on || regs->written))
+    if (part->needs_mode_0 && regs->mode && (regs->on || regs->written) && !sim->had_gap)
         VK_REPORT(findings, VK_RULE_MODE_NOT_SET, place,
                   "the chip scans %u grids and has 4, so it is dimmer than it should be\n"
                   "send the mode command 0x00 before switching the display on",
@@ -98,11 +98,40 @@ static bool lights_more(const vk_picture *after, const vk_picture *before) {
     return added;
 }
 
-static void report_flicker(const vk_display_rules *rules, vk_findings *findings) {
-    VK_REPORT(findings, VK_RULE_FLICKER, vk_time_place(rules->dark_since),
+static void report_flicker(vk_findings *findings, vk_time since, vk_time length) {
+    VK_REPORT(findings, VK_RULE_FLICKER, vk_time_place(since),
               "the display was dark for %s between two showings of the same picture\n"
               "write the new picture over the old one, with no clear or switch-off between",
-              vk_time_text(rules->flicker_for).text);
+              vk_time_text(length).text);
+}
+
+static void end_blink(vk_display_rules *rules, vk_findings *findings) {
+    if (rules->blink_for && !rules->blinking)
+        report_flicker(findings, rules->blink_since, rules->blink_for);
+    rules->blink_for = 0;
+    rules->blinking = false;
+}
+
+static bool within_factor(vk_time a, vk_time b, int factor) {
+    return a <= factor * b && b <= factor * a;
+}
+
+/* A short gap is meant if it repeats, with about as much light as dark. A slow driver that clears
+ * and redraws in a loop looks the same, but is faster than anyone would blink. */
+static void judge_gap(vk_display_rules *rules, vk_findings *findings) {
+    vk_time shortest_blink = (rules->switched_off ? 20 : 45) * VK_MS;
+    vk_time lit_between = rules->dark_since - (rules->blink_since + rules->blink_for);
+    if (rules->blink_for && within_factor(rules->flicker_for, rules->blink_for, 2) &&
+        within_factor(rules->flicker_for, lit_between, 3))
+        rules->blinking = true;
+    else
+        end_blink(rules, findings);
+    if (rules->blinking || rules->flicker_for >= shortest_blink) {
+        rules->blink_since = rules->dark_since;
+        rules->blink_for = rules->flicker_for;
+    } else {
+        report_flicker(findings, rules->dark_since, rules->flicker_for);
+    }
 }
 
 /* `drawn` is the last picture that was built up or stayed, so a clear digit by digit keeps it. */
@@ -114,7 +143,7 @@ static void watch_flicker(vk_display_rules *rules, const vk_sim *sim, vk_finding
     /* A new picture may pass through the old one as it is written, as "12" does through "1". */
     if (rules->flicker_for && !vk_picture_same(&after, &before)) {
         if (long_enough(sim, rules->redrawn_at) || !lights_more(&after, &before))
-            report_flicker(rules, findings);
+            judge_gap(rules, findings);
         rules->flicker_for = 0;
     }
     if (!was_dark && long_enough(sim, rules->since)) {
@@ -124,6 +153,7 @@ static void watch_flicker(vk_display_rules *rules, const vk_sim *sim, vk_finding
     if (dark && !was_dark) {
         rules->dark_since = sim->now;
         rules->before_dark = rules->drawn;
+        rules->switched_off = !vk_regs_lit(&sim->chip.regs);
     } else if (was_dark && !dark) {
         rules->dark_for = long_enough(sim, rules->dark_since) ? sim->now - rules->dark_since : 0;
     }
@@ -222,10 +252,29 @@ void vk_display_keys_changed(vk_display_rules *rules, const vk_sim *sim, vk_find
     judge_picture(rules, sim, findings);
 }
 
-void vk_display_run_ends(const vk_display_rules *rules, const vk_sim *sim, vk_findings *findings) {
-    judge_regs(rules, sim, findings, &sim->chip.regs);
+static void end_flicker(vk_display_rules *rules, vk_findings *findings) {
     if (rules->flicker_for)
-        report_flicker(rules, findings);
+        judge_gap(rules, findings);
+    end_blink(rules, findings);
+    rules->flicker_for = 0;
+}
+
+/* In a gap, the host may have written any address and switched the display on. */
+void vk_display_gap(vk_display_rules *rules, const vk_sim *sim, vk_findings *findings) {
+    if (rules->exposed && !rules->exposed_reported && long_enough(sim, rules->exposed_since))
+        report_exposed(rules, sim, findings);
+    end_flicker(rules, findings);
+    memset(rules->wired_addresses, 0, sizeof rules->wired_addresses);
+    rules->exposed = 0;
+    rules->was_on = true;
+    rules->off_by_mode.frame = 0;
+    rules->drawn = rules->before_dark = (vk_picture){.brightness = 0};
+    rules->since = VK_NEVER;
+}
+
+void vk_display_run_ends(vk_display_rules *rules, const vk_sim *sim, vk_findings *findings) {
+    judge_regs(rules, sim, findings, &sim->chip.regs);
+    end_flicker(rules, findings);
     if (rules->exposed && !rules->exposed_reported)
         report_exposed(rules, sim, findings);
     if (!rules->first_data.frame)

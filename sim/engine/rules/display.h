@@ -25,6 +25,9 @@ typedef struct {
     vk_picture drawn, before_dark;
     vk_time since, dark_since, dark_for;
     vk_time flicker_for, redrawn_at; /* a gap, which counts if the picture after it is whole */
+    bool switched_off;               /* the display went dark by its switch, not by its RAM */
+    vk_time blink_since, blink_for;  /* the last such gap, if it may be part of a blink; or 0 */
+    bool blinking;                   /* that gap has a twin, so it is no flicker */
 } vk_display_rules;
 
 void vk_display_start(vk_display_rules *rules, const vk_sim *sim);
@@ -32,6 +35,7 @@ void vk_display_byte(vk_display_rules *rules, const vk_sim *sim);
 void vk_display_regs_changed(vk_display_rules *rules, const vk_sim *sim, vk_findings *findings,
                              const vk_regs *before);
 void vk_display_keys_changed(vk_display_rules *rules, const vk_sim *sim, vk_findings *findings);
-void vk_display_run_ends(const vk_display_rules *rules, const vk_sim *sim, vk_findings *findings);
+void vk_display_gap(vk_display_rules *rules, const vk_sim *sim, vk_findings *findings);
+void vk_display_run_ends(vk_display_rules *rules, const vk_sim *sim, vk_findings *findings);
 
 #endif

@@ -8,11 +8,12 @@
 #include <string.h>
 
 /* The entries are left alone: they are large, and most runs use few of them. */
-void vk_findings_start(vk_findings *findings, uint64_t allowed) {
+void vk_findings_start(vk_findings *findings, vk_rule_set allowed) {
     memset(findings->slot, 0, sizeof findings->slot);
     findings->count = 0;
     findings->cases = 0;
     findings->allowed = allowed;
+    findings->follows = (vk_follows){0};
     findings->listener = NULL;
 }
 
@@ -22,13 +23,17 @@ vk_finding *vk_findings_count(vk_findings *findings, vk_rule rule, vk_severity s
         return NULL;
     uint8_t *slot = &findings->slot[rule][severity];
     if (!*slot) {
-        findings->at[findings->count++] =
-            (vk_finding){.rule = rule, .severity = severity, .first = place.time, .place = place};
+        findings->at[findings->count++] = (vk_finding){.rule = rule,
+                                                       .severity = severity,
+                                                       .follows = VK_RULES,
+                                                       .first = place.time,
+                                                       .place = place};
         *slot = (uint8_t)findings->count;
     }
     vk_finding *finding = &findings->at[*slot - 1];
     finding->count++;
     findings->cases++;
+    vk_follows_note(&findings->follows, rule);
     if (findings->listener)
         findings->listener(findings->listener_context, finding, place);
     return finding;
@@ -63,9 +68,51 @@ unsigned vk_findings_with(const vk_findings *findings, vk_severity severity) {
     return count;
 }
 
-static int by_severity_and_time(const void *left, const void *right) {
-    const vk_finding *a = left;
-    const vk_finding *b = right;
+vk_rule_set vk_findings_rules(const vk_findings *findings, vk_severity down_to) {
+    vk_rule_set rules = 0;
+    for (unsigned i = 0; i < findings->count; i++)
+        rules |= findings->at[i].severity <= down_to ? VK_RULE_BIT(findings->at[i].rule) : 0;
+    return rules;
+}
+
+/* Call it after moving entries. It takes out those whose count is 0. */
+static void index_entries(vk_findings *findings) {
+    unsigned kept = 0;
+    memset(findings->slot, 0, sizeof findings->slot);
+    for (const vk_finding *each = findings->at; each < findings->at + findings->count; each++) {
+        if (!each->count)
+            continue;
+        if (each != &findings->at[kept])
+            findings->at[kept] = *each;
+        findings->slot[each->rule][each->severity] = (uint8_t)++kept;
+    }
+    findings->count = kept;
+}
+
+void vk_findings_make_error(vk_findings *findings, vk_rule rule) {
+    const uint8_t *slot = findings->slot[rule];
+    if (!slot[VK_WARNING])
+        return;
+    vk_finding *warning = &findings->at[slot[VK_WARNING] - 1];
+    warning->severity = VK_ERROR;
+    if (slot[VK_ERROR]) {
+        vk_finding *error = &findings->at[slot[VK_ERROR] - 1];
+        error->count += warning->count;
+        error->first = VK_MIN(error->first, warning->first);
+        warning->count = 0;
+    }
+    index_entries(findings);
+}
+
+void vk_findings_drop(vk_findings *findings, vk_rule_set rules) {
+    for (unsigned i = 0; i < findings->count; i++) {
+        if (rules & VK_RULE_BIT(findings->at[i].rule))
+            findings->at[i].count = 0;
+    }
+    index_entries(findings);
+}
+
+static int by_severity_and_time(const vk_finding *a, const vk_finding *b) {
     if (a->severity != b->severity)
         return a->severity < b->severity ? -1 : 1;
     if (a->first != b->first)
@@ -73,10 +120,71 @@ static int by_severity_and_time(const void *left, const void *right) {
     return (int)a->rule - (int)b->rule;
 }
 
+/* A group is a finding that follows from no other, with those that follow from it. */
+typedef struct {
+    vk_severity severity; /* the gravest */
+    vk_time first;
+    const vk_finding *leader;
+} group;
+
+typedef struct {
+    group group;
+    const vk_finding *finding;
+} sort_key;
+
+static int by_group(const void *left, const void *right) {
+    const sort_key *a = left;
+    const sort_key *b = right;
+    if (a->group.severity != b->group.severity)
+        return a->group.severity < b->group.severity ? -1 : 1;
+    if (a->group.first != b->group.first)
+        return a->group.first < b->group.first ? -1 : 1;
+    if (a->group.leader != b->group.leader)
+        return by_severity_and_time(a->group.leader, b->group.leader);
+    if ((a->finding == a->group.leader) != (b->finding == b->group.leader))
+        return a->finding == a->group.leader ? -1 : 1;
+    return by_severity_and_time(a->finding, b->finding);
+}
+
+/* The index of the cause's gravest entry, or the finding's own. */
+static unsigned leader_of(const vk_findings *findings, unsigned index) {
+    vk_rule cause = findings->at[index].follows;
+    for (vk_severity severity = 0; cause != VK_RULES && severity < VK_SEVERITIES; severity++) {
+        if (findings->slot[cause][severity])
+            return findings->slot[cause][severity] - 1U;
+    }
+    return index;
+}
+
+static group group_of(const vk_findings *findings, unsigned index) {
+    unsigned leader = leader_of(findings, index);
+    group found = {VK_NOTE, VK_NEVER, &findings->at[leader]};
+    for (unsigned i = 0; i < findings->count; i++) {
+        if (leader_of(findings, i) != leader)
+            continue;
+        found.severity = VK_MIN(found.severity, findings->at[i].severity);
+        found.first = VK_MIN(found.first, findings->at[i].first);
+    }
+    return found;
+}
+
+vk_severity vk_findings_group_severity(const vk_findings *findings, unsigned index) {
+    return group_of(findings, index).severity;
+}
+
 void vk_findings_sort(vk_findings *findings) {
-    qsort(findings->at, findings->count, sizeof *findings->at, by_severity_and_time);
+    sort_key keys[VK_MAX_FINDINGS];
+    vk_finding sorted[VK_MAX_FINDINGS];
+    vk_rule_set fired = vk_findings_rules(findings, VK_NOTE);
     for (unsigned i = 0; i < findings->count; i++)
-        findings->slot[findings->at[i].rule][findings->at[i].severity] = (uint8_t)(i + 1);
+        findings->at[i].follows = vk_follows_cause(&findings->follows, findings->at[i].rule, fired);
+    for (unsigned i = 0; i < findings->count; i++)
+        keys[i] = (sort_key){group_of(findings, i), &findings->at[i]};
+    qsort(keys, findings->count, sizeof *keys, by_group);
+    for (unsigned i = 0; i < findings->count; i++)
+        sorted[i] = *keys[i].finding;
+    memcpy(findings->at, sorted, findings->count * sizeof *sorted);
+    index_entries(findings);
 }
 
 vk_string vk_place_text(vk_place place, const vk_part *part) {
@@ -102,8 +210,16 @@ vk_short_string vk_finding_source(const vk_finding *finding, const vk_part *part
     vk_topic topic = vk_rules[finding->rule].topic;
     if (topic == VK_TOPICS || (!part->sections && part->basis != VK_BASIS_TITAN))
         return (vk_short_string){""};
+    /* Vinka's datasheet does not say that the display's switch also stops the scan. */
+    if (finding->rule == VK_RULE_SCAN_DISABLED)
+        return (vk_short_string){"Titan's TM1650 datasheet"};
     if (!part->sections)
         return vk_format_short("Titan's TM%s datasheet", vk_part_label(part).text + 2);
     return vk_format_short("%.6s datasheet, section %s", vk_part_label(part).text,
                            part->sections[topic]);
+}
+
+const char *vk_finding_seen_speeds(const vk_finding *finding, const vk_part *part) {
+    bool of_speed = VK_RULE_BIT(finding->rule) & VK_RULES_OF_SPEED;
+    return of_speed && finding->severity != VK_NOTE ? part->seen_speeds : NULL;
 }

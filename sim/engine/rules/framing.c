@@ -14,26 +14,34 @@ static bool foreign(const vk_sim *sim) {
     return sim->chip.part->commands == VK_COMMANDS_OPCODES && sim->frame.kind == VK_EXPECT_IGNORED;
 }
 
+/* Whether nothing can have come before the first edge. */
+static bool recorded_from_power_on(const vk_sim *sim) {
+    const vk_setup *setup = sim->setup;
+    return setup->live || (setup->has_power_on && setup->power_on >= sim->start && !setup->warm);
+}
+
 static void judge_stray_clocks(vk_framing_rules *rules, const vk_sim *sim, vk_findings *findings) {
-    uint64_t clocks = rules->stray_clocks;
+    uint64_t clocks = rules->after_gap ? 0 : rules->stray_clocks;
     /* Modules often share CLK. The clocks for the others then pass with this data line at rest. */
     bool with_data = rules->stray_low && rules->stray_high;
     rules->stray_clocks = 0;
-    rules->stray_low = rules->stray_high = false;
+    rules->stray_low = rules->stray_high = rules->after_gap = false;
     if (clocks < 2 || (sim->setup->shares_clock && !three_wire(sim) && !with_data))
         return;
     /* If STB was high from the start, the clocks were for another device. */
-    bool began_inside = !three_wire(sim) || sim->edges[VK_STB] == 2;
+    bool began_inside = three_wire(sim) ? sim->edges[VK_STB] == 2 : !recorded_from_power_on(sim);
     if (!sim->frame_count && began_inside)
         VK_REPORT(findings, VK_RULE_CUT_FRAME, vk_time_place(sim->start),
-                  "%" PRIu64 " clocks came before the first %s, and wrote nothing\n"
-                  "if the chip was already running, give --warm",
-                  clocks, three_wire(sim) ? "fall of STB" : "start");
+                  "%" PRIu64 " clocks came before the first %s, and wrote nothing\n%s", clocks,
+                  three_wire(sim) ? "fall of STB" : "start",
+                  sim->setup->warm || recorded_from_power_on(sim)
+                      ? ""
+                      : "if the chip was already running, give --warm");
     else if (!three_wire(sim) && clocks >= VK_BYTE_BITS && with_data)
         VK_REPORT(findings, VK_RULE_MISSING_START, vk_time_place(sim->now),
                   "%" PRIu64 " clocks came with no start before them, and the chip ignored them\n"
-                  "begin each frame by lowering the data line while CLK is high",
-                  clocks);
+                  "%sbegin each frame by lowering the data line while CLK is high",
+                  clocks, sim->frame_count ? "" : "set both lines high at start-up, and ");
 }
 
 void vk_framing_frame_opens(vk_framing_rules *rules, const vk_sim *sim, vk_findings *findings) {
@@ -41,17 +49,32 @@ void vk_framing_frame_opens(vk_framing_rules *rules, const vk_sim *sim, vk_findi
     rules->masked_stop.frame = 0;
 }
 
-void vk_framing_restart(const vk_sim *sim, vk_findings *findings) {
+void vk_framing_gap(vk_framing_rules *rules, const vk_sim *sim, vk_findings *findings) {
+    VK_REPORT(findings, VK_RULE_GAP, vk_frame_place(sim),
+              "the recording has a gap%s; what the host sent in it is missing here",
+              sim->chip.bus.open ? ", which cuts a frame" : "");
+    rules->after_gap = true;
+    rules->restart.frame = 0;
+}
+
+/* Some working hosts make a start just before their stop. So it counts only if a byte follows. */
+void vk_framing_restart(vk_framing_rules *rules, const vk_sim *sim) {
     /* A repeated start is ordinary I2C. */
     if (!sim->frame.total_bytes || foreign(sim))
         return;
-    VK_REPORT(findings, VK_RULE_MISSING_STOP, vk_frame_place(sim),
+    rules->restart = vk_frame_place(sim);
+    rules->before_restart = sim->frame.bytes[sim->frame.count - 1];
+}
+
+static void report_restart(vk_framing_rules *rules, const vk_sim *sim, vk_findings *findings) {
+    VK_REPORT(findings, VK_RULE_MISSING_STOP, rules->restart,
               "a start came after 0x%02x with no stop before it%s\n"
               "end each frame by lowering CLK, lowering the data line, raising CLK and then "
               "raising the data line",
-              sim->frame.bytes[sim->frame.count - 1],
+              rules->before_restart,
               vk_chip_ignores_restart(&sim->chip) ? ", so the bytes after it are taken as data"
                                                   : "");
+    rules->restart.frame = 0;
 }
 
 /* A host that leaves out the ninth clock makes its stop while the chip holds the line low. But
@@ -71,6 +94,8 @@ static void report_masked_stop(vk_framing_rules *rules, vk_findings *findings) {
 }
 
 void vk_framing_byte(vk_framing_rules *rules, const vk_sim *sim, vk_findings *findings) {
+    if (rules->restart.frame)
+        report_restart(rules, sim, findings);
     if (rules->masked_stop.frame && vk_byte_is_extra(sim))
         report_masked_stop(rules, findings);
     rules->masked_stop.frame = 0;
@@ -93,8 +118,12 @@ static void judge_clockless_frame(vk_framing_rules *rules, const vk_sim *sim,
     rules->floated_after = sim->frame_count + 1;
 }
 
-void vk_framing_byte_ends_early(vk_framing_rules *rules, const vk_sim *sim, vk_findings *findings,
-                                const vk_event *event) {
+void vk_framing_byte_ends_early(vk_framing_rules *rules, vk_start_up_rules *start_up,
+                                const vk_sim *sim, vk_findings *findings, const vk_event *event) {
+    bool first_frame = !rules->had_clocks;
+    rules->had_clocks |= sim->frame.clocks > 1;
+    if (event->stop)
+        rules->restart.frame = 0;
     if (!sim->frame.clocks && three_wire(sim))
         judge_clockless_frame(rules, sim, findings);
     if (event->bits >= VK_BYTE_BITS) {
@@ -104,12 +133,16 @@ void vk_framing_byte_ends_early(vk_framing_rules *rules, const vk_sim *sim, vk_f
                   sim->frame.kind == VK_EXPECT_READ ? "key byte" : "last byte");
     } else if (event->bits_lost) {
         report_masked_stop(rules, findings);
-        VK_REPORT(findings, VK_RULE_PARTIAL_BYTE, vk_frame_place(sim),
-                  "the frame ended %d clock%s into byte %" PRIu64 ", which the chip drops\n"
-                  "send %d clocks per byte; look for a glitch on CLK, or an interrupt that uses "
-                  "the same pins",
-                  event->bits, vk_plural(event->bits), sim->frame.total_bytes + 1,
-                  sim->chip.bus.ack_slot ? VK_ACK_CLOCK : VK_BYTE_BITS);
+        vk_severity severity =
+            first_frame ? vk_start_up_slip(start_up, sim, VK_RULE_PARTIAL_BYTE) : VK_ERROR;
+        VK_REPORT_AS(findings, VK_RULE_PARTIAL_BYTE, severity, vk_frame_place(sim),
+                     "the frame ended %d clock%s into byte %" PRIu64 ", which the chip drops\n"
+                     "send %d clocks per byte; %s",
+                     event->bits, vk_plural(event->bits), sim->frame.total_bytes + 1,
+                     sim->chip.bus.ack_slot ? VK_ACK_CLOCK : VK_BYTE_BITS,
+                     severity == VK_WARNING
+                         ? "check that CLK is at its idle level before the first frame"
+                         : "look for a glitch on CLK, or an interrupt that uses the same pins");
     }
 }
 
@@ -132,7 +165,7 @@ static void judge_level(vk_framing_rules *rules, const vk_sim *sim, vk_findings 
 void vk_framing_clk_rises(vk_framing_rules *rules, const vk_sim *sim, vk_findings *findings) {
     const vk_bus *bus = &sim->chip.bus;
     if (!bus->open) {
-        rules->stray_clocks += !three_wire(sim) || !sim->frame_count;
+        rules->stray_clocks++;
         rules->stray_high |= bus->host_data;
         rules->stray_low |= !bus->host_data;
         return;

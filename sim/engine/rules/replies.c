@@ -20,7 +20,8 @@ static void report_driven(vk_findings *findings, vk_place place) {
     VK_REPORT(findings, VK_RULE_DRIVEN_READ, place,
               "the host still drives the data line while the keys are clocked out, so it reads "
               "its own level\nmake the pin an input after the read command, and an output again "
-              "after the frame");
+              "after the frame. An SPI block cannot release MOSI, so put a resistor of 1 kohm or "
+              "a diode between MOSI and DIO");
 }
 
 static void check_ack(const vk_sim *sim, vk_findings *findings) {
@@ -105,7 +106,7 @@ static void check_sample_time(const vk_sim *sim, vk_findings *findings) {
     vk_time needed = vk_sim_output_delay(sim);
     if (!vk_sim_awaits_key_bit(sim) || waited >= needed)
         return;
-    vk_place place = {sim->now, sim->frame.number, (int64_t)sim->frame.clocks};
+    vk_place place = vk_next_clock_place(sim);
     vk_finding *finding = vk_findings_count(findings, VK_RULE_EARLY_SAMPLE, VK_ERROR, place);
     if (!finding || (finding->count > 1 && waited >= finding->worst))
         return;

@@ -12,7 +12,7 @@ typedef enum {
     VK_RULE_INVERTED_LINE,
     VK_RULE_SPI_MODE,
     VK_RULE_GLITCH,
-    VK_RULE_CLK_WIDTH,
+    VK_RULE_CLK_WIDTH, /* from here to STOP_TIMING: the limits of speed, which must stay together */
     VK_RULE_CLK_RATE,
     VK_RULE_DATA_SETUP,
     VK_RULE_DATA_HOLD,
@@ -63,6 +63,11 @@ typedef enum {
     VK_RULE_GAP,
     VK_RULES
 } vk_rule;
+
+/* A set of rules, with one bit for each. */
+typedef uint64_t vk_rule_set;
+#define VK_RULE_BIT(rule) ((vk_rule_set)1 << (rule))
+_Static_assert(VK_RULES <= 64, "a vk_rule_set has no room for more rules");
 
 typedef struct {
     const char *name;

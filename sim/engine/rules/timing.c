@@ -289,3 +289,8 @@ bool vk_timing_may_skip(const vk_timing_rules *rules, const vk_sim *sim, vk_skip
         limits->data_setup = VK_MAX(limits->data_setup, alert[VK_DATA_SETUP]);
     return true;
 }
+
+void vk_timing_gap(vk_timing_rules *rules) {
+    rules->idle_rise = rules->start = rules->end = VK_LONG_AGO;
+    rules->held_count = 0;
+}

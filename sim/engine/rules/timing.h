@@ -38,6 +38,7 @@ void vk_timing_clk_rises(vk_timing_rules *rules, const vk_sim *sim, vk_findings 
 void vk_timing_clk_falls(vk_timing_rules *rules, const vk_sim *sim, vk_findings *findings);
 void vk_timing_data_moves(vk_timing_rules *rules, const vk_sim *sim, vk_findings *findings);
 void vk_timing_byte(const vk_sim *sim, vk_findings *findings);
+void vk_timing_gap(vk_timing_rules *rules);
 void vk_timing_byte_restarts(vk_timing_rules *rules);
 bool vk_timing_may_skip(const vk_timing_rules *rules, const vk_sim *sim, vk_skip_limits *limits);
 
