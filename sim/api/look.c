@@ -60,6 +60,8 @@ const vksim_finding *vksim_finding_at(vksim *chip, size_t index) {
                                             .first_ns = vk_time_ns(found->first),
                                             .worst_ns = vk_time_ns(found->worst),
                                             .limit_ns = vk_time_ns(found->limit)};
+    if (found->follows != VK_RULES)
+        chip->findings[index].follows = vk_rules[found->follows].name;
     return &chip->findings[index];
 }
 

@@ -93,10 +93,15 @@ void vk_circuit_remove(vk_circuit *circuit, vk_module *module) {
 void vk_circuit_note_wiring(vk_circuit *circuit) {
     for (size_t i = 0; i < circuit->modules.count; i++) {
         vk_module *module = circuit->modules.at[i];
-        module->setup.shares_clock = false;
-        for (size_t other = 0; other < circuit->modules.count; other++)
-            module->setup.shares_clock |=
-                other != i && circuit->modules.at[other]->line[VK_CLK] == module->line[VK_CLK];
+        module->setup.shares_clock = module->setup.crossed = false;
+        for (size_t other = 0; other < circuit->modules.count; other++) {
+            const uint32_t *line = circuit->modules.at[other]->line;
+            if (other == i)
+                continue;
+            module->setup.shares_clock |= line[VK_CLK] == module->line[VK_CLK];
+            module->setup.crossed |=
+                line[VK_CLK] == module->line[VK_DIO] && line[VK_DIO] == module->line[VK_CLK];
+        }
     }
 }
 
@@ -115,6 +120,7 @@ bool vk_circuit_power_on_live(vk_circuit *circuit, vk_error *error) {
     for (size_t i = 0; i < circuit->modules.count; i++) {
         vk_module *module = circuit->modules.at[i];
         module->setup.trace = VK_TRACE_HOST;
+        module->setup.live = true;
         if (!vk_module_fit_board(module, error) ||
             !vk_module_power_on(module, (vk_sample){0, VK_ALL_FLOATING}, error))
             return vk_circuit_fail_in(circuit, i, error);
@@ -145,7 +151,7 @@ void vk_circuit_keep_chips(vk_circuit *circuit) {
 void vk_circuit_finish(vk_circuit *circuit) {
     vk_circuit_settle(circuit);
     for (size_t i = 0; i < circuit->modules.count; i++)
-        vk_sim_finish(&circuit->modules.at[i]->sim);
+        vk_module_finish(circuit->modules.at[i]);
 }
 
 void vk_circuit_close(vk_circuit *circuit) {

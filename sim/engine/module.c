@@ -1,5 +1,7 @@
 #include "sim/engine/module.h"
 
+#include "sim/engine/causes/causes.h"
+
 bool vk_module_load_board(vk_module *module, vk_error *error) {
     if (!vk_board_load(&module->board, module->setup.board, error))
         return false;
@@ -18,6 +20,8 @@ bool vk_module_power_on(vk_module *module, vk_sample first, vk_error *error) {
     if (!vk_setup_find_keys(&module->setup, &module->board, error))
         return false;
     vk_tape_free(&module->tape);
+    vk_excerpt_free(&module->excerpt);
+    vk_excerpt_add(&module->excerpt, &first, 1);
     module->tape_full = false;
     module->host_pins = module->settled_host_pins = first.pins;
     vk_sim_start(&module->sim, &module->setup, &module->board, first);
@@ -31,7 +35,7 @@ bool vk_module_record(vk_module *module, size_t most_blocks, vk_error *error) {
     return !module->tape_full || VK_NO_MEMORY(error);
 }
 
-void vk_module_feed(vk_module *module, const vk_sample *samples, size_t count) {
+static void feed_chip(vk_module *module, const vk_sample *samples, size_t count) {
     if (module->tape.head && !module->tape_full) {
         size_t taken = vk_tape_feed(&module->tape, samples, count);
         if (taken == count)
@@ -43,17 +47,30 @@ void vk_module_feed(vk_module *module, const vk_sample *samples, size_t count) {
     vk_sim_feed(&module->sim, samples, count);
 }
 
+void vk_module_feed(vk_module *module, const vk_sample *samples, size_t count) {
+    feed_chip(module, samples, count);
+    if (!module->excerpt.closed)
+        vk_excerpt_add(&module->excerpt, samples, count);
+    if (count > 1)
+        vk_excerpt_follow_errors(&module->excerpt, &module->checker.findings, samples, count);
+}
+
 bool vk_module_hold(vk_module *module, vk_keys key, bool down, vk_time time) {
     bool ok = vk_setup_hold(&module->setup, key, down, time);
     vk_sim_update_keys(&module->sim);
     return ok;
 }
 
+void vk_module_finish(vk_module *module) {
+    vk_sim_finish(&module->sim);
+    module->bus_hint = vk_find_causes(&module->excerpt, &module->sim, &module->checker.findings);
+}
+
 void vk_module_finish_copy(vk_module *copy, const vk_module *module, uint64_t allowed) {
     *copy = *module;
     copy->checker.findings.allowed |= allowed;
     vk_checker_watch_copy(&copy->checker, &copy->sim);
-    vk_sim_finish(&copy->sim);
+    vk_module_finish(copy);
 }
 
 void vk_module_rewind_copy(vk_module *copy, const vk_module *module) {
@@ -71,5 +88,6 @@ void vk_module_replay(vk_module *copy, const vk_module *module) {
 
 void vk_module_close(vk_module *module) {
     vk_tape_free(&module->tape);
+    vk_excerpt_free(&module->excerpt);
     vk_setup_free(&module->setup);
 }

@@ -2,6 +2,7 @@
 #ifndef VK_MODULE_H
 #define VK_MODULE_H
 
+#include "sim/engine/causes/excerpt.h"
 #include "sim/engine/remarks.h"
 #include "sim/engine/rules/checker.h"
 #include "sim/engine/tape.h"
@@ -15,6 +16,7 @@ typedef struct {
     vk_pins settled_host_pins; /* the same, as the chips last saw it */
     vk_pins next_pins;         /* the circuit's working copy, while the lines settle */
 
+    vk_excerpt excerpt;
     vk_tape tape;
     bool tape_full; /* memory ran out, and the run went on without the tape */
 
@@ -26,6 +28,7 @@ typedef struct {
     bool from_file;
     vk_string signal[VK_PINS]; /* their names in that file */
     vk_remarks remarks;        /* about the input */
+    vk_string bus_hint;        /* from vk_find_causes */
     vk_chip kept;              /* from vk_circuit_keep_chips; until then its `part` is NULL */
 } vk_module;
 
@@ -46,7 +49,7 @@ void vk_module_feed(vk_module *module, const vk_sample *samples, size_t count);
 /* The same for one sample, at the present time. */
 static inline void vk_module_step(vk_module *module, vk_pins pins) {
     vk_sample sample = {module->sim.now, pins};
-    if (module->tape.head)
+    if (module->tape.head || !module->excerpt.closed)
         vk_module_feed(module, &sample, 1);
     else
         vk_sim_step(&module->sim, sample);
@@ -54,6 +57,9 @@ static inline void vk_module_step(vk_module *module, vk_pins pins) {
 
 /* Holds a key from `time` on, or releases it. False if memory runs out. */
 bool vk_module_hold(vk_module *module, vk_keys key, bool down, vk_time time);
+
+/* Ends the run. If it went badly, this also looks for the cause. */
+void vk_module_finish(vk_module *module);
 
 /* The verdict if the run ended now, without the rules in `allowed`. The module itself can go on.
  * The copy borrows from it, and must not be closed. */

@@ -14,6 +14,8 @@ static vk_string advice_for(const vk_wiring *wiring, const vk_module *module) {
         module->sim.frame_count && !vk_findings_with(&module->checker.findings, VK_ERROR);
     if (went_well || module->line[VK_CLK] == VK_NO_LINE)
         return advice;
+    if (*module->bus_hint.text && !vk_module_has_verdict(module))
+        return module->bus_hint;
     for (vk_pin pin = vk_first_pin(module->setup.part); pin < VK_PINS; pin++) {
         if (changes_of(wiring, module, pin))
             continue;

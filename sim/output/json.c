@@ -72,9 +72,28 @@ static json_t *finding(const vk_finding *found, const vk_part *part) {
     json_object_set_new(object, "place", text(vk_place_text(found->place, part).text));
     json_object_set_new(object, "fix", text(found->fix));
     json_object_set_new(object, "datasheet", text(vk_finding_source(found, part).text));
+    if (found->follows != VK_RULES)
+        json_object_set_new(object, "follows", text(vk_rules[found->follows].name));
+    if (vk_finding_seen_speeds(found, part))
+        json_object_set_new(object, "reported", text(vk_finding_seen_speeds(found, part)));
     if (*found->origin)
         json_object_set_new(object, "origin", text(found->origin));
     return object;
+}
+
+static json_t *key_reads(const vk_module *module) {
+    const vk_key_read_rules *reads = &module->checker.key_reads;
+    json_t *array = json_array();
+    for (const vk_key_reply *reply = reads->replies; reply < reads->replies + reads->reply_count;
+         reply++) {
+        char hex[2 * VK_MOST_KEY_BYTES + 1];
+        vk_hex(hex, reply->bytes, reply->size);
+        json_array_append_new(
+            array, json_pack("{s:s, s:o, s:I, s:o}", "read", hex, "meaning",
+                             text(vk_reply_keys_text(reply, module->sim.board).text), "count",
+                             (json_int_t)reply->count, "first_ns", nanoseconds(reply->first)));
+    }
+    return array;
 }
 
 static void print_line(FILE *stream, json_t *object) {
@@ -106,6 +125,7 @@ static json_t *module_report(const vk_result *result, const char *name) {
         text(sim->board->name.text), "duration_ns", nanoseconds(sim->now - sim->start),
         "frame_count", (json_int_t)sim->frame_count, "state", state(sim), "display",
         display(result), "timing", timing(module), "findings", findings, "remarks", remarks);
+    json_object_set_new(object, "key_reads", key_reads(module));
     if (module->from_file)
         json_object_set_new(object, "pins", pins(module));
     if (difference->found)

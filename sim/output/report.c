@@ -1,12 +1,31 @@
 #include "sim/output/report.h"
 
 #include "sim/base/units.h"
+#include "sim/engine/board/keys.h"
+
+static void remark_on_clone(vk_remarks *remarks, const vk_setup *setup) {
+    const vk_clone *clone = NULL;
+    for (size_t i = 0; i < setup->given.count; i++) {
+        if (strcmp(setup->given.at[i].name, "chip") == 0)
+            clone = vk_clone_find(setup->given.at[i].value);
+    }
+    if (clone)
+        vk_remark(remarks, "%s is simulated as %s, its nearest relative; %s%s", clone->name,
+                  vk_part_label(setup->part).text,
+                  clone->differs ? "one difference is not modelled: " : "it may differ in details",
+                  clone->differs ? clone->differs : "");
+}
 
 static void remark_on_settings(vk_remarks *remarks, const vk_module *module) {
     const vk_sim *sim = &module->sim;
     const vk_part *part = sim->chip.part;
-    if (sim->setup->rise_time && !sim->any_rose &&
-        !vk_findings_of(&module->checker.findings, VK_RULE_SLOW_EDGE))
+    vk_rule_set of_rc = VK_RULE_BIT(VK_RULE_SLOW_EDGE) | VK_RULE_BIT(VK_RULE_NO_PULL_UP);
+    bool rc_mattered =
+        sim->any_rose || vk_findings_rules(&module->checker.findings, VK_NOTE) & of_rc;
+    if (sim->setup->rise_time && !sim->rise_time)
+        vk_remark(remarks, "--rc none had no effect: %s has pull-ups of its own",
+                  vk_part_label(part).text);
+    else if (sim->rise_time && sim->rise_time != VK_NO_PULL_UP && !rc_mattered)
         vk_remark(remarks, "--rc had no effect: it slows only a line that the host releases, "
                            "which a file must show as z");
     for (size_t i = 0; i < sim->setup->presses.count; i++) {
@@ -15,6 +34,7 @@ static void remark_on_settings(vk_remarks *remarks, const vk_module *module) {
             vk_remark(remarks, "the press of %s is outside the run, which is from %s to %s",
                       press->name.text, vk_time_text(sim->start).text, vk_time_text(sim->now).text);
     }
+    remark_on_clone(remarks, sim->setup);
     if (part->assumed)
         vk_remark(remarks, "the model of %s is partly assumed: %s", vk_part_label(part).text,
                   part->assumed);
@@ -29,6 +49,8 @@ static void add_result(vk_report *report, const vk_module *module) {
     remark_on_settings(&result->remarks, module);
     for (unsigned i = 0; i < module->remarks.count; i++)
         vk_remark(&result->remarks, "%s", module->remarks.at[i].text);
+    if (*module->bus_hint.text)
+        vk_remark(&result->remarks, "%s", module->bus_hint.text);
 }
 
 void vk_report_of_module(vk_report *report, const char *name, const vk_module *module) {
@@ -93,6 +115,13 @@ vk_short_string vk_report_tally(const vk_report *report) {
                       vk_severity_name(severity), vk_plural(count));
     }
     return *tally.text ? tally : (vk_short_string){"no findings"};
+}
+
+vk_string vk_reply_keys_text(const vk_key_reply *reply, const vk_board *board) {
+    vk_keys keys = 0;
+    if (!vk_keys_in_reply(board->part, reply->bytes, reply->size, &keys))
+        return (vk_string){"the chip cannot send this"};
+    return keys ? vk_keys_text(board, keys) : (vk_string){"no key"};
 }
 
 vk_short_string vk_ram_text(const vk_chip *chip, const char *separator) {

@@ -38,6 +38,9 @@ const vk_result *vk_report_difference(const vk_report *report);
 /* "1 error, 2 warnings" or "no findings" */
 vk_short_string vk_report_tally(const vk_report *report);
 
+/* "S1, S2" or "no key" */
+vk_string vk_reply_keys_text(const vk_key_reply *reply, const vk_board *board);
+
 /* Two hex digits per byte, and ".." where it was never written. */
 vk_short_string vk_ram_text(const vk_chip *chip, const char *separator);
 

@@ -12,12 +12,17 @@ static void print_styled(FILE *stream, const char *text, const char *style) {
         fputs(text, stream);
 }
 
-static void print_finding(FILE *stream, const vk_finding *finding, const vk_part *part) {
+static void print_headline(FILE *stream, const vk_finding *finding) {
     static const char *const styles[] = {"1;31", "1;33", "1;36"};
-    vk_short_string source = vk_finding_source(finding, part);
     print_styled(stream, vk_severity_name(finding->severity), styles[finding->severity]);
-    fprintf(stream, ": %s [%s]\n  %s", finding->message, vk_rules[finding->rule].name,
-            vk_place_text(finding->place, part).text);
+    fprintf(stream, ": %s [%s]\n", finding->message, vk_rules[finding->rule].name);
+}
+
+static void print_finding(FILE *stream, const vk_finding *finding, const vk_part *part) {
+    vk_short_string source = vk_finding_source(finding, part);
+    const char *seen_speeds = vk_finding_seen_speeds(finding, part);
+    print_headline(stream, finding);
+    fprintf(stream, "  %s", vk_place_text(finding->place, part).text);
     if (finding->place.time != finding->first)
         fprintf(stream, " (the worst of %" PRIu64 ", from %s on)", finding->count,
                 vk_time_text(finding->first).text);
@@ -27,16 +32,28 @@ static void print_finding(FILE *stream, const vk_finding *finding, const vk_part
         fprintf(stream, "\n  in %s", finding->origin);
     if (*finding->fix)
         fprintf(stream, "\n  fix: %s", finding->fix);
+    if (seen_speeds)
+        fprintf(stream, "\n  reported: %s", seen_speeds);
     if (*source.text)
         fprintf(stream, "\n  see: %s", source.text);
-    fputs("\n\n", stream);
+    fputc('\n', stream);
 }
 
+/* A consequence gets one line, and no fix: its own would point the wrong way. */
 static void print_findings(FILE *stream, const vk_module *module, vk_severity down_to) {
     const vk_findings *findings = &module->checker.findings;
     for (unsigned i = 0; i < findings->count; i++) {
-        if (findings->at[i].severity <= down_to)
-            print_finding(stream, &findings->at[i], module->setup.part);
+        const vk_finding *finding = &findings->at[i];
+        if (vk_findings_group_severity(findings, i) > down_to)
+            continue;
+        if (finding->follows == VK_RULES) {
+            print_finding(stream, finding, module->setup.part);
+        } else {
+            fputs(finding[-1].follows == VK_RULES ? "  this also causes:\n    " : "    ", stream);
+            print_headline(stream, finding);
+        }
+        if (i + 1 == findings->count || finding[1].follows == VK_RULES)
+            fputc('\n', stream);
     }
 }
 
@@ -85,6 +102,22 @@ static const char *power_state(const vk_regs *regs) {
     return regs->on ? "on" : "off";
 }
 
+static void print_key_reads(FILE *stream, const vk_module *module) {
+    const vk_key_read_rules *reads = &module->checker.key_reads;
+    for (const vk_key_reply *reply = reads->replies; reply < reads->replies + reads->reply_count;
+         reply++) {
+        fprintf(stream, "  %-10s", reply == reads->replies ? "keys read" : "");
+        for (unsigned i = 0; i < reply->size; i++)
+            fprintf(stream, " %02x", reply->bytes[i]);
+        fprintf(stream, "  (%s; %" PRIu64 " time%s, from %s on)\n",
+                vk_reply_keys_text(reply, module->sim.board).text, reply->count,
+                vk_plural(reply->count), vk_time_text(reply->first).text);
+    }
+    if (reads->other_replies)
+        fprintf(stream, "  %-10s and %" PRIu64 " other read%s, which 'vksim decode' lists\n", "",
+                reads->other_replies, vk_plural(reads->other_replies));
+}
+
 static void print_state(FILE *stream, const vk_result *result) {
     const vk_sim *sim = &result->module->sim;
     const vk_regs *regs = &sim->chip.regs;
@@ -99,7 +132,9 @@ static void print_state(FILE *stream, const vk_result *result) {
         fputs("  display    not set in this recording; drawn as on", stream);
     if (sim->mode_known)
         fprintf(stream, ", %u grids", vk_mux_grids(sim->chip.part, regs));
-    fprintf(stream, "\n  RAM        %s\n\n", vk_ram_text(&sim->chip, " ").text);
+    fprintf(stream, "\n  RAM        %s\n", vk_ram_text(&sim->chip, " ").text);
+    print_key_reads(stream, result->module);
+    fputc('\n', stream);
 }
 
 static void print_difference(FILE *stream, const vk_result *result) {

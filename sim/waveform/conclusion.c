@@ -1,5 +1,7 @@
 #include "sim/waveform/conclusion.h"
 
+#include "sim/waveform/guess.h"
+
 #include <inttypes.h>
 
 static void remark_on_guesses(const vk_source *source, vk_module *module) {
@@ -11,12 +13,22 @@ static void remark_on_guesses(const vk_source *source, vk_module *module) {
                   module->signal[pin].text);
     if (source->pins_guessed)
         vk_remark(remarks, "pins chosen by their behaviour: %s", pins.text);
+    if (*source->doubtful_pins.text)
+        vk_remark(remarks, "the choice of pins is doubtful: --pins %s fits nearly as well",
+                  source->doubtful_pins.text);
     if (source->chip_guessed && *source->also_fits.text)
         vk_remark(remarks,
                   "chip chosen from the traffic: %s (--chip can name another that fits: %s)",
                   setup->part->name, source->also_fits.text);
     else if (source->chip_guessed)
         vk_remark(remarks, "chip chosen from the traffic: %s", setup->part->name);
+    if (source->doubtful_chip)
+        vk_remark(remarks, "the choice of chip is doubtful: --chip %s fits nearly as well",
+                  source->doubtful_chip->name);
+    if (setup->hints.deglitch)
+        vk_remark(remarks, "--deglitch dropped %" PRIu64 " pulse%s shorter than %s",
+                  source->dropped_pulses, vk_plural(source->dropped_pulses),
+                  vk_time_text(setup->hints.deglitch).text);
     if (source->rate_guessed && setup->resolution)
         vk_remark(remarks, "sample rate inferred from the time stamps: %s",
                   vk_rate_text((double)VK_SECOND / (double)setup->resolution).text);
@@ -38,12 +50,18 @@ static bool may_be_misread(const vk_module *module) {
     return doubtful;
 }
 
-static vk_string advice_for(const vk_source *source, const vk_module *module, bool alone) {
+static vk_string advice_for(const vk_source *source, vk_module *module, bool alone) {
     vk_string advice = {""};
-    if (!may_be_misread(module))
+    vk_rule_set fired = vk_findings_rules(&module->checker.findings, VK_ERROR);
+    vk_rule_set with_own_advice = VK_RULE_BIT(VK_RULE_GLITCH) | VK_RULE_BIT(VK_RULE_SPI_MODE) |
+                                  VK_RULE_BIT(VK_RULE_INVERTED_LINE);
+    if (!may_be_misread(module) || fired & with_own_advice)
         return advice;
     if (alone)
-        advice = vk_source_advice(source, &module->setup);
+        advice = vk_fresh_advice(source, &module->setup, source->line);
+    /* That advice is more exact. */
+    if (*advice.text)
+        module->bus_hint = (vk_string){""};
     const vk_time *least = module->checker.timing.least;
     vk_time shortest_phase = VK_MIN(least[VK_CLK_LOW], least[VK_CLK_HIGH]);
     if (!*advice.text && shortest_phase < module->setup.resolution * 3 / 2)
@@ -56,7 +74,7 @@ static void explain_silence(const vk_source *source, const vk_module *module, co
                             const char *pins_option, vk_error *error) {
     const vk_sim *sim = &module->sim;
     vk_string activity = {""};
-    vk_string next_step = vk_printable(advice);
+    vk_string next_step = *advice ? vk_printable(advice) : module->bus_hint;
     bool all_move = true;
     for (vk_pin pin = vk_first_pin(sim->chip.part); pin < VK_PINS; pin++) {
         vk_append(activity.text, sizeof activity.text, "%s%s ('%.60s') ",
@@ -69,7 +87,7 @@ static void explain_silence(const vk_source *source, const vk_module *module, co
                       vk_pin_letter(sim->pins, pin));
         all_move &= sim->edges[pin] > 0;
     }
-    if (!*advice)
+    if (!*next_step.text)
         vk_append(next_step.text, sizeof next_step.text,
                   all_move
                       ? "check --chip and %s, and that a whole frame was recorded"
@@ -83,6 +101,7 @@ static void explain_silence(const vk_source *source, const vk_module *module, co
 
 bool vk_conclude(const vk_source *source, vk_circuit *circuit, vk_error *error) {
     remark_on_guesses(source, circuit->modules.at[0]);
+    vk_look_for_other_modules(source, circuit);
     for (size_t i = 0; i < circuit->modules.count; i++) {
         vk_module *module = circuit->modules.at[i];
         vk_string advice = advice_for(source, module, circuit->modules.count == 1);

@@ -5,9 +5,11 @@
 enum { TRIAL_EDGES = 6000, MOST_TRIALS = 6000 };
 
 /* Points for one frame. Wrong lines also give a whole frame now and then, but seldom one that
- * begins with a usual command. A faulty host's pins must be found too, so a usual command in a
- * broken frame costs nothing, and one in the wrong bit order still earns a little. */
-enum { WHOLE_FRAME = 1, USUAL_COMMAND = 4, REVERSED_COMMAND = 1, BROKEN_FRAME = -2 };
+ * begins with a usual command. Such a frame earns more for each byte that it explains.
+ *
+ * A faulty host's pins must be found too. So a usual command in a broken frame costs nothing, and
+ * one in the wrong bit order still earns a little. */
+enum { USUAL_COMMAND = 4, EXPLAINED_BYTE = 2, REVERSED_COMMAND = 2, BROKEN_FRAME = -2 };
 
 typedef struct {
     uint32_t line;
@@ -19,7 +21,7 @@ typedef struct {
     vk_chip chip;
     unsigned bytes;
     uint8_t command;
-    int score, sensible;
+    int score, frames, sensible, usual;
 } trial;
 
 bool vk_lines_moving(const vk_changes *changes, vk_candidates *moving) {
@@ -40,7 +42,7 @@ bool vk_lines_moving(const vk_changes *changes, vk_candidates *moving) {
     return true;
 }
 
-static void load_track(track *one, const vk_changes *changes, uint32_t line) {
+static void load_track(track *one, const vk_changes *changes, uint32_t line, vk_time deglitch) {
     bool level = true;
     *one = (track){.line = line, .first_level = true};
     for (size_t i = 0; i < changes->count && one->edges.count < TRIAL_EDGES; i++) {
@@ -50,15 +52,20 @@ static void load_track(track *one, const vk_changes *changes, uint32_t line) {
         level = !level;
         if (change->time == changes->at[0].time)
             one->first_level = level;
+        else if (one->edges.count && change->time - one->edges.at[one->edges.count - 1] < deglitch)
+            one->edges.count--;
         else if (!VK_PUSH(one->edges, change->time))
             return;
     }
 }
 
+/* The part stands for its bus, so a key read counts even if it has no keys. A mode command does
+ * not count: it is mostly zeros, which wrong lines give too often. */
 static bool usual(const vk_part *part, uint8_t byte) {
     if (part->commands == VK_COMMANDS_OPCODES)
-        return vk_decoder_expects(part, byte) != VK_EXPECT_IGNORED;
-    return byte == 0x40 || byte == 0x42 || byte == 0x44 || (byte & 0xB0) == 0x80;
+        return vk_command_is_usual(part, byte);
+    return byte == (VK_CMD_DATA | VK_DATA_READ) ||
+           (byte & VK_CMD_KIND && vk_command_is_usual(part, byte));
 }
 
 static int command_points(const trial *run) {
@@ -71,13 +78,18 @@ static int command_points(const trial *run) {
 
 static void end_frame(trial *run, unsigned bits) {
     unsigned clocks_of_a_stop = run->chip.part->bus.has_strobe ? 0 : 1;
-    bool whole = run->bytes && bits <= clocks_of_a_stop;
+    bool lacks_only_ack = bits >= VK_BYTE_BITS;
+    bool whole = run->bytes && (bits <= clocks_of_a_stop || lacks_only_ack);
     int points = command_points(run);
-    if (whole)
-        run->score += WHOLE_FRAME + points;
+    if (whole && points == USUAL_COMMAND)
+        run->score += points + EXPLAINED_BYTE * (int)VK_MIN(run->bytes, 1 + VK_MAX_RAM);
+    else if (whole)
+        run->score += points;
     else if (run->bytes || bits > 1)
         run->score += BROKEN_FRAME + points / 2;
+    run->frames += run->bytes || bits > 1;
     run->sensible += whole && points;
+    run->usual += whole && points == USUAL_COMMAND;
     run->bytes = 0;
 }
 
@@ -103,7 +115,7 @@ static vk_time edge_time(const track *one, size_t index) {
 }
 
 /* A missing STB has no track, and stays high. */
-static int score(const vk_part *part, const track *const tracks[VK_PINS]) {
+static trial try_part(const vk_part *part, const track *const tracks[VK_PINS]) {
     trial run = {.score = 0};
     size_t used[VK_PINS] = {0};
     vk_time next[VK_PINS];
@@ -127,14 +139,15 @@ static int score(const vk_part *part, const track *const tracks[VK_PINS]) {
         next[pin] = edge_time(tracks[pin], ++used[pin]);
         take_edge(&run, pin, vk_pin_is(levels, pin, VK_PIN_HIGH));
     }
-    return run.sensible ? run.score : 0;
+    /* A strobe that fits is one more moving line explained. */
+    run.score += part->bus.has_strobe ? run.score / 2 : 0;
+    return run;
 }
 
 typedef struct {
     track tracks[VK_PINS][VK_MAX_CANDIDATES];
     const vk_candidates *choices;
     vk_pin_guess guess;
-    int best;
     unsigned trials;
 } search;
 
@@ -146,17 +159,24 @@ static void try_lines(search *all, const vk_part *part, const track *const track
         line[VK_CLK] == line[VK_DIO] || tracks[VK_CLK]->edges.count < 15 ||
         all->trials++ > MOST_TRIALS)
         return;
-    int points = score(part, tracks);
-    if (points <= 0 || points < all->best)
-        return;
-    if (points > all->best) {
-        all->guess = (vk_pin_guess){.found = true};
-        memcpy(all->guess.line, line, sizeof line);
-    } else if (memcmp(all->guess.line, line, sizeof line) != 0) {
-        all->guess.tied = true;
-        memcpy(all->guess.rival, line, sizeof line);
+    vk_pin_guess *guess = &all->guess;
+    trial run = try_part(part, tracks);
+    int points = run.sensible ? run.score : 0;
+    bool same_lines = memcmp(guess->line, line, sizeof line) == 0;
+    if (points > guess->points) {
+        if (!same_lines) {
+            guess->rival_points = guess->points;
+            memcpy(guess->rival, guess->line, sizeof line);
+        }
+        guess->points = points;
+        guess->convincing = run.usual > 1 && 2 * run.usual > run.frames;
+        memcpy(guess->line, line, sizeof line);
+    } else if (points > guess->rival_points && !same_lines) {
+        guess->rival_points = points;
+        memcpy(guess->rival, line, sizeof line);
     }
-    all->best = points;
+    guess->found = guess->points > 0;
+    guess->tied = guess->found && guess->points == guess->rival_points;
 }
 
 static void try_bus(search *all, const vk_part *part) {
@@ -172,12 +192,15 @@ static void try_bus(search *all, const vk_part *part) {
 }
 
 vk_pin_guess vk_guess_pins(const vk_changes *changes, const vk_candidates choices[VK_PINS],
-                           const vk_part *part) {
+                           vk_reading reading) {
+    const vk_part *part = reading.part;
     static const char *const one_of_each_bus[] = {"vk1640", "vk1650", "tm1637", "vk1638"};
     search all = {.choices = choices};
     for (vk_pin pin = 0; pin < VK_PINS; pin++) {
-        for (unsigned i = 0; i < choices[pin].count; i++)
-            load_track(&all.tracks[pin][i], changes, choices[pin].at[i]);
+        for (unsigned i = 0; i < choices[pin].count; i++) {
+            load_track(&all.tracks[pin][i], changes, choices[pin].at[i], reading.deglitch);
+            all.tracks[pin][i].first_level ^= vk_pin_is(reading.inverted, pin, VK_PIN_HIGH);
+        }
     }
     for (size_t i = 0; i < (part ? 1 : VK_COUNT(one_of_each_bus)); i++)
         try_bus(&all, part ? part : vk_part_find(one_of_each_bus[i]));

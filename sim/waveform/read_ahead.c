@@ -1,5 +1,6 @@
 /* Turns the file's changes into blocks of samples. After the first block, a second thread reads
  * ahead. Parsing takes about as long as simulating, so it pays to do both at the same time. */
+#include "sim/engine/causes/deglitch.h"
 #include "sim/waveform/guess.h"
 
 #include <pthread.h>
@@ -10,6 +11,7 @@ typedef struct {
     size_t count;
     vk_time end;
     double progress;
+    uint64_t dropped_pulses; /* so far */
     bool last, failed;
     /* The extra room is for the last batch, which may go past BLOCK_SAMPLES. */
     vk_sample at[BLOCK_SAMPLES + VK_BATCH + VK_MAX_VECTOR_BITS + 2];
@@ -18,6 +20,9 @@ typedef struct {
 struct vk_read_ahead {
     vk_source *source;
     vk_merger merger;
+    vk_deglitcher deglitcher;
+    vk_sample held[VK_DEGLITCH_HELD]; /* the deglitcher's unfinished samples, for the next block */
+    size_t held_count;
     size_t opening_used; /* changes already taken from the source's opening */
     vk_error error;
     bool threaded, finished;
@@ -45,8 +50,21 @@ static bool next_batch(vk_read_ahead *reader) {
            vk_wave_read(&source->wave, reader->batch, &reader->error);
 }
 
+static void invert(block *next, size_t first, vk_pins mask) {
+    for (size_t i = first; i < next->count; i++)
+        next->at[i].pins = vk_pins_inverted(next->at[i].pins, mask);
+}
+
+static void deglitch(vk_read_ahead *reader, block *next) {
+    size_t finished = vk_deglitch(&reader->deglitcher, next->at, reader->held_count, next->count);
+    reader->held_count = next->last ? 0 : next->count - finished;
+    next->count -= reader->held_count;
+    memcpy(reader->held, next->at + next->count, reader->held_count * sizeof *reader->held);
+}
+
 static void fill_block(vk_read_ahead *reader, block *next) {
-    next->count = 0;
+    memcpy(next->at, reader->held, reader->held_count * sizeof *reader->held);
+    next->count = reader->held_count;
     next->last = false;
     while (next->count < BLOCK_SAMPLES && !next->last) {
         next->failed = !next_batch(reader);
@@ -56,6 +74,11 @@ static void fill_block(vk_read_ahead *reader, block *next) {
     }
     if (next->last)
         next->at[next->count++] = reader->merger.open;
+    if (reader->source->inverted)
+        invert(next, reader->held_count, reader->source->inverted);
+    if (reader->deglitcher.shortest)
+        deglitch(reader, next);
+    next->dropped_pulses = reader->deglitcher.dropped;
     next->end = next->last ? reader->source->wave.end : next->at[next->count - 1].time;
     next->progress = reader->source->wave.progress;
 }
@@ -86,6 +109,7 @@ bool vk_read_ahead_start(vk_source *source, vk_error *error) {
         return VK_NO_MEMORY(error);
     source->reader = reader;
     reader->source = source;
+    reader->deglitcher.shortest = source->wave.hints.deglitch;
     pthread_mutex_init(&reader->lock, NULL);
     pthread_cond_init(&reader->ring_changed, NULL);
     /* These are not cleared, because a small file would spend time on blocks that it never uses. */
@@ -128,6 +152,7 @@ bool vk_source_read(vk_source *source, const vk_sample **samples, size_t *count,
     *samples = next->at;
     *count = next->count;
     source->end = next->end;
+    source->dropped_pulses = next->dropped_pulses;
     source->progress = next->progress;
     return true;
 }

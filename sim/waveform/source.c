@@ -1,20 +1,7 @@
-/* Finds the pins, the chip and the resolution of a file. */
+/* Connects a circuit to a file, and finds the chip and the resolution. */
 #include "sim/waveform/guess.h"
 
-#include <ctype.h>
-
-/* Changes kept: of the chip's own pins, and at most of all watched lines. */
-enum { OPENING = 16384, LONGEST_OPENING = 786432 };
-
-static void watch_only(vk_wave *wave, const vk_candidates choices[VK_PINS]) {
-    memset(wave->watched, 0, wave->line_count);
-    for (vk_pin pin = 0; pin < VK_PINS; pin++) {
-        for (unsigned i = 0; i < choices[pin].count; i++)
-            wave->watched[choices[pin].at[i]] = 1;
-    }
-}
-
-static bool read_opening(vk_source *source, size_t count, vk_error *error) {
+bool vk_read_opening(vk_source *source, size_t count, vk_error *error) {
     vk_batch *batch = malloc(sizeof *batch);
     vk_changes *opening = &source->opening;
     bool ok = batch || VK_NO_MEMORY(error);
@@ -31,172 +18,36 @@ static bool read_opening(vk_source *source, size_t count, vk_error *error) {
     return ok;
 }
 
-/* Advice gets pasted into a shell, and the names in it come from the file. */
-static vk_string shell_quoted(const char *text) {
-    bool plain = true;
-    vk_string quoted = {"'"};
-    for (const char *at = text; *at; at++) {
-        plain &= isalnum((unsigned char)*at) || strchr("_-.,=/", *at);
-        vk_append(quoted.text, sizeof quoted.text, *at == '\'' ? "'\\%c'" : "%c", *at);
-    }
-    vk_append(quoted.text, sizeof quoted.text, "'");
-    return vk_printable(plain ? text : quoted.text);
-}
-
-static vk_string pins_option(const vk_wave *wave, const uint32_t line[VK_PINS]) {
-    vk_string text = {""};
-    for (vk_pin pin = line[VK_STB] == VK_NO_LINE ? VK_CLK : VK_STB; pin < VK_PINS; pin++)
-        vk_append(text.text, sizeof text.text, "%s=%s%s", vk_pin_key(pin),
-                  vk_line_name(wave, line[pin]).text, pin == VK_DIO ? "" : ",");
-    vk_string option = {"--pins "};
-    vk_append(option.text, sizeof option.text, "%s", shell_quoted(text.text).text);
-    return option;
-}
-
-/* Guesses the pins and the chip again from the opening, and ignores the user's options. Returns
- * advice if the guess decodes without errors and differs from what is in use, or else "".
- * `line` holds the pins in use, and may be NULL. */
-static vk_string fresh_advice(const vk_source *source, const vk_setup *setup,
-                              const uint32_t *line) {
-    vk_candidates moving[VK_PINS];
-    vk_string advice = {""};
-    if (!vk_lines_moving(&source->opening, &moving[VK_STB]))
-        return advice;
-    moving[VK_CLK] = moving[VK_DIO] = moving[VK_STB];
-    vk_pin_guess pins = vk_guess_pins(&source->opening, moving, NULL);
-    if (!pins.found)
-        return advice;
-    vk_chip_guess chip = vk_guess_chip(source, pins.line, setup);
-    if (!chip.faultless)
-        return advice;
-    bool other_pins = false;
-    for (vk_pin pin = 0; line && pin < VK_PINS; pin++) {
-        if (line[pin] != VK_NO_LINE && pins.line[pin] != VK_NO_LINE && line[pin] != pins.line[pin])
-            other_pins = true;
-    }
-    bool given_chip_fits = setup->part && strstr(chip.also_fits.text, setup->part->name);
-    bool other_chip = chip.part != setup->part && !given_chip_fits;
-    if (other_pins || other_chip)
-        vk_append(advice.text, sizeof advice.text, "the traffic makes sense with");
-    if (other_chip)
-        vk_append(advice.text, sizeof advice.text, " --chip %s", chip.part->name);
-    if (other_pins)
-        vk_append(advice.text, sizeof advice.text, " %s",
-                  pins_option(&source->wave, pins.line).text);
-    return advice;
-}
-
-vk_string vk_source_advice(const vk_source *source, const vk_setup *setup) {
-    return fresh_advice(source, setup, source->line);
-}
-
-/* Lists the candidates for each pin: the signal that --pins names, or else all signals that have
- * one of the pin's usual names. */
-static bool name_pins(vk_source *source, const vk_setup *setup, vk_candidates choices[VK_PINS],
-                      vk_error *error) {
-    for (vk_pin pin = 0; pin < VK_PINS; pin++) {
-        const char *given_name = setup->signal[pin].text;
-        if (!*given_name) {
-            choices[pin] = vk_lines_usually_named(&source->wave, pin);
-            continue;
-        }
-        choices[pin] = (vk_candidates){.count = 1};
-        if (!vk_line_named(&source->wave, given_name, &choices[pin].at[0], error))
-            return VK_FAIL_IN(error, "%s: --pins", source->wave.input.name.text);
-    }
-    if (setup->part && !setup->part->bus.has_strobe)
-        choices[VK_STB].count = 0;
+bool vk_other_reading(const vk_setup *setup, unsigned index, vk_reading *reading) {
+    const vk_reading others[] = {
+        {.deglitch = 200 * VK_NS},
+        {.inverted = VK_ALL_HIGH},
+        {.inverted = vk_pins_with(0, VK_CLK, VK_PIN_HIGH)}, /* also undoes SPI mode 1 */
+        {.swapped = {VK_CLK, VK_DIO}},
+    };
+    if (index == VK_COUNT(others))
+        return false;
+    *reading = others[index];
+    reading->inverted ^= setup->inverted;
+    reading->deglitch = VK_MAX(reading->deglitch, setup->hints.deglitch);
     return true;
 }
 
-/* Chooses among the candidates by how the signals behave. A pin with no candidate may be any line
- * that changes. If nothing fits, a second pass ignores the usual names, but still obeys --pins. */
-static bool guess_pins(vk_source *source, const vk_setup *setup, const vk_candidates named[VK_PINS],
-                       vk_error *error) {
-    vk_candidates choices[VK_PINS];
-    vk_candidates moving;
-    vk_pin_guess guess = {.found = false};
-    if (!vk_lines_moving(&source->opening, &moving))
-        moving.count = 0;
-    for (int trust_names = 1; trust_names >= 0 && !guess.found; trust_names--) {
-        for (vk_pin pin = 0; pin < VK_PINS; pin++) {
-            bool given_by_user = *setup->signal[pin].text;
-            bool use_names = named[pin].count && (trust_names || given_by_user);
-            choices[pin] = use_names ? named[pin] : moving;
-        }
-        guess = vk_guess_pins(&source->opening, choices, setup->part);
+static vk_chip_guess guess_chip(const vk_source *source, const vk_setup *setup) {
+    vk_chip_guess given = vk_guess_chip(source, source->line, setup, vk_given_reading(setup));
+    vk_reading reading;
+    for (unsigned i = 0; !given.makes_sense && vk_other_reading(setup, i, &reading); i++) {
+        vk_chip_guess other = vk_guess_chip(source, source->line, setup, reading);
+        if (other.makes_sense && other.faultless)
+            return other;
     }
-    bool all_named = true;
-    vk_pin first_needed = setup->part ? vk_first_pin(setup->part) : VK_CLK;
-    for (vk_pin pin = first_needed; pin < VK_PINS; pin++) {
-        if (!named[pin].count)
-            all_named = false;
-    }
-    /* If signals with the usual names tie, they are copies of one wire, so either will do. */
-    if (guess.tied && !all_named)
-        return VK_WAVE_FAIL(&source->wave, error, "two choices of pins fit equally; give %s or %s",
-                            pins_option(&source->wave, guess.line).text,
-                            pins_option(&source->wave, guess.rival).text);
-    source->pins_guessed = guess.found;
-    if (guess.found)
-        memcpy(source->line, guess.line, sizeof guess.line);
-    if (guess.found || all_named)
-        return true;
-    vk_string advice = fresh_advice(source, setup, NULL);
-    if (*advice.text && setup->part)
-        return VK_WAVE_FAIL(&source->wave, error, "no signals behave as the pins of %s; %s",
-                            vk_part_label(setup->part).text, advice.text);
-    return VK_WAVE_FAIL(&source->wave, error,
-                        "no signals have the pins' usual names or behave as the chip's bus; "
-                        "give --pins stb=A,clk=B,dio=C. The file has %s",
-                        vk_signal_list(&source->wave).text);
-}
-
-static bool find_pins(vk_source *source, const vk_setup *setup, vk_error *error) {
-    vk_wave *wave = &source->wave;
-    vk_candidates choices[VK_PINS];
-    if (!name_pins(source, setup, choices, error))
-        return false;
-    /* With no chip given, look for STB if a signal has its name or there are lines to spare. */
-    bool needs_strobe = choices[VK_STB].count || wave->line_count > 2;
-    if (setup->part)
-        needs_strobe = setup->part->bus.has_strobe;
-    bool settled = true;   /* each needed pin has exactly one candidate */
-    bool all_named = true; /* each needed pin has at least one */
-    for (vk_pin pin = 0; pin < VK_PINS; pin++) {
-        source->line[pin] = choices[pin].count ? choices[pin].at[0] : VK_NO_LINE;
-        if (pin == VK_STB && !needs_strobe)
-            continue;
-        if (choices[pin].count != 1)
-            settled = false;
-        if (choices[pin].count == 0)
-            all_named = false;
-    }
-    /* If the file has few lines, read them all at first, to give advice if the names are wrong. */
-    if (wave->line_count > VK_MAX_CANDIDATES && (all_named || wave->line_count > VK_MAX_CHANNELS))
-        watch_only(wave, choices);
-    /* A guess needs a longer opening if other signals may fill most of it. */
-    bool no_other_lines = wave->line_count <= VK_PINS;
-    bool nothing_to_guess = settled && setup->part;
-    if (!read_opening(source, no_other_lines || nothing_to_guess ? OPENING : LONGEST_OPENING,
-                      error))
-        return false;
-    if (!settled && !guess_pins(source, setup, choices, error))
-        return false;
-    for (vk_pin pin = 0; pin < VK_PINS; pin++) {
-        vk_pin next = (pin + 1) % VK_PINS;
-        if (source->line[pin] == source->line[next])
-            return VK_WAVE_FAIL(&source->wave, error,
-                                "%s and %s are the same signal; give each its own with --pins",
-                                vk_pin_name(pin), vk_pin_name(next));
-    }
-    return true;
+    return given;
 }
 
 static bool choose_chip(vk_source *source, vk_setup *setup, vk_error *error) {
-    vk_chip_guess guess = vk_guess_chip(source, source->line, setup);
+    vk_chip_guess guess = guess_chip(source, setup);
     if (guess.rival && !guess.faultless) {
-        vk_string advice = vk_source_advice(source, setup);
+        vk_string advice = vk_fresh_advice(source, setup, source->line);
         return VK_WAVE_FAIL(
             &source->wave, error,
             "no chip takes the traffic without errors, and it fits %s and %s equally; %s",
@@ -215,12 +66,14 @@ static bool choose_chip(vk_source *source, vk_setup *setup, vk_error *error) {
                       : vk_part_find(source->line[VK_STB] == VK_NO_LINE ? "tm1637" : "vk1638");
     source->chip_guessed = true;
     source->also_fits = guess.also_fits;
+    source->doubtful_chip = guess.doubt;
     return true;
 }
 
 static bool connect_one_module(vk_source *source, vk_module *module, vk_error *error) {
     vk_setup *setup = &module->setup;
-    if (!find_pins(source, setup, error) || (!setup->part && !choose_chip(source, setup, error)))
+    if (!vk_choose_pins(source, setup, error) ||
+        (!setup->part && !choose_chip(source, setup, error)))
         return false;
     if (!setup->part->bus.has_strobe)
         source->line[VK_STB] = VK_NO_LINE;
@@ -272,8 +125,10 @@ static bool connect_several_modules(vk_source *source, vk_circuit *circuit, vk_e
             return VK_FAIL_IN(error, "%s", source->wave.input.name.text);
         }
     }
-    watch_chosen_lines(source);
-    return read_opening(source, OPENING, error);
+    /* In a file with few lines, the others are read too, since they may carry another module. */
+    if (source->wave.line_count > VK_MAX_CANDIDATES)
+        watch_chosen_lines(source);
+    return vk_read_opening(source, VK_OPENING, error);
 }
 
 /* The length of one sample, or 0 if times are exact. */
@@ -303,8 +158,11 @@ bool vk_source_open(vk_source *source, const char *path, vk_circuit *circuit, vk
         module->from_file = true;
         module->setup.timeless = wave->timeless;
         module->setup.resolution = resolution;
-        for (vk_pin pin = vk_first_pin(module->setup.part); pin < VK_PINS; pin++)
+        for (vk_pin pin = vk_first_pin(module->setup.part); pin < VK_PINS; pin++) {
             module->signal[pin] = vk_line_name(wave, source->line[module->line[pin]]);
+            source->inverted |=
+                vk_pins_with(0, module->line[pin], vk_pin_get(module->setup.inverted, pin));
+        }
     }
     watch_chosen_lines(source);
     return vk_read_ahead_start(source, error) && vk_circuit_power_on(circuit, source->first, error);

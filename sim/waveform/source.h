@@ -19,12 +19,16 @@ typedef struct {
      * an STB that is not needed is VK_NO_LINE. */
     uint32_t line[VK_SAMPLE_LINES];
     unsigned line_count;
+    vk_pins inverted; /* VK_PIN_HIGH for each line of the circuit that is read inverted */
 
     bool pins_guessed, chip_guessed, rate_guessed;
-    vk_string also_fits; /* other chips that fit as well as the chosen one */
-    vk_sample first;     /* the lines when the recording begins */
-    vk_time end;         /* of what has been read */
-    double progress;     /* 0 to 1, or 0 if unknown */
+    vk_string also_fits;          /* other chips that fit as well as the chosen one */
+    const vk_part *doubtful_chip; /* one with another bus that fits nearly as well, or NULL */
+    vk_string doubtful_pins;      /* another choice that does so, or "" */
+    vk_sample first;              /* the lines when the recording begins */
+    vk_time end;                  /* of what has been read */
+    double progress;              /* 0 to 1, or 0 if unknown */
+    uint64_t dropped_pulses;      /* by "deglitch", in what has been read */
     vk_read_ahead *reader;
 } vk_source;
 
@@ -34,10 +38,6 @@ bool vk_source_open(vk_source *source, const char *path, vk_circuit *circuit, vk
 
 /* The samples stay valid until the next call. A count of 0 is the end. */
 bool vk_source_read(vk_source *source, const vk_sample **samples, size_t *count, vk_error *error);
-
-/* Other options that make better sense of the file's opening, or "". It is for one
- * module. Call it after the end. */
-vk_string vk_source_advice(const vk_source *source, const vk_setup *setup);
 
 void vk_source_close(vk_source *source);
 

@@ -103,9 +103,21 @@ void vk_draw_ram(const vk_player *player, cairo_t *cairo, vk_box box) {
     }
 }
 
+/* One indented line, beneath its cause. */
+static double draw_consequence(cairo_t *cairo, vk_box box, const vk_finding *finding) {
+    vk_set_font(cairo, VK_SANS, 12);
+    vk_put_text(cairo, box.x + 14, box.y + 10, 0, vk_severity_colour(finding->severity),
+                vk_rules[finding->rule].name);
+    vk_put_text(cairo, box.x + box.width, box.y + 10, 1, VK_FAINT,
+                vk_format_short("follows from %s", vk_rules[finding->follows].name).text);
+    return 10;
+}
+
 /* Returns the height that the finding takes. */
 static double draw_finding(cairo_t *cairo, vk_box box, const vk_finding *finding) {
     double top = box.y;
+    if (finding->follows != VK_RULES)
+        return draw_consequence(cairo, box, finding);
     vk_set_font(cairo, VK_BOLD, 13);
     vk_put_text(cairo, box.x, box.y + 13, 0, vk_severity_colour(finding->severity),
                 vk_rules[finding->rule].name);

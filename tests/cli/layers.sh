@@ -13,6 +13,7 @@ sim/base/                    zlib.h
 sim/engine/board/            models/ sim/base/ ini.h
 sim/engine/core/             models/ sim/base/ sim/engine/board/
 sim/engine/rules/            models/ sim/base/ sim/engine/board/ sim/engine/core/
+sim/engine/causes/           models/ sim/base/ sim/engine/board/ sim/engine/core/ sim/engine/rules/
 sim/engine/                  models/ sim/base/
 sim/waveform/                $engine zip.h ini.h jansson.h
 sim/output/                  $engine jansson.h cairo.h

@@ -47,8 +47,8 @@ vksim *vksim_new(const char *chip, const char *board);
 void vksim_free(vksim *chip);
 
 /* Before the first pin call, wait or press. The names and values are those of `vksim run`: "rc",
- * "osc", "press", "power-on", "seed", "variant", "strict" ("yes") and "allow". Also, "record" set
- * to "no" saves 16 bytes per edge, but vksim_save_vcd and goldens then fail. */
+ * "supply", "logic", "osc", "press", "power-on", "seed", "variant", "strict" ("yes") and "allow".
+ * Also, "record" set to "no" saves 16 bytes per edge, but vksim_save_vcd and goldens then fail. */
 bool vksim_set(vksim *chip, const char *name, const char *value);
 
 /* At any time. A read takes at least 1 ns. */
@@ -100,9 +100,11 @@ typedef struct {
     const char *message, *fix;
     uint64_t count;
     int64_t first_ns, worst_ns, limit_ns; /* the last two are 0 unless the rule measures a time */
+    const char *follows;                  /* the rule that caused this finding, or NULL */
 } vksim_finding;
 
-/* Errors come first. NULL past the last. */
+/* A cause comes just before what follows from it. Otherwise errors come first. NULL past the
+ * last. */
 const vksim_finding *vksim_finding_at(vksim *chip, size_t index);
 
 /* How often a rule has fired. */
