@@ -11,6 +11,7 @@ module vk_core #(
     parameter [0:0] MODES       = 1'b0,   // the mode command chooses 4 to 7 grid slots
     parameter       GRID_SLOTS  = GRIDS,  // used without MODES; if below 16, a key slot follows
     parameter       RAM_BYTES   = 16,
+    parameter [0:0] WRAPS       = 1'b0,   // auto-increment goes on from the last address to 0
     parameter       ROW_BYTES   = 2,      // RAM bytes per GRID
     parameter [0:0] INVERTED    = 1'b0,   // SEG and K are active low, GRID is active high
     parameter       KS          = 0,      // scan outputs; 0 on a part without keys
@@ -79,7 +80,7 @@ module vk_core #(
   endgenerate
 
   vk_decoder #(
-      .RAM_BYTES(RAM_BYTES[4:0]), .MODES(MODES), .KEYS(KS != 0),
+      .RAM_BYTES(RAM_BYTES[4:0]), .MODES(MODES), .KEYS(KS != 0), .WRAPS(WRAPS),
       .FIXED_ADVANCES(VK1640_BUS && !LITERAL), .NEEDS_ADDRESS(LITERAL)
   ) decoder (
       .rst_n(rst_n), .clk(clk), .done(done), .first(first), .command(data[7:6]), .field(data[3:0]),

@@ -6,6 +6,7 @@ module vk_decoder #(
     parameter [4:0] RAM_BYTES      = 5'd16,
     parameter [0:0] MODES          = 1'b0,  // has the display mode command
     parameter [0:0] KEYS           = 1'b0,  // has the read command
+    parameter [0:0] WRAPS          = 1'b0,  // address 0 follows the last address
     parameter [0:0] FIXED_ADVANCES = 1'b0,  // the pointer advances in fixed mode too
     parameter [0:0] NEEDS_ADDRESS  = 1'b0   // data is stored only after an address command
 ) (
@@ -34,6 +35,7 @@ module vk_decoder #(
   wire unknown = (command == MODE && !MODES) || (asks_keys && !KEYS);
   wire takes_data = NEEDS_ADDRESS ? command == ADDRESS : !unknown && !asks_keys;
   wire obey = done && first && !unknown;
+  wire wrap = WRAPS && pointer == RAM_BYTES - 5'd1;
 
   assign read        = asks_keys && KEYS;
   assign write       = done && !first && storing && pointer < RAM_BYTES;
@@ -55,7 +57,7 @@ module vk_decoder #(
       if (obey && command == DATA) fixed <= field[2];
       if (obey && command == CONTROL) {on, brightness} <= field;
       if (obey && command == ADDRESS) pointer <= {1'b0, field};
-      if (write && (!fixed || FIXED_ADVANCES)) pointer <= pointer + 5'd1;
+      if (write && (!fixed || FIXED_ADVANCES)) pointer <= wrap ? 5'd0 : pointer + 5'd1;
     end
 endmodule
 

@@ -2,7 +2,9 @@
 // SEG and K are active low, GRID is active high.
 `default_nettype none
 
-module tm1637 (
+module tm1637 #(
+    parameter LITERAL = 0  // 1: the address does not wrap from 5 to 0
+) (
     input  wire       osc,
     input  wire       rst_n,
     input  wire       clk,
@@ -16,7 +18,7 @@ module tm1637 (
 
   vk_core #(
       .WIRES(2), .ACK(1'b1), .INVERTED(1'b1),
-      .SEGS(8), .GRIDS(6), .RAM_BYTES(6), .ROW_BYTES(1),
+      .SEGS(8), .GRIDS(6), .RAM_BYTES(6), .ROW_BYTES(1), .WRAPS(LITERAL == 0),
       .KS(8), .K_HIGH(2), .K_LOW(1), .SCAN_CYCLES(1)
   ) core (
       .osc(osc), .rst_n(rst_n), .stb(1'b0), .clk(clk), .din(dio), .pull(pull),

@@ -1,7 +1,9 @@
 // VK1638: three wires, 8 GRID x 10 SEG, 8 x 3 keys (datasheet 6.1).
 `default_nettype none
 
-module vk1638 (
+module vk1638 #(
+    parameter LITERAL = 0  // 1: the address does not wrap from 15 to 0
+) (
     input  wire        osc,
     input  wire        rst_n,
     input  wire        stb,
@@ -15,7 +17,7 @@ module vk1638 (
   wire [14:12] unused_seg_grid;
 
   vk_core #(
-      .SEGS(10), .GRIDS(8), .RAM_BYTES(16), .ROW_BYTES(2),
+      .SEGS(10), .GRIDS(8), .RAM_BYTES(16), .ROW_BYTES(2), .WRAPS(LITERAL == 0),
       .KS(8), .K_HIGH(3), .K_LOW(1), .KEY_STRIDE(4)
   ) core (
       .osc(osc), .rst_n(rst_n), .stb(stb), .clk(clk), .din(dio), .pull(pull),
