@@ -52,8 +52,14 @@
 `else
   (* hierconn *) wire [1:0] \chip.core.mode ;
   (* hierconn *) wire \chip.core.on ;
+  (* hierconn *) wire [4:0] \chip.core.decoder.pointer ;
+  (* hierconn *) wire \chip.core.decoder.fixed , \chip.core.decoder.storing ;
 
-  always @* assert ({\chip.core.on , \chip.core.mode } == {on, mode});
+  always @* begin
+    assert ({\chip.core.on , \chip.core.mode } == {on, mode});
+    assert ({\chip.core.decoder.fixed , \chip.core.decoder.pointer } == {fixed, address});
+    if (open && bytes != 0) assert (\chip.core.decoder.storing == carries_data);
+  end
 `endif
 
   // The chip uses a shift register, but the observer stores each bit in its final position.

@@ -16,13 +16,15 @@ module properties (
     output reg ever_lit_while_off = 0,
     output reg ever_stray_pull = 0,
     output reg ever_stray_write = 0,
+    output reg ever_misplaced_byte = 0,
 
     // Each of these is set when an event that the properties describe happens.
     // If these events were unreachable, the proofs would be vacuous.
     output reg ever_lit = 0,
     output reg ever_acknowledging = 0,
     output reg ever_answering = 0,
-    output reg ever_writing = 0
+    output reg ever_writing = 0,
+    output reg ever_wrapping = 0
 );
   localparam THREE_WIRE = 0, TWO_WIRE = 1, TM1637 = 2, VK1650 = 3;
   localparam BUS = `BUS;
@@ -128,10 +130,40 @@ module properties (
     ram_was   <= ram;
   end
 
+  // The address at which the host's next data byte belongs.
+
+  localparam LITERAL_1640 = BUS == TWO_WIRE && `SWITCH;
+  localparam ALWAYS_ADVANCES = BUS == TWO_WIRE && !`SWITCH;
+  localparam WRAPS = `WRAPS && !`SWITCH;
+
+  wire is_mode = command[7:6] == 2'b00;
+  wire is_data = command[7:6] == 2'b01 && (!is_read || `KEY_PINS != 0);
+  wire is_address = command[7:6] == 2'b11;
+  wire carries_data = BUS == VK1650 ? is_digit :
+      LITERAL_1640 ? is_address : !is_read && (!is_mode || `MODES);
+
+  reg fixed, fixed_was;
+  reg [4:0] address, address_was;
+
+  wire [4:0] target = BUS == VK1650 ? command[2:1] : address_was;
+  wire store_due = whole && bytes == 2 && carries_data && target < `RAM_BYTES;
+  wire advancing = store_due && (!fixed_was || ALWAYS_ADVANCES);
+  wire wrapping = advancing && WRAPS && target + 1 == `RAM_BYTES;
+
+  always @* begin
+    {fixed, address} = {fixed_was, address_was};
+    if (whole && bytes == 1 && is_data) fixed = command[2];
+    if (whole && bytes == 1 && is_address) address = command[3:0];
+    if (advancing) address = wrapping ? 0 : target + 1;
+    if (!rst_n) {fixed, address} = 0;
+  end
+
+  always @($global_clock) {fixed_was, address_was} <= {fixed, address};
+
   // The properties.
 
   reg [16:1] active;
-  reg [`RAM_BYTES-1:0] changed, garbled;
+  reg [`RAM_BYTES-1:0] changed, garbled, misplaced;
   integer n;
 
   always @* begin
@@ -143,6 +175,7 @@ module properties (
     for (n = 0; n < `RAM_BYTES; n = n + 1) begin
       changed[n] = running && ram[8*n+:8] != ram_was[8*n+:8];
       garbled[n] = changed[n] && ram[8*n+:8] != value;
+      misplaced[n] = store_due && target == n ? ram[8*n+:8] != value : changed[n];
     end
   end
 
@@ -153,12 +186,14 @@ module properties (
   wire lit_while_off = lit && (!on || asleep);
   wire stray_pull = pad_enable && (pad_level || !(in_ack || in_read));
   wire stray_write = writing && (!(whole && bytes == 2) || several(changed) || garbled != 0);
+  wire misplaced_byte = misplaced != 0;
 
   always @* begin
     assert (!two_grids);
     assert (!lit_while_off);
     assert (!stray_pull);
     assert (!stray_write);
+    assert (!misplaced_byte);
   end
 
   always @($global_clock) begin
@@ -166,10 +201,12 @@ module properties (
     if (lit_while_off) ever_lit_while_off <= 1;
     if (stray_pull) ever_stray_pull <= 1;
     if (stray_write) ever_stray_write <= 1;
+    if (misplaced_byte) ever_misplaced_byte <= 1;
     if (lit) ever_lit <= 1;
     if (pad_enable && in_ack) ever_acknowledging <= 1;
     if (pad_enable && in_read) ever_answering <= 1;
     if (writing) ever_writing <= 1;
+    if (wrapping) ever_wrapping <= 1;
   end
 
 `include "lemmas.vh"
