@@ -13,6 +13,7 @@ void ls_stimulate(ls_pair *pair, uint32_t seed, uint64_t ticks) {
 
     ls_pair_power_on(pair, (vk_power_on){.seed = seed});
     ls_sweep_commands(&host);
+    ls_sweep_addresses(&host);
     ls_sweep_keys(&host);
     ls_random_traffic(&host, ticks);
 }

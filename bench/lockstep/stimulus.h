@@ -9,6 +9,10 @@ enum { LS_USUAL_SEED = 1 };
 /* All 256 command bytes, in each mode of the part. */
 void ls_sweep_commands(ls_host *host);
 
+/* From each of the 16 addresses, enough data to pass the end of RAM twice. It is sent in
+ * auto-increment mode and in fixed mode. */
+void ls_sweep_addresses(ls_host *host);
+
 /* Each key of the part alone: held from power-on, read, released and read again. */
 void ls_sweep_keys(ls_host *host);
 

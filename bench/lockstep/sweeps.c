@@ -35,6 +35,19 @@ void ls_sweep_commands(ls_host *host) {
     }
 }
 
+void ls_sweep_addresses(ls_host *host) {
+    if (ls_host_uses_opcodes(host))
+        return;
+    for (unsigned fixed = 0; fixed <= 0x04; fixed += 0x04) {
+        for (unsigned address = 0; address < 16; address++) {
+            ls_host_frame(host, (uint8_t)(0x40 | fixed), 0);
+            ls_host_frame(host, (uint8_t)(0xC0 | address), 2 * host->pair->part->ram_size + 1);
+            /* Data with no address command shows where the last frame left the pointer. */
+            ls_host_frame(host, 0x40, 2);
+        }
+    }
+}
+
 static void hold_and_read(ls_host *host, vk_keys keys) {
     ls_pair_set_keys(host->pair, keys);
     for (unsigned scan = 0; scan < 2; scan++) {
