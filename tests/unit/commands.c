@@ -174,15 +174,40 @@ TEST(a_new_mode_turns_the_display_off_and_keeps_ram_but_a_repeat_does_nothing) {
     }
 }
 
-TEST(the_pointer_does_not_wrap) {
+/* No datasheet says that the pointer wraps. People saw it on these two chips. */
+static bool wraps(const datasheet *chip) {
+    return strcmp(chip->name, "tm1637") == 0 || strcmp(chip->name, "vk1638") == 0;
+}
+
+TEST(the_pointer_wraps_only_on_tm1637_and_vk1638) {
     EACH_SHEET {
+        vk_short_string expected = pattern_text(chip);
+        if (wraps(chip))
+            expected = vk_format_short("ee dd%s", expected.text + strlen("ee dd"));
         start(chip);
-        rig_send("c0 %s ee ee", pattern_text(chip).text);
-        if (chip->ram < 16)
-            rig_send("%x ee; cf ee ee", 0xC0 + chip->ram);
-        assert_is(rig_ram(), pattern_text(chip).text);
+        rig_send("c0 %s ee dd", pattern_text(chip).text);
+        assert_is(rig_ram(), expected.text);
         rig_send("c0 77");
         ck_assert_uint_eq(regs->ram[0], 0x77);
+    }
+}
+
+TEST(the_literal_variant_does_not_wrap) {
+    EACH_SHEET {
+        if (!wraps(chip))
+            continue;
+        rig_start("chip=%s variant=literal", chip->name);
+        rig_send("c0 %s ee dd; 40 cc", pattern_text(chip).text);
+        assert_is(rig_ram(), pattern_text(chip).text);
+    }
+}
+
+TEST(data_for_an_address_beyond_ram_is_dropped) {
+    EACH_SHEET {
+        start(chip);
+        for (unsigned address = chip->ram; address < 16; address++)
+            rig_send("%x ee ee ee", 0xC0 + address);
+        assert_is(rig_ram(), "");
     }
 }
 
