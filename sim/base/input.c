@@ -106,7 +106,7 @@ static bool read_text(vk_input *input, vk_error *error) {
 }
 
 /* The inner loop has a fixed length and an 8-bit sum, so that the compiler vectorises it. */
-static uint64_t count_lines(const char *at, const char *end) {
+static uint64_t count_line_feeds(const char *at, const char *end) {
     enum { CHUNK = 192 };
     uint64_t lines = 0;
     for (; end - at >= CHUNK; at += CHUNK) {
@@ -122,8 +122,21 @@ static uint64_t count_lines(const char *at, const char *end) {
     return lines;
 }
 
+/* The line endings from the start of the window up to `end`. */
+static uint64_t count_lines(const vk_input *input, const char *end) {
+    if (!input->has_lone_cr)
+        return count_line_feeds(input->begin, end);
+    uint64_t lines = 0;
+    bool after_cr = input->begins_after_cr;
+    for (const char *at = input->begin; at < end; at++) {
+        lines += *at == '\r' || (*at == '\n' && !after_cr);
+        after_cr = *at == '\r';
+    }
+    return lines;
+}
+
 uint64_t vk_input_line_at(const vk_input *input, const char *at) {
-    return input->lines_before + count_lines(input->begin, at) + 1;
+    return input->lines_before + count_lines(input, at) + 1;
 }
 
 void vk_input_place(const vk_input *input, const char *at, vk_error *error) {
@@ -134,7 +147,9 @@ bool vk_input_refill(vk_input *input, vk_error *error) {
     size_t kept = (size_t)(input->end - input->at);
     if (kept >= VK_MAX_LINE)
         return VK_FAIL_AT(input, input->at, error, "a line is longer than the limit of 4 MiB");
-    input->lines_before += count_lines(input->begin, input->at);
+    input->lines_before += count_lines(input, input->at);
+    if (input->at > input->begin)
+        input->begins_after_cr = input->at[-1] == '\r';
     /* Place the kept bytes so that they end at a page boundary. On some processors, the kernel
      * copies three times as fast to the start of a page. */
     char *first = input->buffer + VK_INPUT_SLACK;
@@ -215,14 +230,25 @@ static bool detect_wide(vk_input *input, vk_error *error) {
     return read_again(input, unpacker->wide_bytes, error);
 }
 
+static bool holds_lone_cr(const vk_input *input) {
+    const char *at = input->at;
+    while ((at = strchr(at, '\r'))) {
+        at++;
+        if (*at && *at != '\r' && *at != '\n')
+            return true;
+    }
+    return false;
+}
+
 static bool fill_first_window(vk_input *input, vk_error *error) {
     input->begin = input->at = input->end = input->buffer;
-    input->ended = false;
+    input->ended = input->begins_after_cr = false;
     input->lines_before = input->file_read = 0;
     if (!vk_input_refill(input, error) || !detect_gzip(input, error) || !detect_wide(input, error))
         return false;
     while (memcmp(input->at, "\xEF\xBB\xBF", 3) == 0) /* UTF-8's byte-order mark */
         input->at += 3;
+    input->has_lone_cr = holds_lone_cr(input);
     return true;
 }
 

@@ -33,7 +33,9 @@ typedef struct {
     bool ended; /* nothing follows `end` */
     bool cut;   /* the gzip stream stopped early */
     vk_string name;
-    uint64_t lines_before; /* the number of newlines before `begin` */
+    bool has_lone_cr;      /* lines end in CR alone, so they are counted in a slower way */
+    bool begins_after_cr;  /* the byte before `begin` was CR */
+    uint64_t lines_before; /* the number of line endings before `begin` */
     uint64_t file_size;    /* 0 for a pipe */
     uint64_t file_read;
     int descriptor;

@@ -98,3 +98,18 @@ fault snapshot ':8: this line should be like' sed 's/111us/0,111ms/'
 fault snapshot ':14: this line should be like' sed '14i <<<<<<< HEAD'
 fault snapshot ":18: nothing may follow the line 'end'" sed '$a frame 80'
 fault snapshot ':2: --chip vk9999' sed s/vk1638/vk9999/
+
+# Line numbers are the same with every kind of line ending, also far into a file.
+{ cat clean.csv && seq -f '%g,1,1,1' 30000 && echo oops,1,1,1; } >long.csv
+{ cat clean.vcd && seq -f '#%g' 1000 30999 && echo oops; } >long.vcd
+for ending in '\r' '\r\n' '\r\r\n'; do
+    for file in long.csv long.vcd; do
+        awk -v ORS="$ending" 1 $file >"ended-$file"
+        refuses "ended-$file" ":$(wc -l <$file): 'oops'"
+    done
+done
+awk '{ printf "%s%s", $0, NR % 3 ? "\r" : "\r\n" }' long.csv >mixed.csv
+refuses mixed.csv ":30090: 'oops'"
+with_cr() { sed "$1" | tr '\n' '\r'; }
+fault board ":13: '10,5, 12' should be two lengths" with_cr 's/10.5/10,5/'
+fault snapshot ':8: this line should be like' with_cr 's/111us/0,111ms/'
