@@ -16,7 +16,8 @@ static bool count_edges(vk_wave *wave, line_count *lines, vk_error *error) {
     while (ok && (ok = vk_wave_read(wave, batch, error)) && batch->count) {
         for (const vk_change *change = batch->at; change < batch->at + batch->count; change++) {
             line_count *line = &lines[change->line];
-            if (change->level == VK_FLOATING || change->level == VK_UNKNOWN)
+            if (change->level == VK_FLOATING || change->level == VK_UNKNOWN ||
+                change->level == VK_UNRECORDED)
                 continue;
             if (line->level == (change->level == VK_LOW ? 2 : 1))
                 line->edges++;
@@ -36,6 +37,13 @@ static uint64_t edges_of(const vk_signal *signal, const line_count *lines) {
     return edges;
 }
 
+static void print_json_sentence(const char *key, const vk_string *sentence) {
+    json_t *value = *sentence->text ? json_string(sentence->text) : json_null();
+    printf(", \"%s\": ", key);
+    json_dumpf(value, stdout, JSON_ENCODE_ANY);
+    json_decref(value);
+}
+
 /* One signal at a time, since a simulator's file may have a million. */
 static void print_json(const vk_wave *wave, const line_count *lines) {
     printf("{\"format\": \"%s\", \"duration_ns\": %" PRId64 ", \"signals\": [", wave->format,
@@ -49,7 +57,10 @@ static void print_json(const vk_wave *wave, const line_count *lines) {
         json_dumpf(object, stdout, 0);
         json_decref(object);
     }
-    puts("]}");
+    putchar(']');
+    print_json_sentence("thresholds", &wave->thresholds);
+    print_json_sentence("remark", &wave->remark);
+    puts("}");
 }
 
 static void print_table(const vk_wave *wave, const line_count *lines) {
@@ -57,6 +68,10 @@ static void print_table(const vk_wave *wave, const line_count *lines) {
            wave->timeless ? "with no real time axis" : vk_time_text(wave->end - wave->start).text);
     if (wave->sample_rate > 0 && !wave->timeless)
         printf(", sampled at %s", vk_rate_text(wave->sample_rate).text);
+    if (*wave->thresholds.text)
+        printf("\n%s", wave->thresholds.text);
+    if (*wave->remark.text)
+        printf("\n%s", wave->remark.text);
     printf("\n\n%12s %6s  %s\n", "edges", "width", "signal");
     for (const vk_signal *signal = wave->signals.at;
          signal < wave->signals.at + wave->signals.count; signal++)

@@ -66,7 +66,9 @@ struct vk_wave {
     bool started;
     vk_time start, end; /* of what has been read */
     double progress;    /* 0 to 1, or 0 if unknown */
-    vk_string warning;
+    vk_string warning;    /* the file is damaged, but what it holds was read */
+    vk_string remark;     /* a sentence on how an undamaged file was read, or "" */
+    vk_string thresholds; /* a sentence on the thresholds found for voltages, or "" */
     bool (*read)(vk_wave *wave, vk_batch *batch, vk_error *error);
     void (*release)(void *reader);
     void *reader;
