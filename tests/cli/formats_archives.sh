@@ -58,8 +58,30 @@ refuses flipped.sr 'CRC error'
 spoil dsl3 'of version 1' sed -i 's/version = 3/version = 1/' header
 spoil dsl3 'oscilloscope mode' sed -i 's/mode = 0/mode = 1/' header
 spoil dsl3 'has no sample count' sed -i '/total samples/d' header
-spoil dsl3 'has 200 of the 999 samples' sed -i 's/samples = .*/samples = 999/' header
+spoil dsl3 "channel 1 has 192 of the capture's 195 samples" truncate -s -1 L-1/1
+spoil dsl3 "channel 0 has 0 of the capture's 195 samples" truncate -s 0 L-{0,1,5}/{0,1}
 spoil dsl3 'cannot read L-5/1' rm L-5/1
+spoil dsl3 'cannot read L-1/0' rm L-1/0
+spoil dsl3 'cannot read L-0/0' rm -r L-0 L-1 L-5
+
+# Saved between cursors: the header has the whole capture's count of samples.
+move_block() { for channel in L-*; do mv "$channel/$1" "$channel/$2"; done; }
+begin_later() { move_block 1 10 && move_block 0 9 && sed -i 's/blocks = 2/blocks = 40/' header; }
+add_stray_block() { for channel in L-*; do cp "$channel/1" "$channel/2"; done; }
+skip_block() { move_block 1 2 && sed -i 's/blocks = 2/blocks = 3/' header; }
+for chip in $chips; do
+    traffic "$chip" | awk '1; END { $1 += 64 - $1 % 64; print }' | dsview_entries "$chip" 3
+    sed -i 's/samples = .*/samples = 100000000/' "$chip/header"
+    for variation in true begin_later add_stray_block; do
+        change "$chip" $variation
+        shows_traffic "$chip" changed.zip
+    done
+    spoil "$chip" 'cannot read L-0/1' skip_block
+done
+change vk1638 begin_later
+exits 0 vksim info changed.zip --json
+json .duration_ns 256000
+prints "the file holds 256 of the capture's 100000000 samples"
 
 spoil sal3 'digital-1.bin: its header is not recognised' poke digital-1.bin 8 4
 spoil sal3 'digital-1.bin: its header is not recognised' poke digital-1.bin 41 1

@@ -19,6 +19,20 @@ holds_recording() {
     ! grep -q 'cut short\|time axis' err || fail "$* gets a warning"
 }
 
+export chips='vk1638 tm1637 vk1650'
+
+# shows_traffic CHIP ARGUMENT...: a run gives the RAM that `traffic` writes, and no error.
+shows_traffic() {
+    exits 0 vksim run --json --chip "$@"
+    json '[.frame_count, .state.ram[:6], .state.display_on]' '[3,"3f06..",true]'
+}
+
+# clock_is_low_for NANOSECONDS: at the shortest, in the last run.
+clock_is_low_for() { json .timing.clk_low.min_ns "$1"; }
+
+# low_time CHIP: of the clock in `traffic`, in nanoseconds.
+low_time() { if [[ $1 == vk1638 ]]; then echo 2000; else echo 4000; fi; }
+
 # refuses FILE CAUSE [OPTION...]: the message names the file too. CAUSE may begin with ":LINE".
 refuses() {
     exits 2 vksim info "$1" "${@:3}"

@@ -167,3 +167,34 @@ session_entries() {
 
 # pack FOLDER FILE [ZIP OPTION...]
 pack() { rm -f "$2" && (cd "$1" && zip -qrDX "${@:3}" "$OLDPWD/$2" .); }
+
+# two_wire ORDER FRAME...: as three_wire, for a bus with an acknowledge clock. STB stays high.
+# ORDER is lsb or msb: the bit that goes first.
+two_wire() {
+    local frame byte bit now=0 dio
+    echo "0 1 1 1"
+    for frame in "${@:2}"; do
+        echo "$((now += 6)) 1 1 0"
+        dio=0
+        for byte in $frame; do
+            for bit in {0..8}; do
+                echo "$((now += 4)) 1 0 $dio"
+                [[ $1 == lsb ]] || ((bit == 8)) || bit=$((7 - bit))
+                dio=$((16#$byte >> bit & 1))
+                echo "$((now += 2)) 1 0 $dio"
+                echo "$((now += 2)) 1 1 $dio"
+            done
+        done
+        printf '%s\n' "$((now += 4)) 1 0 0" "$((now += 4)) 1 1 0" "$((now += 4)) 1 1 1"
+    done
+    echo "$((now + 7)) 1 1 1"
+}
+
+# traffic CHIP: writes 3f 06 at the start of the RAM of vk1638, tm1637 or vk1650.
+traffic() {
+    case $1 in
+    vk1638) recording ;;
+    tm1637) two_wire lsb 40 'c0 3f 06' 8f ;;
+    vk1650) two_wire msb '68 3f' '6a 06' '48 01' ;;
+    esac
+}
