@@ -39,8 +39,10 @@ static bool read_edges(vk_wave *wave, vk_batch *batch, vk_error *error) {
         wave->started = true;
         wave->end = VK_MAX(wave->end, time);
         wave->progress = (double)(time - wave->start) / (double)(wave->end - wave->start + 1);
-        vk_batch_add(batch, time, earliest_line, edges->cursors[earliest_line]->level);
-        if (!advance(wave, edges->cursors[earliest_line], error))
+        vk_cursor *earliest = edges->cursors[earliest_line];
+        vk_batch_add(batch, time, earliest_line,
+                     earliest->in_gap ? VK_UNRECORDED : earliest->level);
+        if (!advance(wave, earliest, error))
             return false;
     }
     return true;

@@ -19,7 +19,9 @@ typedef bool vk_cursor_step(vk_wave *wave, vk_cursor *cursor, vk_error *error);
 struct vk_cursor {
     vk_time time;
     bool level;
+    bool in_gap; /* nothing is recorded from `time` until `resumes_at` */
     bool begun;
+    vk_time resumes_at, chunk_end;
     unsigned channel, version;
     uint64_t sample, end_sample;
     uint64_t items_left, blocks_left, block;

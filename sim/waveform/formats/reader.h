@@ -31,6 +31,12 @@ bool vk_wave_set_rate(vk_wave *wave, double stated, vk_error *error);
 /* The time of a sample. Call vk_wave_set_rate first. */
 bool vk_wave_sample_time(const vk_wave *wave, uint64_t sample, vk_time *time, vk_error *error);
 
+enum { VK_MAX_ANALOG_LINE = 128 };
+
+/* sigrok-cli writes analog channels among the lines of a VCD, as "A0: -1.25 V DC". Returns the
+ * length of the line at `text` if it is such a line, or else 0. */
+size_t vk_sigrok_analog_line(const char *text);
+
 /* Records a warning that the file is truncated. */
 void vk_wave_warn_cut(vk_wave *wave);
 

@@ -27,11 +27,24 @@ static bool take_time(vk_wave *wave, vk_cursor *cursor, vk_time *time, vk_error 
     return true;
 }
 
+/* The cursor is at the start of a chunk. If that is not the sample after `recorded_until`, this
+ * moves the cursor back to the start of the gap. */
+static void look_for_gap(vk_cursor *cursor, vk_time recorded_until, double rate) {
+    const double slack = 1.5; /* in samples; the times are rounded */
+    double period = rate >= 1 ? (double)VK_SECOND / rate : (double)VK_NS;
+    cursor->in_gap = (double)(cursor->time - recorded_until) > slack * period;
+    if (cursor->in_gap) {
+        cursor->resumes_at = cursor->time;
+        cursor->time = recorded_until;
+    }
+}
+
 /* Reads a chunk header. A version 0 file has only one chunk, and no sample rate. */
 static bool open_chunk(vk_wave *wave, vk_cursor *cursor, vk_error *error) {
     uint64_t level = 0;
     double rate = 0;
     vk_time end = 0;
+    vk_time recorded_until = VK_MAX(cursor->chunk_end, cursor->time);
     cursor->blocks_left--;
     if (!vk_cursor_number(wave, cursor, 4, &level, error) ||
         (cursor->version && !vk_cursor_real(wave, cursor, &rate, error)) ||
@@ -42,12 +55,20 @@ static bool open_chunk(vk_wave *wave, vk_cursor *cursor, vk_error *error) {
         return refuse(wave, cursor, "its first level is neither 0 nor 1", error);
     if (rate >= 1 && rate <= MAX_SAMPLE_RATE && !wave->started && wave->hints.sample_rate == 0)
         wave->sample_rate = rate;
+    if (cursor->begun)
+        look_for_gap(cursor, recorded_until, rate);
     cursor->level = level;
+    cursor->chunk_end = end;
     wave->end = VK_MAX(wave->end, end);
     return true;
 }
 
 static bool next_edge(vk_wave *wave, vk_cursor *cursor, vk_error *error) {
+    if (cursor->in_gap) {
+        cursor->in_gap = false;
+        cursor->time = cursor->resumes_at;
+        return true;
+    }
     if (cursor->items_left) {
         cursor->items_left--;
         cursor->level = !cursor->level;

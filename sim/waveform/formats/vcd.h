@@ -4,6 +4,7 @@
 
 #include "sim/waveform/formats/digits.h"
 #include "sim/waveform/formats/reader.h"
+#include "sim/waveform/formats/time_axis.h"
 
 /* What an identifier code stands for. */
 typedef struct {
@@ -24,9 +25,16 @@ typedef struct {
     size_t code_slots, code_count;
     int32_t short_codes[256]; /* the line of each one-character scalar code, or -1 */
     uint64_t step_fs;         /* the unit of the time stamps, in femtoseconds */
-    const char *whole_end;    /* a token that starts before this is completely in the window */
-    unsigned stamp_digits;    /* digits in the last time stamp; 0 if too many for the fast path */
-    bool unterminated;        /* the file ends inside a token */
+    vk_time_axis axis;
+    const char *whole_end; /* a token that starts before this is completely in the window */
+    unsigned stamp_digits; /* digits in the last time stamp; 0 if the fast path cannot read it */
+    bool unterminated;     /* the file ends inside a token */
+    bool from_sigrok;
+    bool has_delivered; /* a batch has gone to the caller */
+    bool paused;        /* between $dumpoff and $dumpon */
+    bool starts_later;  /* the pause began before anything was recorded */
+    vk_time paused_at;
+    uint32_t lines_to_mark; /* this many last lines have not been told of the pause yet */
 } vk_vcd;
 
 static inline bool vk_vcd_is_space(char c) {
@@ -72,6 +80,16 @@ bool vk_vcd_block(vk_wave *wave, char *text, size_t size, bool *closed, vk_error
 
 /* The fast path. Reads tokens while they are of the most common kinds, and the batch has room. */
 void vk_vcd_take_common(vk_wave *wave, vk_batch *batch);
+
+/* $dumpoff and $dumpon. `batch` holds the changes that the caller has not seen yet. */
+void vk_vcd_pause(vk_wave *wave, const vk_batch *batch);
+void vk_vcd_resume(vk_wave *wave, vk_batch *batch);
+
+/* Gives VK_UNRECORDED to the lines that wait for it, while the batch has room. */
+void vk_vcd_mark_gap(vk_wave *wave, vk_batch *batch);
+
+/* Whether a value that comes during a pause is a recorded one, so that the pause is over. */
+bool vk_vcd_ends_pause(const vk_wave *wave, vk_token bits);
 
 bool vk_vcd_read(vk_wave *wave, vk_batch *batch, vk_error *error);
 

@@ -98,12 +98,10 @@ static bool take_stamp(vk_wave *wave, vk_token token, vk_error *error) {
     vk_time time = 0;
     if (vk_scan_decimal(token.at + 1, '.', &steps) != token.at + token.size)
         return reject(wave, token, "is not a time stamp", error);
-    uint64_t step = vcd->step_fs;
-    int unit = -3; /* a femtosecond is 10^-3 picoseconds */
-    for (; step % 10 == 0; step /= 10)
-        unit++;
-    if (__builtin_mul_overflow(steps.digits, step, &steps.digits) ||
-        !vk_decimal_time(steps, unit, &time))
+    bool in_range = !vcd->axis.moved &&
+                    !__builtin_mul_overflow(steps.digits, vcd->axis.factor, &steps.digits) &&
+                    vk_decimal_time(steps, vcd->axis.unit, &time);
+    if (!in_range && !vk_time_axis_far(&vcd->axis, wave, token.at + 1, &time))
         return reject(
             wave, token,
             "is a time past the limit of 34 days; if the file's unit is wrong, give --timescale",
@@ -115,17 +113,23 @@ static bool take_stamp(vk_wave *wave, vk_token token, vk_error *error) {
     wave->started = true;
     wave->end = time;
     size_t digits = token.size - 1; /* without the # */
-    vcd->stamp_digits = digits <= MAX_FAST_DIGITS ? (unsigned)digits : 0;
+    vcd->stamp_digits = digits <= MAX_FAST_DIGITS && !vcd->axis.moved ? (unsigned)digits : 0;
     return true;
 }
 
 static bool take_value(vk_wave *wave, vk_batch *batch, vk_token bits, vk_token name,
                        vk_error *error) {
-    vk_vcd_code *code = vk_vcd_slot(wave->reader, vk_vcd_key(name));
+    const vk_vcd *vcd = wave->reader;
+    vk_vcd_code *code = vk_vcd_slot(vcd, vk_vcd_key(name));
     if (!code->key) {
         vk_token whole = {bits.at, (size_t)(name.at + name.size - bits.at)};
         return reject(wave, name.size ? name : whole, "is not the code of a declared signal",
                       error);
+    }
+    if (vcd->paused) {
+        if (!vk_vcd_ends_pause(wave, bits))
+            return true;
+        vk_vcd_resume(wave, batch);
     }
     wave->started = true;
     const uint8_t *watched = wave->watched + code->first_line;
@@ -166,9 +170,13 @@ static bool take_pair(vk_wave *wave, vk_batch *batch, vk_token value, vk_error *
                       error);
 }
 
-static bool take_keyword(vk_wave *wave, vk_token token, vk_error *error) {
+static bool take_keyword(vk_wave *wave, vk_batch *batch, vk_token token, vk_error *error) {
     char ignored[1];
     bool closed = false;
+    if (vk_vcd_token_is(token, "$dumpoff"))
+        vk_vcd_pause(wave, batch);
+    else if (vk_vcd_token_is(token, "$dumpon"))
+        vk_vcd_resume(wave, batch);
     /* The changes inside $dumpvars and the other $dump blocks are ordinary changes. */
     if (vk_vcd_token_is(token, "$end") || vk_starts_with(token.at, "$dump"))
         return true;
@@ -179,8 +187,33 @@ static bool take_keyword(vk_wave *wave, vk_token token, vk_error *error) {
     return true;
 }
 
+/* Sets `done` if the token needs no more work: it was skipped with its line, or it comes again. */
+static bool skip_analog_line(vk_wave *wave, vk_token token, bool *done, vk_error *error) {
+    vk_input *input = &wave->input;
+    *done = true;
+    if (input->end - token.at <= VK_MAX_ANALOG_LINE && !input->ended) {
+        input->at -= token.size;
+        return slide(wave, error);
+    }
+    size_t size = vk_sigrok_analog_line(token.at);
+    *done = size != 0;
+    if (size)
+        input->at += size - token.size;
+    if (size && !*wave->remark.text)
+        wave->remark = vk_printable("the readings of analog channels in the file are skipped");
+    return true;
+}
+
 static bool take_token(vk_wave *wave, vk_batch *batch, vk_token token, vk_error *error) {
+    const vk_vcd *vcd = wave->reader;
     char letter = (char)(*token.at | LOWER_CASE_BIT);
+    if (vcd->from_sigrok && letter != '#' && letter != '$') {
+        bool done = false;
+        if (!skip_analog_line(wave, token, &done, error))
+            return false;
+        if (done)
+            return true;
+    }
     if (vk_level_of(*token.at) != VK_NO_LEVEL)
         return take_value(wave, batch, (vk_token){token.at, 1},
                           (vk_token){token.at + 1, token.size - 1}, error);
@@ -189,13 +222,18 @@ static bool take_token(vk_wave *wave, vk_batch *batch, vk_token token, vk_error 
     if (letter == '#')
         return take_stamp(wave, token, error);
     if (letter == '$')
-        return take_keyword(wave, token, error);
+        return take_keyword(wave, batch, token, error);
     return reject(wave, token, "is neither a time stamp nor a value change", error);
 }
 
 bool vk_vcd_read(vk_wave *wave, vk_batch *batch, vk_error *error) {
+    vk_vcd *vcd = wave->reader;
     while (batch->count < VK_BATCH) {
         vk_token token;
+        if (vcd->lines_to_mark) {
+            vk_vcd_mark_gap(wave, batch);
+            continue;
+        }
         vk_vcd_take_common(wave, batch);
         if (!vk_vcd_token(wave, &token, error))
             return false;
@@ -204,5 +242,6 @@ bool vk_vcd_read(vk_wave *wave, vk_batch *batch, vk_error *error) {
         if (!take_token(wave, batch, token, error))
             return false;
     }
+    vcd->has_delivered = true;
     return true;
 }

@@ -96,7 +96,7 @@ static bool stamps_are_plain(const vk_vcd *vcd) {
 void vk_vcd_take_common(vk_wave *wave, vk_batch *batch) {
     const vk_vcd *vcd = wave->reader;
     scan_position position = {wave->input.at, batch->at + batch->count, wave->end};
-    if (!wave->started || !vcd->whole_end)
+    if (!wave->started || !vcd->whole_end || vcd->paused)
         return;
     const bool plain = stamps_are_plain(vcd);
     for (const char *before = NULL; position.at != before;) {

@@ -145,6 +145,8 @@ static void take_comment(vk_wave *wave, const char *text) {
                                               "DSView", "WaveForms", "Kingst"};
     for (size_t i = 0; i < VK_COUNT(instruments); i++)
         wave->sampled |= strcasestr(text, instruments[i]) != NULL;
+    vk_vcd *vcd = wave->reader;
+    vcd->from_sigrok |= strcasestr(text, "sigrok") != NULL;
     const char *rate = strstr(text, "channels at ");
     double hertz = 0;
     if (rate && vk_parse_quantity(rate + strlen("channels at "), "Hz", &hertz) && hertz >= 1) {
@@ -172,6 +174,7 @@ static bool take_block(vk_wave *wave, header *head, const char *keyword, vk_erro
 }
 
 static bool read_declarations(vk_wave *wave, header *head, vk_error *error) {
+    bool has_keyword = false;
     for (bool closed = true; closed;) {
         vk_token token;
         if (!vk_vcd_token(wave, &token, error))
@@ -186,6 +189,7 @@ static bool read_declarations(vk_wave *wave, header *head, vk_error *error) {
                                (int)VK_MIN(token.size, MAX_QUOTED_BYTES), token.at);
         if (*token.at != '$' || vk_vcd_token_is(token, "$end"))
             continue;
+        has_keyword = true;
         vk_short_string keyword =
             vk_format_short("%.*s", (int)VK_MIN(token.size, MAX_QUOTED_BYTES), token.at);
         if (!vk_vcd_block(wave, head->text, sizeof head->text, &closed, error))
@@ -195,6 +199,8 @@ static bool read_declarations(vk_wave *wave, header *head, vk_error *error) {
         if (closed && !take_block(wave, head, keyword.text, error))
             return false;
     }
+    if (!has_keyword)
+        return VK_WAVE_FAIL(wave, error, "has no VCD header; export the pins as VCD or CSV");
     return HEADER_FAIL(wave, error, "the file ends inside its VCD header; record it again");
 }
 
@@ -223,5 +229,6 @@ bool vk_vcd_open(vk_wave *wave, vk_error *error) {
         wave->timeless = true;
         vcd->step_fs = VK_MAX(vcd->step_fs, FS_PER_NS);
     }
+    vcd->axis = vk_time_axis_of(vcd->step_fs, -3, '.'); /* a femtosecond is 10^-3 picoseconds */
     return ok;
 }

@@ -45,6 +45,19 @@ static const char *foreign_kind(const vk_input *input) {
     return NULL;
 }
 
+/* If sigrok-cli gets analog samples first, any number of them may come before its VCD header. */
+static bool begins_with_analog_lines(const char *text) {
+    enum { ENOUGH_LINES = 100 }; /* far more than the settings above an oscilloscope's table */
+    for (int line = 0; line < ENOUGH_LINES; line++) {
+        size_t size = vk_sigrok_analog_line(text);
+        if (!size && !vk_starts_with(text, "META "))
+            return false;
+        text += strcspn(text, "\r\n");
+        text += strspn(text, "\r\n");
+    }
+    return true;
+}
+
 static opener *recognise(const vk_input *input) {
     const char *text = input->at + strspn(input->at, " \t\r\n");
     if (begins(input, "PK\3\4", 4) || begins(input, "PK\5\6", 4))
@@ -53,7 +66,8 @@ static opener *recognise(const vk_input *input) {
         return vk_saleae_binary_open;
     if (*text == '<' && memmem(text, (size_t)(input->end - text), "kvdat\0\0\0", 8))
         return vk_kingst_open;
-    if (*text == '$' || holds(input, 4096, "$timescale") || holds(input, 4096, "$var "))
+    if (*text == '$' || holds(input, 4096, "$timescale") || holds(input, 4096, "$var ") ||
+        begins_with_analog_lines(text))
         return vk_vcd_open;
     return memchr(text, 0, VK_MIN(4096, (size_t)(input->end - text))) ? NULL : vk_csv_open;
 }

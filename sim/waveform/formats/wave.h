@@ -64,8 +64,8 @@ struct vk_wave {
     bool sampled;       /* by an instrument, so edges are known to one sample */
     bool timeless;      /* the file's time axis is arbitrary */
     bool started;
-    vk_time start, end; /* of what has been read */
-    double progress;    /* 0 to 1, or 0 if unknown */
+    vk_time start, end;   /* of what has been read */
+    double progress;      /* 0 to 1, or 0 if unknown */
     vk_string warning;    /* the file is damaged, but what it holds was read */
     vk_string remark;     /* a sentence on how an undamaged file was read, or "" */
     vk_string thresholds; /* a sentence on the thresholds found for voltages, or "" */
