@@ -309,7 +309,11 @@ bool vk_input_line(vk_input *input, char **line, vk_error *error) {
         if (!vk_input_refill(input, error))
             return false;
     }
-    size_t length = (size_t)(stop - input->at);
+    return vk_input_take_line(input, (size_t)(stop - input->at), line, error);
+}
+
+bool vk_input_take_line(vk_input *input, size_t length, char **line, vk_error *error) {
+    char *stop = input->at + length;
     if (!VK_RESERVE(input->line, length + 1))
         return VK_NO_MEMORY(error);
     memcpy(input->line.at, input->at, length);

@@ -60,6 +60,9 @@ bool vk_input_refill(vk_input *input, vk_error *error);
 /* Sets `*line` to a copy of the next line without its line ending, or to NULL at the end. */
 bool vk_input_line(vk_input *input, char **line, vk_error *error);
 
+/* As vk_input_line, for a line of known length that is in the window with its line ending. */
+bool vk_input_take_line(vk_input *input, size_t length, char **line, vk_error *error);
+
 /* The line number, from 1, of a byte in the window. */
 uint64_t vk_input_line_at(const vk_input *input, const char *at);
 

@@ -1,4 +1,4 @@
-/* Finds out what each column of a table holds, and how the table gives the time. */
+/* Finds out what each column of a table holds. */
 #include "sim/waveform/formats/csv_preview.h"
 
 #include <inttypes.h>
@@ -34,107 +34,6 @@ static void read_names(vk_preview *view, vk_csv *csv) {
     else
         sprintf(view->name_text, "%s,%s", heading.text, view->channel_list);
     view->name_count = vk_csv_split(view->name_text, ',', view->names);
-}
-
-static bool has_fractions(vk_preview *view, vk_csv *csv) {
-    for (size_t row = view->data; row < view->row_count; row++) {
-        vk_decimal number;
-        if (vk_preview_split(view, csv, view->rows[row]) > view->time_column &&
-            strpbrk(csv->cells[view->time_column], ".,eE") &&
-            vk_csv_number(csv->cells[view->time_column], csv->point, &number))
-            return true;
-    }
-    return false;
-}
-
-/* Rigol's DS1000Z numbers its rows. The last two cells of its units row hold the start time and
- * the time step. So it has at least four headings: the row number, a channel, and those two. */
-static bool take_rigol_axis(vk_preview *view, vk_csv *csv) {
-    size_t count = view->name_count;
-    vk_decimal start;
-    vk_decimal step;
-    if (!view->units || count < 4 || strcasecmp(view->names[count - 1], "Increment") != 0 ||
-        vk_preview_split(view, csv, view->units) != count ||
-        !vk_csv_number(csv->cells[count - 2], csv->point, &start) ||
-        !vk_csv_number(csv->cells[count - 1], csv->point, &step) || !step.digits)
-        return false;
-    view->rate = 1 / vk_decimal_value(step);
-    view->name_count -= 2;
-    csv->clock = VK_CLOCK_STEPS;
-    return vk_decimal_time(start, VK_CSV_UNIT_SECONDS, &csv->origin);
-}
-
-static bool choose_unit(vk_wave *wave, vk_preview *view, vk_csv *csv, vk_error *error) {
-    csv->clock = VK_CLOCK_UNITS;
-    csv->unit = VK_CSV_UNIT_SECONDS;
-    if (view->sigrok && view->rate > 0) {
-        /* sigrok uses the largest unit (s, ms, us, ...) that is no longer than one sample. */
-        int64_t units_per_second = 1;
-        while ((double)units_per_second < view->rate && csv->unit > 0) {
-            units_per_second *= 1000;
-            csv->unit -= 3;
-        }
-    } else if (!has_fractions(view, csv)) {
-        return VK_WAVE_FAIL(wave, error,
-                            "its time column gives no unit; use a heading such as 'time [us]', "
-                            "or give the step with --timescale 1us");
-    }
-    return true;
-}
-
-static bool is_comment_row(const vk_preview *view, const vk_csv *csv, size_t row) {
-    return vk_csv_is_comment(view->rows[row], csv->separator);
-}
-
-/* Prefers a column of times to a column that counts samples. */
-static bool find_time_column(vk_preview *view, vk_csv *csv) {
-    bool found = false;
-    for (size_t i = 0; i < view->name_count; i++) {
-        bool counts_samples = vk_heading_counts_samples(view->names[i]);
-        if (!vk_heading_names_time(view->names[i]) || (found && counts_samples))
-            continue;
-        found = true;
-        view->time_column = i;
-        csv->clock = counts_samples ? VK_CLOCK_STEPS : VK_CLOCK_ROWS;
-        if (!counts_samples)
-            break;
-    }
-    /* If no heading names the time, look at the first column.
-     * It is the time if more than a quarter of its cells hold something that is not a level. */
-    size_t rows = 0;
-    size_t not_levels = 0;
-    for (size_t row = view->data; row < view->row_count && !found; row++) {
-        if (is_comment_row(view, csv, row) || !vk_preview_split(view, csv, view->rows[row]))
-            continue;
-        rows++;
-        if (*csv->cells[0] && vk_csv_level(csv->cells[0]) == VK_NO_LEVEL)
-            not_levels++;
-    }
-    return found || not_levels > rows / 4;
-}
-
-static bool find_unit(vk_preview *view, vk_csv *csv) {
-    size_t column = view->time_column;
-    if (column < view->name_count && vk_heading_unit(view->names[column], &csv->unit))
-        return true;
-    return view->units && vk_preview_split(view, csv, view->units) > column &&
-           vk_heading_unit(vk_format_short("(%s)", csv->cells[column]).text, &csv->unit);
-}
-
-static bool find_clock(vk_wave *wave, vk_preview *view, vk_csv *csv, vk_error *error) {
-    vk_time fraction = 0;
-    if (view->untimed || !find_time_column(view, csv) || take_rigol_axis(view, csv))
-        return true;
-    if (view->time_column < vk_preview_split(view, csv, view->rows[view->data]) &&
-        vk_csv_date(csv->cells[view->time_column], csv->point, &csv->first_second, &fraction))
-        csv->clock = VK_CLOCK_DATE;
-    else if (wave->hints.time_step || csv->clock == VK_CLOCK_STEPS)
-        csv->clock = VK_CLOCK_STEPS;
-    else if (find_unit(view, csv))
-        csv->clock = VK_CLOCK_UNITS;
-    else
-        return choose_unit(wave, view, csv, error);
-    return true;
 }
 
 /* How many cells of each kind a column has. */
@@ -179,8 +78,9 @@ static vk_column_kind kind_of(tally seen, bool in_volts, bool digilent) {
 static void classify(vk_preview *view, vk_csv *csv) {
     tally seen[VK_MAX_CHANNELS] = {0};
     for (size_t row = view->data; row < view->row_count; row++) {
-        size_t count =
-            is_comment_row(view, csv, row) ? 0 : vk_preview_split(view, csv, view->rows[row]);
+        size_t count = vk_csv_is_comment(view->rows[row], csv->separator)
+                           ? 0
+                           : vk_preview_split(view, csv, view->rows[row]);
         for (size_t i = 0; i < VK_MIN(count, csv->column_count); i++)
             count_cell(&seen[i], csv->cells[i], csv->point);
     }
@@ -188,6 +88,8 @@ static void classify(vk_preview *view, vk_csv *csv) {
     for (size_t i = 0; i < csv->column_count; i++) {
         double volts = i < units ? vk_heading_volts(csv->cells[i]) : 0;
         csv->columns[i].kind = kind_of(seen[i], volts > 0, view->digilent);
+        if (volts == 0 && i < view->name_count)
+            volts = vk_heading_volts_after_name(view->names[i]);
         csv->columns[i].scale = volts > 0 ? volts : 1;
     }
 }
@@ -235,22 +137,23 @@ static bool take_rate(vk_wave *wave, const vk_preview *view, const vk_csv *csv, 
     if (needs_rate || rate != 0)
         ok = vk_wave_set_rate(wave, rate, error);
     wave->sampled = true;
-    wave->started = false;
     return ok;
 }
 
 static bool examine(vk_wave *wave, vk_preview *view, vk_csv *csv, vk_error *error) {
-    csv->first_line = view->data;
+    csv->first_line = view->first_lines[view->data];
     csv->column_count = vk_preview_split(view, csv, view->rows[view->data]);
     read_names(view, csv);
     if (VK_MAX(csv->column_count, view->name_count) > VK_MAX_CHANNELS)
         return VK_WAVE_FAIL(wave, error, "is past the limit of %d columns", VK_MAX_CHANNELS);
+    csv->from_saleae = view->name_count && (strcmp(view->names[0], "Time [s]") == 0 ||
+                                            strcmp(view->names[0], "Time[s]") == 0);
     if (view->tektronix) {
         view->time_column = TEK_TIME_COLUMN;
         csv->columns[TEK_TIME_COLUMN + 1] = (vk_column){.kind = VK_COLUMN_VOLTS, .scale = 1};
         csv->clock = VK_CLOCK_UNITS;
         csv->unit = VK_CSV_UNIT_SECONDS;
-    } else if (find_clock(wave, view, csv, error)) {
+    } else if (vk_preview_find_clock(wave, view, csv, error)) {
         csv->column_count = VK_MAX(csv->column_count, view->name_count);
         classify(view, csv);
     } else {

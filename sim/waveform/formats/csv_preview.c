@@ -13,6 +13,7 @@ enum {
 };
 
 static const char word_ends[] = " _[]()/";
+static const char separators[] = ";\t,| "; /* in the order in which they are tried */
 
 bool vk_heading_unit(const char *heading, int *unit) {
     vk_short_string words = vk_format_short("%s", heading);
@@ -41,7 +42,8 @@ bool vk_heading_names_time(const char *heading) {
     int unit = 0;
     vk_short_string first = first_word(heading);
     return vk_heading_unit(first.text, &unit) || vk_heading_counts_samples(heading) ||
-           vk_is_one_of(first.text, "time t timestamp sample elapsed x x-axis zeit temps");
+           vk_is_one_of(first.text,
+                        "time t timestamp sample elapsed epoch unix x x-axis zeit temps");
 }
 
 double vk_heading_volts(const char *heading) {
@@ -51,6 +53,13 @@ double vk_heading_volts(const char *heading) {
     return vk_is_one_of(word.text, "mv") ? 1e-3 : 0;
 }
 
+double vk_heading_volts_after_name(const char *heading) {
+    double volts = 0;
+    for (const char *at = heading; *at && volts == 0 && (at = strpbrk(at + 1, "_[(/"));)
+        volts = vk_heading_volts(at);
+    return volts;
+}
+
 size_t vk_preview_split(vk_preview *view, vk_csv *csv, const char *row) {
     memcpy(view->scratch, row, strlen(row) + 1);
     return vk_csv_split(view->scratch, csv->separator, csv->cells);
@@ -58,17 +67,25 @@ size_t vk_preview_split(vk_preview *view, vk_csv *csv, const char *row) {
 
 static void split_into_rows(vk_preview *view, bool is_whole_file) {
     vk_plain_spaces(view->text);
-    for (char *at = view->text; *at && view->row_count < VK_PREVIEW_ROWS;) {
-        char *stop = at + strcspn(at, "\r\n");
+    size_t line = 0;
+    for (char *at = view->text; *at && view->row_count < VK_PREVIEW_ROWS; line++) {
+        size_t size = 0;
+        /* The separator is not known yet, so any of them may come before a quote. */
+        if (vk_csv_folding(at, separators, &size) != VK_ROW_FOLDED)
+            size = strcspn(at, "\r\n");
+        char *row = at;
+        char *stop = at + size;
         if (!*stop && !is_whole_file)
             break; /* this row continues after the window */
-        view->rows[view->row_count++] = at;
+        view->first_lines[view->row_count] = (uint32_t)line;
+        view->rows[view->row_count++] = row;
         at = stop;
         if (*at == '\r')
             at++;
         if (*at == '\n')
             at++;
         *stop = 0;
+        line += vk_csv_unfold(row);
     }
 }
 
@@ -79,6 +96,7 @@ typedef struct {
     size_t values; /* cells that hold a level, a number or a date */
     size_t levels, units;
     bool starts_with_value, starts_with_x; /* about the first cell that is not empty */
+    bool ends_with_increment;              /* as the header of a Rigol export does */
     bool names_time;                       /* a cell looks like the heading of a time column */
 } row_shape;
 
@@ -100,6 +118,7 @@ static row_shape shape_of(vk_preview *view, vk_csv *csv, const char *row) {
             shape.starts_with_x = strcasecmp(cell, "x") == 0;
         }
         shape.filled++;
+        shape.ends_with_increment = strcasecmp(cell, "Increment") == 0;
         if (value)
             shape.values++;
         else if (vk_heading_names_time(cell))
@@ -137,6 +156,8 @@ static bool is_data(const vk_preview *view, const char *row, row_shape shape, si
 
 static bool is_units(const vk_csv *csv, row_shape shape, row_shape header) {
     if (header.count && shape.count > 1 && vk_heading_volts(csv->cells[1]) > 0)
+        return true;
+    if (header.ends_with_increment && shape.count == header.count && !shape.starts_with_value)
         return true;
     return header.names_time && shape.units == shape.filled && shape.count <= header.count;
 }
@@ -241,7 +262,7 @@ static bool find_separator(vk_preview *view, vk_csv *csv) {
                       vk_preview_split(view, csv, view->rows[0]) == TEKTRONIX_COLUMNS;
     if (view->tektronix)
         return true;
-    for (const char *separator = ";\t,| "; *separator; separator++) {
+    for (const char *separator = separators; *separator; separator++) {
         csv->separator = *separator;
         /* A '.' is always accepted as a decimal point. This decides whether a ',' is too. */
         bool decimal_comma = *separator != ',' || quotes_decimal_commas(view);
@@ -249,11 +270,13 @@ static bool find_separator(vk_preview *view, vk_csv *csv) {
         if (find_data(view, csv, 2))
             return true;
     }
-    /* No row has two values. Look for sigrok's table of one channel, or else for a header. */
+    /* No row has two values. Look for sigrok's or Rigol's table of one channel, or for a header. */
     csv->point = '.';
+    bool one_channel = view->channel_list || strcasestr(view->rows[0], "Increment") ||
+                       strcasestr(view->rows[0], "tInc");
     for (const char *separator = ",;\t"; *separator; separator++) {
         csv->separator = *separator;
-        if ((view->channel_list && find_data(view, csv, 1)) || find_header(view, csv))
+        if ((one_channel && find_data(view, csv, 1)) || find_header(view, csv))
             return true;
     }
     return false;
@@ -266,6 +289,7 @@ static void read_comments(vk_preview *view) {
         if (!vk_csv_is_comment(text, ','))
             continue;
         view->sigrok |= strcasestr(text, "libsigrok ") != NULL;
+        view->cuts_period |= strcasestr(text, "libsigrok 0.5") != NULL;
         view->digilent |= strcasestr(text, "Digilent") != NULL;
         bool rate = strcasestr(text, "samplerate:") || strcasestr(text, "sample rate:");
         if (!value || (!rate && !strcasestr(text, "Channels (")))

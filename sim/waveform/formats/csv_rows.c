@@ -2,14 +2,18 @@
 
 #include <math.h>
 
-/* A channel with a smaller swing than this stays at one level, and the swing is noise. */
-#define MIN_SWING_VOLTS 0.5
-/* Such a channel is high if it always stays above this voltage. */
-#define IDLE_HIGH_VOLTS 1.0
-/* As a fraction of the swing, on each side of the threshold. */
-#define HYSTERESIS 0.1
 /* Rows are evenly spaced if the longest gap is at most this many times the mean gap. */
 #define MAX_EVEN_GAP_RATIO 1.5
+
+static bool near_time(const vk_wave *wave, const vk_csv *csv, vk_decimal number, vk_time *time) {
+    if (csv->clock == VK_CLOCK_UNITS)
+        return vk_decimal_time(number, csv->unit, time);
+    double step = wave->hints.time_step ? (double)wave->hints.time_step
+                                        : (double)VK_SECOND / wave->sample_rate;
+    double picoseconds = (double)csv->origin + vk_decimal_value(number) * step;
+    *time = llround(picoseconds);
+    return fabs(picoseconds) <= (double)VK_TIME_LIMIT;
+}
 
 static bool take_time(vk_wave *wave, vk_csv *csv, const char *cell, vk_time *time,
                       vk_error *error) {
@@ -29,22 +33,23 @@ static bool take_time(vk_wave *wave, vk_csv *csv, const char *cell, vk_time *tim
                        "'%.60s' is not a time; write a plain number, with no unit or "
                        "thousands separator",
                        cell);
-    if (csv->clock == VK_CLOCK_UNITS && vk_decimal_time(number, csv->unit, time))
+    if (!csv->axis.moved && near_time(wave, csv, number, time))
         return true;
-    if (csv->clock == VK_CLOCK_STEPS) {
-        double step = wave->hints.time_step ? (double)wave->hints.time_step
-                                            : (double)VK_SECOND / wave->sample_rate;
-        double picoseconds = (double)csv->origin + vk_decimal_value(number) * step;
-        *time = llround(picoseconds);
-        if (fabs(picoseconds) <= (double)VK_TIME_LIMIT)
-            return true;
-    }
+    if (csv->axis.factor && vk_time_axis_far(&csv->axis, wave, cell, time))
+        return true;
     return VK_FAIL(error, "'%.60s' is a time past the limit of 34 days", cell);
+}
+
+static bool time_of_row(const vk_wave *wave, const vk_csv *csv, vk_time *time, vk_error *error) {
+    if (!vk_wave_sample_time(wave, csv->rows, time, error))
+        return false;
+    *time += csv->origin;
+    return *time <= VK_TIME_LIMIT || VK_FAIL(error, "the row is past the limit of 34 days");
 }
 
 static unsigned level_of_volts(const vk_column *column, double volts) {
     bool high = false;
-    if (column->level == VK_NO_LEVEL) /* the first sample has no hysteresis */
+    if (column->level > VK_HIGH) /* the first sample, also after a gap, has no hysteresis */
         high = volts > (column->falls_at + column->rises_at) / 2;
     else if (column->level == VK_LOW)
         high = volts > column->rises_at;
@@ -63,7 +68,14 @@ static void take_word(const vk_wave *wave, vk_column *column, uint32_t word, vk_
     column->level = word;
 }
 
-/* If `batch` is NULL, this only measures the range of the voltages. */
+static void report_level(const vk_wave *wave, vk_column *column, unsigned level, vk_batch *batch) {
+    if (batch && level != column->level && wave->watched[column->line]) {
+        vk_batch_add(batch, wave->end, column->line, level);
+        column->level = level;
+    }
+}
+
+/* If `batch` is NULL, this only measures the voltages. */
 static bool take_cell(vk_wave *wave, vk_csv *csv, size_t index, vk_batch *batch, vk_error *error) {
     vk_column *column = &csv->columns[index];
     const char *cell = csv->cells[index];
@@ -76,17 +88,48 @@ static bool take_cell(vk_wave *wave, vk_csv *csv, size_t index, vk_batch *batch,
         if (!vk_csv_number(cell, csv->point, &number))
             return VK_FAIL(error, "'%.60s' in column %zu is not a number", cell, index + 1);
         double value = vk_decimal_value(number) * column->scale;
-        column->lowest = fmin(column->lowest, value);
-        column->highest = fmax(column->highest, value);
+        if (column->census)
+            vk_volt_census_add(column->census, value);
         level = level_of_volts(column, value);
         if (batch && column->kind == VK_COLUMN_WORD) {
             take_word(wave, column, (uint32_t)fmin(fmax(value, 0), UINT32_MAX), batch, !csv->rows);
             return true;
         }
     }
-    if (batch && level != column->level && wave->watched[column->line]) {
-        vk_batch_add(batch, wave->end, column->line, level);
-        column->level = level;
+    report_level(wave, column, level, batch);
+    return true;
+}
+
+static bool is_signal(const vk_column *column) {
+    return column->kind != VK_COLUMN_IGNORED && column->kind != VK_COLUMN_TIME;
+}
+
+static bool marks_gap(const vk_csv *csv, size_t index) {
+    const char *cell = csv->cells[index];
+    return cell[0] == 'X' && !cell[1] && csv->columns[index].kind != VK_COLUMN_WORD;
+}
+
+static bool is_gap_row(const vk_csv *csv) {
+    for (size_t i = 0; i < csv->column_count; i++) {
+        if (is_signal(&csv->columns[i]) && !marks_gap(csv, i))
+            return false;
+    }
+    return true;
+}
+
+static bool take_cells(vk_wave *wave, vk_csv *csv, size_t count, bool gap_row, vk_batch *batch,
+                       vk_error *error) {
+    for (size_t i = 0; i < count; i++) {
+        vk_column *column = &csv->columns[i];
+        /* An empty cell leaves its channel as it was. */
+        if (!is_signal(column) || !*csv->cells[i])
+            continue;
+        if ((gap_row || csv->from_saleae) && marks_gap(csv, i)) {
+            if (column->level != VK_NO_LEVEL) /* or else the channel only starts later */
+                report_level(wave, column, VK_UNRECORDED, batch);
+        } else if (!take_cell(wave, csv, i, batch, error)) {
+            return false;
+        }
     }
     return true;
 }
@@ -100,7 +143,7 @@ static bool take_row(vk_wave *wave, vk_csv *csv, char *row, vk_batch *batch, vk_
     if (count > csv->column_count)
         return VK_FAIL(error, "the row has %zu cells, but the table has %zu columns", count,
                        csv->column_count);
-    if (csv->clock == VK_CLOCK_ROWS && !vk_wave_sample_time(wave, csv->rows, &time, error))
+    if (csv->clock == VK_CLOCK_ROWS && !time_of_row(wave, csv, &time, error))
         return false;
     bool ended = false;
     for (size_t i = 0; i < csv->column_count; i++) {
@@ -111,6 +154,11 @@ static bool take_row(vk_wave *wave, vk_csv *csv, char *row, vk_batch *batch, vk_
         if (kind == VK_COLUMN_TIME && !take_time(wave, csv, csv->cells[i], &time, error))
             return false;
     }
+    bool gap_row = is_gap_row(csv);
+    if (gap_row && !wave->started) { /* the recording only starts later */
+        csv->rows++;
+        return true;
+    }
     if (wave->started && time < wave->end)
         return VK_FAIL(error, "time runs backwards, from %s to %s; sort the rows by time",
                        vk_time_text(wave->end).text, vk_time_text(time).text);
@@ -120,13 +168,8 @@ static bool take_row(vk_wave *wave, vk_csv *csv, char *row, vk_batch *batch, vk_
         wave->start = time;
     wave->started = true;
     wave->end = time;
-    /* An empty cell leaves its channel as it was. */
-    for (size_t i = 0; i < count; i++) {
-        vk_column_kind kind = csv->columns[i].kind;
-        bool is_signal = kind != VK_COLUMN_IGNORED && kind != VK_COLUMN_TIME;
-        if (is_signal && *csv->cells[i] && !take_cell(wave, csv, i, batch, error))
-            return false;
-    }
+    if (!take_cells(wave, csv, count, gap_row, batch, error))
+        return false;
     csv->rows++;
     return true;
 }
@@ -136,9 +179,10 @@ static bool read_rows(vk_wave *wave, vk_batch *batch, vk_error *error) {
     vk_input *input = &wave->input;
     while (!batch || batch->count < VK_BATCH) {
         char *row = NULL;
-        if (csv->plain && csv->rows && batch)
+        bool quote_was_open = csv->quote_is_open;
+        if (csv->plain && wave->started && !csv->axis.moved && batch)
             vk_csv_take_plain_rows(wave, csv, batch);
-        if (!vk_input_line(input, &row, error))
+        if (!vk_csv_next_row(input, csv, &row, error))
             return false;
         if (!row)
             break;
@@ -146,6 +190,9 @@ static bool read_rows(vk_wave *wave, vk_batch *batch, vk_error *error) {
             continue;
         /* A bad last row with no line ending means a truncated file, which is only a warning. */
         if (input->line_ended || !csv->rows) {
+            if (quote_was_open)
+                vk_append(error->text, sizeof error->text,
+                          " (a quote above it is not closed within the limit of 64 KiB)");
             vk_input_place(input, input->line_start, error);
             return false;
         }
@@ -154,7 +201,32 @@ static bool read_rows(vk_wave *wave, vk_batch *batch, vk_error *error) {
     return true;
 }
 
-static bool skip_preamble(vk_wave *wave, const vk_csv *csv, vk_error *error) {
+/* Rows are read on the file's own time axis, so that the fast path serves these files too. */
+static bool read_stretched_rows(vk_wave *wave, vk_batch *batch, vk_error *error) {
+    vk_csv *csv = wave->reader;
+    wave->start = csv->unstretched_start;
+    wave->end = csv->unstretched_end;
+    if (!read_rows(wave, batch, error))
+        return false;
+    csv->unstretched_start = wave->start;
+    csv->unstretched_end = wave->end;
+    wave->start = llround((double)wave->start * csv->stretch);
+    wave->end = llround((double)wave->end * csv->stretch);
+    for (size_t i = 0; i < batch->count; i++)
+        batch->at[i].time = llround((double)batch->at[i].time * csv->stretch);
+    return (wave->start >= -VK_TIME_LIMIT && wave->end <= VK_TIME_LIMIT) ||
+           VK_WAVE_FAIL(wave, error, "its times are past the limit of 34 days");
+}
+
+/* Goes from the start of the file to its first row of data. */
+static bool begin_rows(vk_wave *wave, vk_csv *csv, vk_error *error) {
+    wave->started = false;
+    wave->start = wave->end = 0;
+    csv->rows = 0;
+    if (csv->clock == VK_CLOCK_UNITS)
+        csv->axis = vk_time_axis_of(1, csv->unit, csv->point);
+    else if (wave->hints.time_step)
+        csv->axis = vk_time_axis_of((uint64_t)wave->hints.time_step, 0, csv->point);
     char *row = NULL;
     for (uint64_t line = 0; line < csv->first_line; line++) {
         if (!vk_input_line(&wave->input, &row, error))
@@ -163,22 +235,16 @@ static bool skip_preamble(vk_wave *wave, const vk_csv *csv, vk_error *error) {
     return true;
 }
 
-static void set_threshold(vk_column *column, const vk_wave_hints *hints) {
-    double swing = column->highest - column->lowest;
-    double threshold = 0;
-    if (hints->has_threshold)
-        threshold = hints->threshold;
-    else if (swing >= MIN_SWING_VOLTS)
-        threshold = column->lowest + swing / 2;
-    else if (column->lowest > IDLE_HIGH_VOLTS)
-        threshold = column->lowest - 1; /* below every sample, so the channel is always high */
-    else
-        threshold = column->highest + 1; /* above every sample, so the channel is always low */
-    /* A threshold near one level leaves less room for hysteresis. */
-    double room = fmin(column->highest - threshold, threshold - column->lowest) / 2;
-    double margin = fmax(0, fmin(HYSTERESIS * swing, room));
-    column->falls_at = threshold - margin;
-    column->rises_at = threshold + margin;
+static void free_censuses(vk_csv *csv) {
+    for (size_t i = 0; i < VK_COUNT(csv->columns); i++) {
+        free(csv->columns[i].census);
+        csv->columns[i].census = NULL;
+    }
+}
+
+static void release(void *reader) {
+    free_censuses(reader);
+    free(reader);
 }
 
 /* Reads the whole file once to find the low and high voltages.
@@ -187,29 +253,33 @@ static bool measure_volts(vk_wave *wave, vk_csv *csv, vk_error *error) {
     bool has_volts = false;
     bool has_levels = false;
     for (size_t i = 0; i < csv->column_count; i++) {
-        has_volts |= csv->columns[i].kind == VK_COLUMN_VOLTS;
-        has_levels |= csv->columns[i].kind == VK_COLUMN_LEVEL;
-        csv->columns[i].lowest = INFINITY;
-        csv->columns[i].highest = -INFINITY;
+        vk_column *column = &csv->columns[i];
+        has_levels |= column->kind == VK_COLUMN_LEVEL;
+        if (column->kind != VK_COLUMN_VOLTS)
+            continue;
+        has_volts = true;
+        column->census = vk_volt_census_new();
+        if (!column->census)
+            return VK_NO_MEMORY(error);
     }
     if (!has_volts)
         return true;
-    if (!vk_input_make_seekable(&wave->input, error) || !skip_preamble(wave, csv, error) ||
+    if (!vk_input_make_seekable(&wave->input, error) || !begin_rows(wave, csv, error) ||
         !read_rows(wave, NULL, error))
         return false;
-    for (size_t i = 0; i < csv->column_count; i++)
-        set_threshold(&csv->columns[i], &wave->hints);
+    vk_string thresholds = {""};
+    vk_csv_set_thresholds(wave, csv, &thresholds);
+    free_censuses(csv);
     /* A list of changes may have a column of numbers too, but its rows are not evenly spaced. */
     double mean_gap = 0;
     if (csv->rows > 1)
         mean_gap = (double)(wave->end - wave->start) / (double)(csv->rows - 1);
     if (!has_levels || (double)csv->longest_gap <= MAX_EVEN_GAP_RATIO * mean_gap) {
         wave->format = "oscilloscope-csv";
+        wave->thresholds = thresholds;
         if (wave->sample_rate == 0 && mean_gap > 0)
             wave->sample_rate = (double)VK_SECOND / mean_gap;
     }
-    wave->started = false;
-    csv->rows = 0;
     return vk_input_rewind(&wave->input, error);
 }
 
@@ -219,8 +289,9 @@ bool vk_csv_open(vk_wave *wave, vk_error *error) {
         return VK_NO_MEMORY(error);
     wave->format = "csv";
     wave->reader = csv;
-    wave->read = read_rows;
-    wave->release = free;
-    return vk_csv_find_layout(wave, csv, error) && measure_volts(wave, csv, error) &&
-           skip_preamble(wave, csv, error);
+    wave->release = release;
+    if (!vk_csv_find_layout(wave, csv, error))
+        return false;
+    wave->read = csv->stretch > 0 ? read_stretched_rows : read_rows;
+    return measure_volts(wave, csv, error) && begin_rows(wave, csv, error);
 }
