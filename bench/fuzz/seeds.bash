@@ -22,11 +22,23 @@ flatten() {
     done
 }
 
-seed_vcd() { write_vcd_dialects; }
+# shellcheck disable=SC2016 # the dollars are VCD's
+seed_vcd() {
+    write_vcd_dialects
+    sed 's/^#5$/$dumpoff $end & $dumpon $end/; s/^#21$/$dumpoff x! $end &/; s/^#25$/& $dumpon $end/' plain.vcd >gaps.vcd
+    sed 's/^#[0-9]*5$/A0: -1.25 V DC\n&/' sigrok.vcd >analog.vcd
+    { vcd_header 1ns && recording | rows '#1700000000%06d001 %d! %d%% %d&\n' 'us, stb, clk, dio'; } >dated.vcd
+}
 
 seed_csv() {
     write_analyser_tables && write_oscilloscope_tables && recode saleae2.csv
     sed 's/[^,]*/"&"/g; s/,/;/g; s/\./,/' saleae2.csv >spreadsheet.csv
+    sed '1s/$/,"my\nnote"/; 5s/$/,"a ""b""\r\nc"/' saleae2.csv >notes.csv
+    sed '2s/,./,X/g; 9s/,./,X/g; 20s/.$/X/' saleae2.csv >gaps.csv
+    sed '2,$s/^0/1700000000/' saleae2.csv >dated.csv
+    sed 's/1 MHz/600 kHz/' sigrok-time.csv >cut-period.csv
+    cut -d , -f 2- rigol-z.csv >rigol-no-x.csv
+    sed '3,$s/e+00/e-01/g' rigol-e.csv >small-swing.csv
 }
 
 seed_saleae() { recording | as_saleae_binary 2 0 >v0.bin && recording | as_saleae_binary 0 1 >v1.bin; }

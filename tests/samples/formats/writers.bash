@@ -127,7 +127,7 @@ dsview_entries() {
     for channel in 0 1 5; do
         ((column += 1))
         mapfile -t bytes < <(awk -v n=$column '{ byte += $n * 2 ^ ($1 % 8) }
-            NR % 8 == 0 { print byte; byte = 0 } END { print byte }' <<<"$table")
+            NR % 8 == 0 { print byte; byte = 0 } END { if (NR % 8) print byte }' <<<"$table")
         mkdir "$1/L-$channel"
         le 1 "${bytes[@]::8}" >"$1/L-$channel/0"
         le 1 "${bytes[@]:8}" >"$1/L-$channel/1"
