@@ -82,6 +82,45 @@ LOOP_TEST(qyf_has_a_byte_a_segment, 2) {
     ck_assert_uint_eq(rig.board.led_count, 64);
 }
 
+static const struct {
+    const char *chip;
+    unsigned digits, segments;
+} anodes[] = {{"vk1638", 10, 8}, {"vk1640", 8, 8},  {"vk1618", 5, 7},
+              {"vk1628", 10, 7}, {"vk1624", 11, 7}, {"vk1629", 16, 8}};
+
+LOOP_TEST(digits_anode_has_a_grid_a_segment, VK_COUNT(anodes)) {
+    start(vk_format_short("digits-anode chip=%s", anodes[round].chip).text);
+    ck_assert_uint_eq(rig.board.digit_count, anodes[round].digits);
+    ck_assert_uint_eq(rig.board.led_count, anodes[round].digits * anodes[round].segments);
+    for (unsigned digit = 0; digit < anodes[round].digits; digit++) {
+        for (unsigned segment = 0; segment < anodes[round].segments; segment++) {
+            unsigned address = segment * rig.board.part->bytes_per_grid + digit / 8;
+            const vk_led *led = assert_led(address, digit % 8, VK_LED_SEGMENT);
+            ck_assert(led->group == digit && led->segment == segment);
+        }
+    }
+}
+
+TEST(digits_anode_needs_seven_grids) {
+    vk_error error;
+    for (const vk_part *part = vk_parts; part < vk_parts + vk_part_count; part++) {
+        ck_assert(vk_board_load(&rig.board, "digits-anode", &error));
+        ck_assert(vk_board_fit(&rig.board, part, &error) == (part->grid_pins >= 7));
+        if (part->grid_pins < 7)
+            assert_contains(error.text, "needs 7 grids");
+    }
+}
+
+TEST(without_min_grids_a_fitted_digit_may_lose_segments) {
+    vk_error error;
+    ck_assert(vk_board_parse(
+        &rig.board, "[board]\nformat=1\nfit=yes\n[digit]\nat=8,8\nseg=1\ngrid=1-8", "old", &error));
+    ck_assert(vk_board_fit(&rig.board, vk_part_find("tm1637"), &error));
+    ck_assert_uint_eq(rig.board.led_count, 6);
+    ck_assert(!vk_board_parse(&rig.board, "[board]\nformat=1\nmin_grids=17", "new", &error));
+    assert_contains(error.text, "new:3: '17' should be a number of grids");
+}
+
 static char colour_at(unsigned address, unsigned bit) {
     const vk_led *led = led_at(address, bit);
     return (char)(!led ? '-' : led->colour >> 16 > (led->colour >> 8 & 0xFF) ? 'r' : 'g');

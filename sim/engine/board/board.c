@@ -76,17 +76,30 @@ static uint8_t nth_set_bit(unsigned mask, unsigned nth) {
     return (uint8_t)(mask ? __builtin_ctz(mask) : VK_MAX_SEGS);
 }
 
+/* On a chip with shared pins, each grid after the fourth takes away one SEG pin. */
+static unsigned segs_beside_grids(const vk_part *part, unsigned grids) {
+    return part->seg_mask[part->has_modes && grids > 4 ? grids - 4 : 0];
+}
+
+static bool check_grids(const vk_board *board, vk_error *error) {
+    return board->part->grid_pins >= board->min_grids ||
+           VK_FAIL(error, "%s: the board needs %u grids, and %s has %d; check --chip and --board",
+                   board->source.text, board->min_grids, vk_part_label(board->part).text,
+                   board->part->grid_pins);
+}
+
 /* An LED on a pin that the chip lacks is an error, or is dropped if the board has `fit` set. */
 static bool fit_leds(vk_board *board, vk_error *error) {
     const vk_part *part = board->part;
+    unsigned segs = segs_beside_grids(part, board->min_grids);
     unsigned kept = 0;
     board->digit_count = 0;
     for (unsigned i = 0; i < board->led_count; i++) {
         vk_led led = board->leds[i];
         if (board->fit)
-            led.seg = nth_set_bit(part->seg_mask[0], led.seg);
+            led.seg = nth_set_bit(segs, led.seg);
         bool has_grid = led.grid < part->grid_pins;
-        bool has_seg = part->seg_mask[0] >> led.seg & 1;
+        bool has_seg = segs >> led.seg & 1;
         if (has_grid && has_seg) {
             board->leds[kept++] = led;
             board->wired[led.grid] |= (uint16_t)(1U << led.seg);
@@ -169,7 +182,7 @@ bool vk_board_fit(vk_board *board, const vk_part *part, vk_error *error) {
     float right = 10;
     float bottom = 6;
     board->part = part;
-    if (!fit_leds(board, error) || !check_keys(board, error))
+    if (!check_grids(board, error) || !fit_leds(board, error) || !check_keys(board, error))
         return false;
     if (board->labels)
         add_keypad(board);

@@ -47,6 +47,7 @@ typedef struct {
     bool diodes;
     bool fit;    /* keep only the LEDs that the chip has pins for; SEG n is its nth SEG pin */
     bool labels; /* name each row and column, and give every key a button */
+    unsigned min_grids; /* that the chip must have; 0 if any number will do */
     unsigned led_count, digit_count, key_count;
     vk_led leds[VK_MAX_LEDS];
     vk_board_key keys[VK_MAX_KEYS];

@@ -15,7 +15,8 @@ typedef enum { NONE, BOARD, DIGIT, COLON, LED, MATRIX, KEY, KINDS } section_kind
 static const struct {
     const char *name, *keys, *required_keys;
 } kinds[KINDS] = {
-    [BOARD] = {"board", "format name about chip size colour pcb diodes fit labels", "format"},
+    [BOARD] = {"board", "format name about chip size colour pcb diodes fit labels min_grids",
+               "format"},
     [DIGIT] = {"digit", "at height colour seg grid", "at seg grid"},
     [COLON] = {"colon", "at height colour seg grid", "at seg grid"},
     [LED] = {"led", "at size colour seg grid", "at seg grid"},
@@ -143,6 +144,14 @@ static bool read_yes_no(parser *p, const char *text, bool *on) {
     return *on || vk_is_one_of(text, "no false") || REJECT(p, "'%s' should be yes or no", text);
 }
 
+static bool read_grid_count(parser *p, const char *text, unsigned *grids) {
+    uint64_t count = 0;
+    if (!vk_parse_count(text, VK_MAX_GRIDS, &count) || !count)
+        return REJECT(p, "'%s' should be a number of grids from 1 to %d", text, VK_MAX_GRIDS);
+    *grids = (unsigned)count;
+    return true;
+}
+
 static bool set_board_property(parser *p, const char *key, const char *text) {
     vk_board *board = p->board;
     uint64_t format = 0;
@@ -160,6 +169,8 @@ static bool set_board_property(parser *p, const char *key, const char *text) {
                 REJECT(p, "a board must be at least 5 mm wide and 5 mm high"));
     if (vk_is_one_of(key, "colour"))
         return read_colour(p, text, false, &p->colour);
+    if (vk_is_one_of(key, "min_grids"))
+        return read_grid_count(p, text, &board->min_grids);
     if (vk_is_one_of(key, "pcb"))
         return read_colour(p, text, true, &board->pcb);
     if (vk_is_one_of(key, "name"))
