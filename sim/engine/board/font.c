@@ -64,6 +64,29 @@ vk_digits_text vk_picture_text(const vk_picture *picture, const vk_board *board)
     return shown;
 }
 
+vk_digits vk_digits_trimmed(const vk_digits *digits) {
+    unsigned first = 0;
+    unsigned end = digits->count;
+    while (end && !digits->at[end - 1])
+        end--;
+    while (first < end && !digits->at[first])
+        first++;
+    vk_digits trimmed = {.count = end - first};
+    memcpy(trimmed.at, digits->at + first, trimmed.count);
+    return trimmed;
+}
+
+vk_digits_text vk_text_of_digits(const vk_digits *digits) {
+    vk_digits_text shown = {""};
+    char *next = shown.text;
+    for (unsigned digit = 0; digit < digits->count; digit++) {
+        *next++ = vk_font_letter(digits->at[digit] & 0x7F);
+        if (digits->at[digit] >> VK_POINT)
+            *next++ = '.';
+    }
+    return shown;
+}
+
 static bool letter_looks_like(char shown, char expected) {
     /* Each string starts with a character that vk_font_letter returns.
      * The rest are other characters that some fonts draw with the same segments. */

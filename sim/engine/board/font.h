@@ -8,6 +8,12 @@ typedef struct {
     char text[3 * VK_MAX_DIGITS + 1];
 } vk_digits_text;
 
+/* The lit segments of each digit, from the left. The point is bit 7. */
+typedef struct {
+    unsigned count;
+    uint8_t at[VK_MAX_DIGITS];
+} vk_digits;
+
 /* The character that a segment pattern shows, or '?' if the pattern is unknown.
  * Segments a to g are bits 0 to 6. */
 char vk_font_letter(uint8_t segments);
@@ -18,6 +24,11 @@ bool vk_font_glyph(char letter, uint8_t *segments);
 /* The text on the board's digits. A lit decimal point adds '.' after its digit.
  * A lit colon adds ':'. */
 vk_digits_text vk_picture_text(const vk_picture *picture, const vk_board *board);
+
+/* Without the dark digits at either end. */
+vk_digits vk_digits_trimmed(const vk_digits *digits);
+
+vk_digits_text vk_text_of_digits(const vk_digits *digits);
 
 /* Whether the two texts look the same. Letter case and spaces at either end are ignored.
  * Characters with the same segment pattern, such as 5 and S, count as equal. */

@@ -1,11 +1,14 @@
 #include "sim/engine/rules/checker.h"
 
+#include "sim/engine/rules/wrong_board.h"
+
 static void end_run(vk_checker *checker, const vk_sim *sim) {
     vk_findings *findings = &checker->findings;
     vk_replies_run_ends(&checker->replies, sim, findings);
     vk_framing_run_ends(&checker->framing, sim, findings);
     vk_commands_run_ends(&checker->commands, sim, findings);
     vk_display_run_ends(&checker->display, sim, findings);
+    vk_wrong_board_run_ends(&checker->display, sim, findings);
     vk_findings_sort(findings);
 }
 
