@@ -298,8 +298,8 @@ void vk_wrong_board_run_ends(const vk_display_rules *display, const vk_sim *sim,
         return;
     for (unsigned address = 0; address < VK_MAX_RAM; address++) {
         unsigned row = display->before_dark.rows[address / bytes_per_grid];
-        picture.ram[address] =
-            regs->written >> address & 1 ? (uint8_t)(row >> 8 * (address % bytes_per_grid)) : 0;
+        if (regs->written >> address & 1)
+            picture.ram[address] = (uint8_t)(row >> 8 * (address % bytes_per_grid));
     }
     judge(&picture, findings, display->dark_since);
 }
