@@ -99,6 +99,20 @@ static bool letter_looks_like(char shown, char expected) {
     return tolower((unsigned char)shown) == tolower((unsigned char)expected);
 }
 
+unsigned vk_font_variants(char letter, uint8_t variants[VK_MAX_VARIANTS]) {
+    unsigned count = vk_font_glyph(letter, variants);
+    /* A 1 is always on the right of its digit. */
+    if (!count || letter == '1')
+        return count;
+    for (size_t i = 0; i < VK_COUNT(glyphs) && count < VK_MAX_VARIANTS; i++) {
+        uint8_t segments = glyphs[i].segments;
+        if (letter_looks_like(vk_font_letter(segments), letter) &&
+            !memchr(variants, segments, count))
+            variants[count++] = segments;
+    }
+    return count;
+}
+
 bool vk_text_looks_like(const char *shown, const char *expected) {
     shown += strspn(shown, " ");
     expected += strspn(expected, " ");

@@ -21,6 +21,12 @@ char vk_font_letter(uint8_t segments);
 /* Finds the segment pattern of a character. Returns false if seven segments cannot show it. */
 bool vk_font_glyph(char letter, uint8_t *segments);
 
+enum { VK_MAX_VARIANTS = 6 };
+
+/* The patterns that fonts use for a character, such as 7 with and without its tail.
+ * The usual one comes first. Returns how many there are. */
+unsigned vk_font_variants(char letter, uint8_t variants[VK_MAX_VARIANTS]);
+
 /* The text on the board's digits. A lit decimal point adds '.' after its digit.
  * A lit colon adds ':'. */
 vk_digits_text vk_picture_text(const vk_picture *picture, const vk_board *board);
