@@ -18,6 +18,7 @@ static const command commands[] = {
     {"check", "compare a waveform, or a folder of them, with goldens", .run = vk_command_check},
     {"info", "list a file's signals", .run = vk_command_info},
     {"gen", "write a correct waveform", .run = vk_command_gen},
+    {"learn", "work out the board of an unknown panel from the text that it showed", .run = vk_command_learn},
     {"view", "replay a waveform in a window", .program = "vksim-view", .needs = "SDL2"},
     {"demo", "open a live board in a window", .program = "vksim-view", .needs = "SDL2"},
     {"sketch", "compile an Arduino sketch for this computer, and run it on the chip", .program = "vksim-sketch", .needs = "libelf and libdw"},

@@ -10,6 +10,7 @@ int vk_command_check(char **arguments);
 int vk_command_decode(char **arguments);
 int vk_command_info(char **arguments);
 int vk_command_gen(char **arguments);
+int vk_command_learn(char **arguments);
 int vk_command_chips(char **arguments);
 int vk_command_boards(char **arguments);
 int vk_command_explain(char **arguments);
