@@ -41,7 +41,7 @@ void ls_sweep_addresses(ls_host *host) {
     for (unsigned fixed = 0; fixed <= 0x04; fixed += 0x04) {
         for (unsigned address = 0; address < 16; address++) {
             ls_host_frame(host, (uint8_t)(0x40 | fixed), 0);
-            ls_host_frame(host, (uint8_t)(0xC0 | address), 2 * host->pair->part->ram_size + 1);
+            ls_host_frame(host, (uint8_t)(0xC0 | address), 2U * host->pair->part->ram_size + 1);
             /* Data with no address command shows where the last frame left the pointer. */
             ls_host_frame(host, 0x40, 2);
         }

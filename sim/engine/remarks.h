@@ -4,7 +4,7 @@
 
 #include "sim/base/text.h"
 
-enum { VK_MAX_REMARKS = 12 };
+enum { VK_MAX_REMARKS = 16 };
 
 typedef struct {
     unsigned count;

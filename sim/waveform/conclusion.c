@@ -35,6 +35,10 @@ static void remark_on_guesses(const vk_source *source, vk_module *module) {
     if (setup->timeless)
         vk_remark(remarks, "the file has no real time axis, so timing is not checked; give %s",
                   source->wave.sampled ? "--sample-rate" : "--timescale");
+    if (*source->wave.thresholds.text)
+        vk_remark(remarks, "%s", source->wave.thresholds.text);
+    if (*source->wave.remark.text)
+        vk_remark(remarks, "%s", source->wave.remark.text);
     if (*source->wave.warning.text)
         vk_remark(remarks, "warning: %s", source->wave.warning.text);
 }

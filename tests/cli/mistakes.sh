@@ -37,9 +37,11 @@ needs vksim-sketch c++
 board=(--board led-and-key --for 30ms)
 grep -v 'pinMode(DIO, OUTPUT)' "$examples/Keys/Keys.ino" >no-data.ino
 exits 1 vksim sketch no-data.ino "${board[@]}" --pins stb=4,clk=6,dio=7
-prints 'make the data pin an output'
+prints 'DIO stays released while the other lines carry traffic [stuck-line]'
+prints 'makes it an output'
 grep -v 'pinMode(STB' "$examples/Keys/Keys.ino" >no-strobe.ino
-exits 2 vksim sketch no-strobe.ino "${board[@]}" --pins stb=4,clk=6,dio=7
-complains 'pin 4 (stb) was never driven'
+exits 1 vksim sketch no-strobe.ino "${board[@]}" --pins stb=4,clk=6,dio=7
+prints 'STB stays released'
+prints 'pin 4 (stb) was never driven'
 exits 1 vksim sketch "$examples/Keys" "${board[@]}" --pins stb=4,clk=7,dio=6
-prints 'are they swapped'
+prints 'with CLK and DIO exchanged [swapped-lines]'

@@ -37,11 +37,11 @@ table D0,D1,D2 '1, NR % 2, 0' >no-bus.csv
 exits 2 vksim run no-bus.csv
 complains 'give --pins stb=A,clk=B,dio=C. The file has D0, D1, D2'
 table STB,CLK,DIO '1, clk, dio' >stuck.csv
-exits 2 vksim run stuck.csv --chip vk1638
-complains "STB ('STB') stays at 1, CLK ('CLK') has 80 edges"
+exits 1 vksim run stuck.csv --chip vk1638
+prints 'STB stays high while the other lines carry traffic [stuck-line]'
 table STB,CLK,DIO '1, clk, 0' >stuck.csv
 exits 2 vksim run stuck.csv --chip vk1638
-complains "DIO ('DIO') stays at 0"
+complains "STB ('STB') stays at 1, CLK ('CLK') has 80 edges, DIO ('DIO') stays at 0"
 
 table STB,CLK,DIO 'stb, dio, clk' >swapped.csv
 exits 1 vksim run swapped.csv --chip vk1638
