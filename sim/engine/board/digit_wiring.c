@@ -20,7 +20,7 @@ static uint8_t ram_bit(const vk_part *part, unsigned grid, unsigned seg) {
     return (uint8_t)(8 * grid * part->bytes_per_grid + seg);
 }
 
-vk_digit_wiring vk_wiring_of(const vk_board *board) {
+vk_digit_wiring vk_digit_wiring_of(const vk_board *board) {
     vk_digit_wiring wiring = unwired(board->digit_count);
     for (const vk_led *led = board->leds; led < board->leds + board->led_count; led++) {
         if (led->kind == VK_LED_SEGMENT)
@@ -29,7 +29,7 @@ vk_digit_wiring vk_wiring_of(const vk_board *board) {
     return wiring;
 }
 
-vk_digit_wiring vk_wiring_transposed(const vk_board *board) {
+vk_digit_wiring vk_digit_wiring_transposed(const vk_board *board) {
     vk_digit_wiring wiring = unwired(board->digit_count);
     for (const vk_led *led = board->leds; led < board->leds + board->led_count; led++) {
         if (led->kind == VK_LED_SEGMENT)
@@ -38,14 +38,14 @@ vk_digit_wiring vk_wiring_transposed(const vk_board *board) {
     return wiring;
 }
 
-vk_digit_wiring vk_wiring_reversed(const vk_digit_wiring *wiring) {
+vk_digit_wiring vk_digit_wiring_reversed(const vk_digit_wiring *wiring) {
     vk_digit_wiring reversed = *wiring;
     for (unsigned digit = 0; digit < wiring->count; digit++)
         memcpy(reversed.bit[digit], wiring->bit[wiring->count - 1 - digit], sizeof *wiring->bit);
     return reversed;
 }
 
-vk_digit_wiring vk_wiring_by_address(const vk_part *part, unsigned first, unsigned step) {
+vk_digit_wiring vk_digit_wiring_by_address(const vk_part *part, unsigned first, unsigned step) {
     vk_digit_wiring wiring = unwired(0);
     for (unsigned address = first; address < part->ram_size; address += step, wiring.count++) {
         for (unsigned segment = 0; segment <= VK_POINT; segment++)
@@ -68,7 +68,7 @@ static void add_to_each_part(const vk_board *parsed, const char *name, vk_board 
         *fitted = *parsed;
         if (!vk_board_fit(fitted, &vk_parts[i], &unused))
             continue;
-        vk_digit_wiring wiring = vk_wiring_of(fitted);
+        vk_digit_wiring wiring = vk_digit_wiring_of(fitted);
         wiring.name = name;
         if (!VK_PUSH(builtin_by_part[i], wiring))
             return;
@@ -107,7 +107,7 @@ const vk_digit_wiring *vk_builtin_wirings(const vk_part *part, size_t *count) {
     return *count ? builtin_by_part[part - vk_parts].at : NULL;
 }
 
-vk_digits vk_wiring_read(const vk_digit_wiring *wiring, const uint8_t *ram) {
+vk_digits vk_digit_wiring_read(const vk_digit_wiring *wiring, const uint8_t *ram) {
     vk_digits digits = {.count = wiring->count};
     for (unsigned digit = 0; digit < wiring->count; digit++) {
         for (unsigned segment = 0; segment <= VK_POINT; segment++) {
@@ -129,8 +129,8 @@ static void find_bits(const vk_digit_wiring *wiring, uint8_t masks[VK_MAX_RAM]) 
     }
 }
 
-bool vk_wiring_covers(const vk_digit_wiring *other, const vk_digit_wiring *wiring,
-                      const uint8_t *ram) {
+bool vk_digit_wiring_covers(const vk_digit_wiring *other, const vk_digit_wiring *wiring,
+                            const uint8_t *ram) {
     uint8_t needed[VK_MAX_RAM] = {0};
     uint8_t read[VK_MAX_RAM] = {0};
     find_bits(wiring, needed);

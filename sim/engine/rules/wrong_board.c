@@ -57,7 +57,7 @@ static bool same_digits(const vk_digits *a, const vk_digits *b) {
  */
 static void try_wiring(const suspect *picture, const vk_digit_wiring *wiring, const char *how,
                        const char *fix, reading_list *list) {
-    vk_digits digits = vk_wiring_read(wiring, picture->ram);
+    vk_digits digits = vk_digit_wiring_read(wiring, picture->ram);
     vk_digits shown = vk_digits_trimmed(&picture->shown);
     reading added = {.text = vk_digits_trimmed(&digits),
                      .how = how,
@@ -65,7 +65,7 @@ static void try_wiring(const suspect *picture, const vk_digit_wiring *wiring, co
                      .fix = fix};
     if (added.text.count < 2 || list->count == MAX_READINGS || same_digits(&added.text, &shown) ||
         !vk_digits_are_plain(&added.text) ||
-        !vk_wiring_covers(wiring, &picture->wiring, picture->ram))
+        !vk_digit_wiring_covers(wiring, &picture->wiring, picture->ram))
         return;
     for (reading *old = list->at; old < list->at + list->count; old++) {
         if (!same_digits(&old->text, &added.text))
@@ -100,7 +100,7 @@ static void try_reversed_anodes(const suspect *picture, reading_list *list) {
     for (size_t i = 0; i < count; i++) {
         if (strcmp(wirings[i].name, "digits-anode") != 0)
             continue;
-        vk_digit_wiring reversed = vk_wiring_reversed(&wirings[i]);
+        vk_digit_wiring reversed = vk_digit_wiring_reversed(&wirings[i]);
         try_wiring(picture, &reversed, "from right to left on ", use_other_board, list);
     }
 }
@@ -112,8 +112,8 @@ static void try_other_addresses(const suspect *picture, reading_list *list) {
                       : part->bytes_per_grid == 2       ? use_even_addresses
                                                         : use_every_address;
     if (part->bytes_per_grid == 2) {
-        vk_digit_wiring packed = vk_wiring_by_address(part, 0, 1);
-        vk_digit_wiring odd = vk_wiring_by_address(part, 1, 2);
+        vk_digit_wiring packed = vk_digit_wiring_by_address(part, 0, 1);
+        vk_digit_wiring odd = vk_digit_wiring_by_address(part, 1, 2);
         try_wiring(picture, &packed, "with one address for each digit", fix, list);
         try_wiring(picture, &odd, "at the odd addresses", fix, list);
         return;
@@ -122,7 +122,7 @@ static void try_other_addresses(const suspect *picture, reading_list *list) {
     suspect without_lamps = *picture;
     for (unsigned address = 1; address < VK_MAX_RAM; address += 2)
         without_lamps.ram[address] &= (uint8_t)~LAMP_BITS;
-    vk_digit_wiring spaced = vk_wiring_by_address(part, 0, 2);
+    vk_digit_wiring spaced = vk_digit_wiring_by_address(part, 0, 2);
     try_wiring(&without_lamps, &spaced, "with two addresses for each digit", fix, list);
 }
 
@@ -130,7 +130,7 @@ static void try_other_addresses(const suspect *picture, reading_list *list) {
 static bool is_scrambled(const suspect *picture, reading_list *list) {
     if (vk_digits_are_plain(&picture->shown) || vk_digits_are_graphic(&picture->shown))
         return false;
-    vk_digit_wiring transposed = vk_wiring_transposed(picture->board);
+    vk_digit_wiring transposed = vk_digit_wiring_transposed(picture->board);
     try_builtin_boards(picture, list);
     try_reversed_anodes(picture, list);
     /* A built-in board's transposed form is among those already. */
@@ -274,7 +274,7 @@ static bool judge(suspect *picture, vk_findings *findings, vk_time time) {
     static bool (*const mistakes[])(const suspect *, reading_list *) = {
         spills_into_odd_addresses, is_scrambled, skips_odd_addresses, is_out_of_order};
     reading_list list;
-    picture->shown = vk_wiring_read(&picture->wiring, picture->ram);
+    picture->shown = vk_digit_wiring_read(&picture->wiring, picture->ram);
     for (size_t i = 0; i < VK_COUNT(mistakes); i++) {
         list.count = 0;
         if (mistakes[i](picture, &list)) {
@@ -291,7 +291,7 @@ void vk_wrong_board_run_ends(const vk_display_rules *display, const vk_sim *sim,
     unsigned bytes_per_grid = sim->chip.part->bytes_per_grid;
     if (!sim->board->digit_count)
         return;
-    suspect picture = {.board = sim->board, .wiring = vk_wiring_of(sim->board)};
+    suspect picture = {.board = sim->board, .wiring = vk_digit_wiring_of(sim->board)};
     for (unsigned address = 0; address < VK_MAX_RAM && vk_regs_lit(regs); address++)
         picture.ram[address] = regs->written >> address & 1 ? regs->ram[address] : 0;
     if (judge(&picture, findings, display->regs_since) || vk_digits_trimmed(&picture.shown).count)
