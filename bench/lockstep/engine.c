@@ -12,6 +12,7 @@ void ls_engine_power_on(ls_engine *engine, const vk_part *part, vk_power_on powe
     engine->setup = (vk_setup){.part = part,
                                .trace = trace,
                                .osc_hz = power.osc_hz,
+                               .live = true,
                                .seed = power.seed,
                                .variant = power.variant};
     engine->board.part = part;

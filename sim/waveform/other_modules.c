@@ -49,9 +49,10 @@ static void add_candidate(vk_candidates *lines, uint32_t line) {
 static bool is_checked(const vk_source *source, const vk_circuit *circuit,
                        const uint32_t line[VK_PINS], vk_pin own_pin) {
     for (size_t i = 0; i < circuit->modules.count; i++) {
-        uint32_t used = circuit->modules.at[i]->line[own_pin];
-        if (used != VK_NO_LINE &&
-            is_copy(&source->opening, line[own_pin], source->line[used], line[VK_CLK]))
+        const uint32_t *used = circuit->modules.at[i]->line;
+        /* A two-wire chip on the data line of a three-wire bus is only the wrong chip. */
+        vk_pin pin = used[own_pin] == VK_NO_LINE ? VK_DIO : own_pin;
+        if (is_copy(&source->opening, line[pin], source->line[used[pin]], line[VK_CLK]))
             return true;
     }
     return false;

@@ -38,7 +38,7 @@ static vk_chip_guess guess_chip(const vk_source *source, const vk_setup *setup) 
     vk_reading reading;
     for (unsigned i = 0; !given.makes_sense && vk_other_reading(setup, i, &reading); i++) {
         vk_chip_guess other = vk_guess_chip(source, source->line, setup, reading);
-        if (other.makes_sense && other.faultless)
+        if (other.makes_sense)
             return other;
     }
     return given;

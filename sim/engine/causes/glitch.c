@@ -113,8 +113,8 @@ bool vk_find_glitch(const vk_inquiry *inquiry) {
     bool mends = inquiry->plain.fired & ~filtered.fired;
     bool harms = filtered.fired & ~inquiry->plain.fired & VK_RULES_OF_FRAMING &
                  ~VK_RULE_BIT(VK_RULE_CUT_FRAME);
-    if (!mends || !filtered.good_bytes || filtered.good_bytes < inquiry->plain.good_bytes ||
-        (harms && filtered.good_bytes == inquiry->plain.good_bytes))
+    if (!mends || !filtered.good_bytes || filtered.bad_bytes > inquiry->plain.bad_bytes ||
+        (harms && filtered.bad_bytes == inquiry->plain.bad_bytes))
         return false;
     VK_REPORT(inquiry->findings, VK_RULE_GLITCH, vk_time_place(found.first),
               "%s %s%u pulse%s of up to %s just after an edge, far shorter than the host's own. "

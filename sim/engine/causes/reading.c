@@ -12,29 +12,18 @@ typedef struct {
     vk_sample samples[VK_EXCERPT_SAMPLES];
 } trial;
 
-bool vk_command_is_usual(const vk_part *part, uint8_t command) {
-    if (vk_decoder_expects(part, command) == VK_EXPECT_IGNORED)
-        return false;
-    if (part->commands == VK_COMMANDS_OPCODES)
-        return true;
-    bool control_or_address = (command & 0xB0) == 0x80;
-    return command <= 3 || command == 0x40 || command == 0x42 || command == 0x44 ||
-           control_or_address;
-}
-
 static bool has_usual_length(const vk_part *part, const vk_frame *frame) {
     if (frame->kind == VK_EXPECT_READ)
         return frame->total_bytes > 1 && frame->total_bytes <= 1U + part->max_key_bytes;
-    if (part->commands == VK_COMMANDS_OPCODES)
-        return frame->total_bytes == 2;
-    if (frame->kind == VK_EXPECT_DATA)
+    if (frame->kind != VK_EXPECT_NOTHING)
         return frame->total_bytes > 1 && frame->total_bytes <= 1U + VK_MAX_RAM;
     return frame->total_bytes == 1;
 }
 
 void vk_sense_take_frame(vk_sense *sense, const vk_sim *sim) {
     const vk_frame *frame = &sim->frame;
-    if (frame->cut || !frame->count)
+    /* A lone 0x00 may be a mode command, but wrong lines give it too. */
+    if (frame->cut || !frame->count || (frame->total_bytes == 1 && !frame->command))
         return;
     if (frame->lost_bits || !vk_command_is_usual(sim->chip.part, frame->command) ||
         !has_usual_length(sim->chip.part, frame)) {

@@ -30,9 +30,6 @@ vk_sense vk_try_reading(const vk_excerpt *excerpt, const vk_sim *like, vk_readin
 /* Counts the frame that has just ended. */
 void vk_sense_take_frame(vk_sense *sense, const vk_sim *sim);
 
-/* Whether a frame that begins with this byte is usual for a correct driver. */
-bool vk_command_is_usual(const vk_part *part, uint8_t command);
-
 /* Wrong lines give a good frame now and then, but not several different ones and little else. */
 static inline bool vk_makes_sense(vk_sense sense) {
     return sense.varied && sense.good_bytes >= 3 * sense.bad_bytes;

@@ -1,10 +1,7 @@
 /* One line that stays at rest while the others carry traffic. */
 #include "sim/engine/causes/causes.h"
 
-enum {
-    SET_UP_EDGES = 2, /* a pin that is made an output may go low and then high */
-    LONGEST_FRAME_EDGES = 2 * VK_ACK_CLOCK * (1 + VK_MAX_RAM)
-};
+enum { SET_UP_EDGES = 2 }; /* a pin that is made an output may go low and then high */
 
 /* Two frames, with three bytes between them. */
 static const unsigned edges_of_traffic[VK_PINS] = {[VK_STB] = 4, [VK_CLK] = 48, [VK_DIO] = 6};
@@ -52,8 +49,9 @@ static bool may_be_inside_a_frame(const vk_inquiry *inquiry, const activity *see
     vk_time last_clock = inquiry->excerpt->samples.at[seen->last_edge[VK_CLK]].time;
     bool marks_frames = pin == (sim->chip.part->bus.has_strobe ? VK_STB : VK_DIO);
     bool host_has_finished = sim->now - last_clock >= VK_STALL && !sim->setup->timeless;
+    unsigned edges_of_longest_frame = 2 * VK_ACK_CLOCK * (1U + sim->chip.part->ram_size);
     return marks_frames && !vk_pin_is(sim->pins, pin, VK_PIN_HIGH) && !host_has_finished &&
-           seen->edges[VK_CLK] <= LONGEST_FRAME_EDGES;
+           seen->edges[VK_CLK] <= edges_of_longest_frame;
 }
 
 static bool is_stuck(const vk_inquiry *inquiry, const activity *seen, vk_pin pin) {

@@ -76,6 +76,8 @@ void vk_sim_take_byte(vk_sim *sim) {
     vk_chip *chip = &sim->chip;
     vk_regs before = chip->regs;
     uint8_t byte = vk_chip_byte(chip);
+    if (sim->out_of_step && vk_gap_drops_false_frame(sim, byte))
+        return;
     if (before.expect == VK_EXPECT_READ)
         byte = chip->part->bus.high_bit_first ? vk_reverse_bits(sim->reply) : sim->reply;
     record_byte(sim, byte);
@@ -121,6 +123,8 @@ static void restart(vk_sim *sim, uint8_t bits) {
 
 static void data_edge(vk_sim *sim, bool level) {
     uint8_t bits = sim->chip.bus.bits;
+    if (level && sim->chip.bus.clk)
+        sim->out_of_step = false; /* a stop, even if no frame is open here */
     switch (vk_chip_data(&sim->chip, level)) {
     case VK_BUS_QUIET:
         vk_sim_tell(sim, (vk_event){.kind = VK_EVENT_DATA_MOVES});

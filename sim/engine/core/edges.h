@@ -37,6 +37,9 @@ void vk_sim_take_held_stop(vk_sim *sim);
 /* gap.c: true if `pins` is in a gap of the recording, or ends one. It then has no edges. */
 bool vk_gap_takes_sample(vk_sim *sim);
 
+/* gap.c: for the first byte while `out_of_step`. True if the frame is now dropped. */
+bool vk_gap_drops_false_frame(vk_sim *sim, uint8_t command);
+
 /* lines.c: the host's pins have changed, on a board with "rc". */
 void vk_lines_drive(vk_sim *sim, vk_pins pins_before);
 

@@ -6,6 +6,16 @@
 
 #define SAY(...) vk_append(text->text, sizeof text->text, __VA_ARGS__)
 
+bool vk_command_is_usual(const vk_part *part, uint8_t command) {
+    if (vk_decoder_expects(part, command) == VK_EXPECT_IGNORED)
+        return false;
+    if (part->commands == VK_COMMANDS_OPCODES)
+        return true;
+    bool control_or_address = (command & 0xB0) == 0x80;
+    return command <= 3 || command == 0x40 || command == 0x42 || command == 0x44 ||
+           control_or_address;
+}
+
 vk_frame_hex vk_frame_bytes(const vk_frame *frame) {
     vk_frame_hex hex;
     char *next = hex.text;

@@ -30,6 +30,9 @@ typedef struct {
     char text[3 * VK_FRAME_BYTES + 8];
 } vk_frame_hex;
 
+/* Whether a correct driver would begin a frame with this byte. */
+bool vk_command_is_usual(const vk_part *part, uint8_t command);
+
 vk_frame_hex vk_frame_bytes(const vk_frame *frame);
 vk_string vk_frame_meaning(const vk_frame *frame, const vk_board *board);
 

@@ -31,6 +31,8 @@ typedef enum {
 
     VK_EVENT_RELEASE_RACE, /* only without "rc": CLK is about to fall, and a stop is lost */
     VK_EVENT_GAP,          /* the recording has a hole from now on; an open frame is then cut */
+    VK_EVENT_FALSE_START,  /* the frame was the rest of one that is not in the recording; it is
+                              dropped */
     VK_EVENT_RUN_ENDS
 } vk_event_kind;
 

@@ -39,6 +39,7 @@ void vk_sim_start(vk_sim *sim, const vk_setup *setup, const vk_board *board, vk_
                          .data_low = !vk_pin_is(first.pins, VK_DIO, VK_PIN_HIGH),
                          .warm = setup->warm};
     vk_chip_power_on(&sim->chip, part, &power);
+    sim->out_of_step = !part->bus.has_strobe && !vk_sim_saw_power_on(sim);
     vk_sim_detach(sim);
     vk_sim_update_keys(sim);
 }

@@ -33,6 +33,8 @@ struct vk_sim {
     bool any_rose;           /* with "rc", a line has been released from low */
     vk_time released_at;     /* DIO was released for a stop that may still be lost; or VK_NEVER */
     bool in_gap, had_gap;    /* of the recording */
+    bool out_of_step; /* on two wires: the real chip may be inside a frame that was not seen to open
+                       */
     uint64_t edges[VK_PINS]; /* counted until the first frame ends */
 
     /* Traffic */
@@ -89,6 +91,12 @@ bool vk_sim_read(vk_sim *sim);
 
 /* Ends the run. To go on afterwards, finish a copy. */
 void vk_sim_finish(vk_sim *sim);
+
+/* Whether nothing can have come before the first sample. */
+static inline bool vk_sim_saw_power_on(const vk_sim *sim) {
+    const vk_setup *setup = sim->setup;
+    return setup->live || (setup->has_power_on && setup->power_on >= sim->start && !setup->warm);
+}
 
 /* The level of the shared data line. */
 static inline bool vk_sim_wire(const vk_sim *sim) {

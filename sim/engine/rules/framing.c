@@ -14,12 +14,6 @@ static bool foreign(const vk_sim *sim) {
     return sim->chip.part->commands == VK_COMMANDS_OPCODES && sim->frame.kind == VK_EXPECT_IGNORED;
 }
 
-/* Whether nothing can have come before the first edge. */
-static bool recorded_from_power_on(const vk_sim *sim) {
-    const vk_setup *setup = sim->setup;
-    return setup->live || (setup->has_power_on && setup->power_on >= sim->start && !setup->warm);
-}
-
 static void judge_stray_clocks(vk_framing_rules *rules, const vk_sim *sim, vk_findings *findings) {
     uint64_t clocks = rules->after_gap ? 0 : rules->stray_clocks;
     /* Modules often share CLK. The clocks for the others then pass with this data line at rest. */
@@ -29,12 +23,12 @@ static void judge_stray_clocks(vk_framing_rules *rules, const vk_sim *sim, vk_fi
     if (clocks < 2 || (sim->setup->shares_clock && !three_wire(sim) && !with_data))
         return;
     /* If STB was high from the start, the clocks were for another device. */
-    bool began_inside = three_wire(sim) ? sim->edges[VK_STB] == 2 : !recorded_from_power_on(sim);
+    bool began_inside = three_wire(sim) ? sim->edges[VK_STB] == 2 : !vk_sim_saw_power_on(sim);
     if (!sim->frame_count && began_inside)
         VK_REPORT(findings, VK_RULE_CUT_FRAME, vk_time_place(sim->start),
                   "%" PRIu64 " clocks came before the first %s, and wrote nothing\n%s", clocks,
                   three_wire(sim) ? "fall of STB" : "start",
-                  sim->setup->warm || recorded_from_power_on(sim)
+                  sim->setup->warm || vk_sim_saw_power_on(sim)
                       ? ""
                       : "if the chip was already running, give --warm");
     else if (!three_wire(sim) && clocks >= VK_BYTE_BITS && with_data)
@@ -55,6 +49,11 @@ void vk_framing_gap(vk_framing_rules *rules, const vk_sim *sim, vk_findings *fin
               sim->chip.bus.open ? ", which cuts a frame" : "");
     rules->after_gap = true;
     rules->restart.frame = 0;
+}
+
+void vk_framing_false_start(vk_framing_rules *rules, const vk_sim *sim) {
+    rules->stray_clocks = sim->frame.clocks;
+    rules->after_gap = sim->had_gap;
 }
 
 /* Some working hosts make a start just before their stop. So it counts only if a byte follows. */

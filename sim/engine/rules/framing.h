@@ -21,6 +21,7 @@ void vk_framing_clk_rises(vk_framing_rules *rules, const vk_sim *sim, vk_finding
 void vk_framing_data_moves(vk_framing_rules *rules, const vk_sim *sim);
 void vk_framing_byte(vk_framing_rules *rules, const vk_sim *sim, vk_findings *findings);
 void vk_framing_restart(vk_framing_rules *rules, const vk_sim *sim);
+void vk_framing_false_start(vk_framing_rules *rules, const vk_sim *sim);
 void vk_framing_gap(vk_framing_rules *rules, const vk_sim *sim, vk_findings *findings);
 void vk_framing_byte_ends_early(vk_framing_rules *rules, vk_start_up_rules *start_up,
                                 const vk_sim *sim, vk_findings *findings, const vk_event *event);
