@@ -45,9 +45,21 @@ static bool pass_levels_on(vk_circuit *circuit) {
     return changed;
 }
 
+/* A host may release DIO as CLK falls, and the chip then pulls it before it has risen. If that line
+ * is another chip's CLK, that chip must not see a pulse. So the falling clock goes first. */
+static void let_crossed_clocks_fall(vk_circuit *circuit) {
+    for (size_t i = 0; i < circuit->modules.count; i++) {
+        vk_module *module = circuit->modules.at[i];
+        if (module->setup.crossed &&
+            vk_pin_is(module->sim.pins & ~module->host_pins, VK_CLK, VK_PIN_HIGH))
+            vk_module_step(module, pins_with_other_pulls(circuit, module));
+    }
+}
+
 static void settle_lines(vk_circuit *circuit) {
     unsigned rounds = 0;
     circuit->unsettled = false;
+    let_crossed_clocks_fall(circuit);
     while (rounds < MOST_ROUNDS && pass_levels_on(circuit))
         rounds++;
 }

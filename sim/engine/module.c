@@ -63,7 +63,7 @@ bool vk_module_hold(vk_module *module, vk_keys key, bool down, vk_time time) {
 
 void vk_module_finish(vk_module *module) {
     vk_sim_finish(&module->sim);
-    module->bus_hint = vk_find_causes(&module->excerpt, &module->sim, &module->checker.findings);
+    module->bus_hint = vk_find_causes(&module->excerpt, &module->sim, &module->checker);
 }
 
 void vk_module_finish_copy(vk_module *copy, const vk_module *module, uint64_t allowed) {

@@ -29,7 +29,10 @@ static const int rule_points[VK_RULES] = {
 };
 
 /* Taken off if the data reads as digits. The wrong bus shifts the bits, and then it does not. */
-enum { READS_AS_DIGITS = 4 };
+enum { READS_AS_DIGITS = 6 };
+
+/* As much as a working driver can get on its own chip: a missing ACK clock, and no reply. */
+enum { DOUBTFUL_LEAD = WRONG_ACK + WRONG_SIZE };
 
 /* By the part's rarity. One weak hint does not lead away from a common chip. One wrong size leads
  * to a less common chip, but not yet to a rare one. */
@@ -54,6 +57,7 @@ typedef struct {
 typedef struct {
     int penalty;
     bool reads_as_digits;
+    bool faulty; /* it has a finding that a working driver would not get */
     vk_sense sense;
 } chip_fit;
 
@@ -118,11 +122,15 @@ static chip_fit try_part(chip_trial *trial, const vk_part *part, const vk_setup 
     int sum = trial->stray_bits ? WRONG_SIZE : 0;
     sum += trial->short_read ? WEAK_HINT : 0;
     sum += part->has_modes && !trial->mode_sent ? WEAK_HINT : 0;
-    for (vk_rule rule = 0; rule < VK_RULES; rule++)
-        sum += points_for(rule, trial->checker.findings.follows.frames[rule]);
+    bool faulty = false;
+    for (vk_rule rule = 0; rule < VK_RULES; rule++) {
+        int points = points_for(rule, trial->checker.findings.follows.frames[rule]);
+        faulty |= points >= PROBABLE_FAULT;
+        sum += points;
+    }
     sum += trial->strobe_moves && !part->bus.has_strobe ? WRONG_SIZE : 0;
     bool digits = __builtin_popcount(trial->digits_seen) > 1 && !trial->other_data_seen;
-    return (chip_fit){sum, digits, trial->sense};
+    return (chip_fit){sum, digits, faulty, trial->sense};
 }
 
 static bool load(chip_trial *trial, const vk_source *source, const uint32_t line[VK_PINS],
@@ -181,7 +189,9 @@ static void compare_with_the_rest(vk_chip_guess *guess, const chip_fit *fits) {
         if (points_of(part, fits) <= points)
             vk_append(guess->also_fits.text, sizeof guess->also_fits.text, "%s%s",
                       *guess->also_fits.text ? ", " : "", part->name);
-        bool near = !same_bus(part, guess->part) && points_of(part, fits) <= points + WRONG_ACK;
+        bool alone_is_faulty = fits[part - vk_parts].faulty && !fits[guess->part - vk_parts].faulty;
+        bool near = !same_bus(part, guess->part) && !alone_is_faulty &&
+                    points_of(part, fits) <= points + DOUBTFUL_LEAD;
         if (near && (!guess->doubt || rank_of(part, fits) < rank_of(guess->doubt, fits)))
             guess->doubt = part;
     }

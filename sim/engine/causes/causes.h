@@ -4,10 +4,11 @@
 #define VK_CAUSES_H
 
 #include "sim/engine/causes/reading.h"
+#include "sim/engine/rules/checker.h"
 
-/* `sim` has finished. Adds the cause to `findings`, if it finds one, and sorts them again.
+/* `sim` has finished. Adds the cause to the findings, if there is one, and sorts them again.
  * Returns a hint about the bus that is no finding, or "". */
-vk_string vk_find_causes(const vk_excerpt *excerpt, const vk_sim *sim, vk_findings *findings);
+vk_string vk_find_causes(const vk_excerpt *excerpt, const vk_sim *sim, vk_checker *checker);
 
 /* The rest is for the files of this folder. */
 

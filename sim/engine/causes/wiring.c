@@ -84,6 +84,9 @@ bool vk_find_inverted_lines(const vk_inquiry *inquiry) {
     }
     if (!inverted)
         return false;
+    /* The wrong SPI mode also makes sense with CLK inverted, and it is the likelier. */
+    if (inverted == CLK && vk_find_spi_mode(inquiry))
+        return true;
     VK_REPORT(inquiry->findings, VK_RULE_INVERTED_LINE, vk_excerpt_place(inquiry),
               "the traffic makes sense only with %s inverted\n%s", pin_list(inverted, false).text,
               advice_on_inversion(inquiry->sim->setup, inverted).text);
@@ -99,8 +102,7 @@ bool vk_find_crossed_module(const vk_inquiry *inquiry) {
     vk_rule_set in_fragments_only =
         (VK_RULES_OF_FRAMING | VK_RULES_OF_SPEED | VK_RULE_BIT(VK_RULE_RELEASE_RACE)) &
         ~findings->follows.in_whole_frames;
-    if (sim->chip.part->bus.has_strobe ||
-        !(vk_findings_rules(findings, VK_WARNING) & in_fragments_only))
+    if (sim->chip.part->bus.has_strobe)
         return false;
     vk_reading reading = {.swapped = {VK_CLK, VK_DIO}};
     if (!sim->setup->crossed && !vk_makes_sense(vk_try_reading(inquiry->excerpt, sim, reading)))

@@ -5,6 +5,8 @@
 
 #include <inttypes.h>
 
+enum { FRAGMENTS_IN_A_ROW = 4 };
+
 static bool three_wire(const vk_sim *sim) {
     return sim->chip.part->bus.has_strobe;
 }
@@ -121,6 +123,8 @@ void vk_framing_byte_ends_early(vk_framing_rules *rules, vk_start_up_rules *star
                                 const vk_sim *sim, vk_findings *findings, const vk_event *event) {
     bool first_frame = !rules->had_clocks;
     rules->had_clocks |= sim->frame.clocks > 1;
+    rules->empty_in_a_row = sim->frame.total_bytes ? 0 : rules->empty_in_a_row + 1;
+    rules->had_fragments |= rules->empty_in_a_row == FRAGMENTS_IN_A_ROW;
     if (event->stop)
         rules->restart.frame = 0;
     if (!sim->frame.clocks && three_wire(sim))

@@ -14,6 +14,8 @@ typedef struct {
     uint8_t before_restart;    /* the last byte before it */
     bool after_gap;            /* no frame has opened since a gap in the recording */
     bool had_clocks;           /* an earlier frame had more than one clock */
+    unsigned empty_in_a_row;   /* frames with no whole byte, up to the present one */
+    bool had_fragments;        /* there were more in a row than a host sends to force a stop */
 } vk_framing_rules;
 
 void vk_framing_frame_opens(vk_framing_rules *rules, const vk_sim *sim, vk_findings *findings);
