@@ -8,7 +8,14 @@ cp -r "$root/docs" .
 cp -r "$root/tests/goldens" tests
 
 exits 1 vksim run docs/examples/too-fast.vcd --board led-and-key
-grep -A3 '^    error:' "$root/README.md" >quoted
+grep -A4 '^    error:' "$root/README.md" >quoted
+while read -r line; do
+    prints "$line"
+done <quoted
+
+exits 1 vksim run docs/examples/ringing.vcd --board led-and-key
+sed -n '/^    error:/,/^$/{/./p}' "$root/docs/causes.md" >quoted
+[[ -s quoted ]] || fail "causes.md quotes no report"
 while read -r line; do
     prints "$line"
 done <quoted

@@ -9,6 +9,7 @@ listed() { grep -qF -- "$2" "$docs/$1" || fail "docs/$1 lacks $2"; }
 exits 0 vksim chips
 grep -qE '^vk1618 +three-wire +4x8 to 7x5 +14 B +5x1' out || fail "VK1618's row is wrong"
 grep -qE '^vk1q60 .* assumed' out || fail "VK1Q60 is not marked as assumed"
+while read -r clone; do listed chips.md "\`$clone\`"; done < <(sed '1,/^clone /d; s/ .*//' out)
 exits 0 vksim chips --markdown
 sed -n '/^| chip | bus /,/^$/{/./p}' "$docs/chips.md" | diff - out ||
     fail "put 'vksim chips --markdown' into docs/chips.md"

@@ -29,3 +29,26 @@ together() {
     awk '/^#/ { time = substr($0, 2) } /^[01z]/ { print time, $0 (FILENAME == ARGV[1] ? 1 : 2) }' "$@" |
         sort -s -n -k1,1 | awk '{ print "#" $1; print $2 }'
 }
+
+# code_of SIGNAL FILE: its code in that VCD.
+code_of() { awk -v name="$1" '$1 == "$var" && $5 == name { print $4 }' "$2"; }
+
+# These three are filters for a VCD from `vksim gen`.
+
+# An analyser's view: the pins have no names, and are high where released.
+unnamed() { sed -E 's/^(.var wire 1 (.)) [A-Z]+ /\1 D\2 /; s/^z/1/'; }
+
+inverted() { sed -E 's/^0/H/; s/^[1z]/0/; s/^H/1/'; }
+
+# ringing NS: after each of its edges, CLK goes back once.
+ringing() {
+    awk -v width="$1" '
+        $1 == "$var" && $5 == "CLK" { clk = $4 }
+        /^#/ {
+            if (edge) printf "#%d\n%d%s\n#%d\n%s\n", now + width, edge ~ /^0/, clk, now + 2 * width, edge
+            edge = ""
+            now = substr($0, 2) + 0
+        }
+        now && /^[01]/ && substr($0, 2) == clk { edge = $0 }
+        { print }'
+}
