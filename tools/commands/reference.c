@@ -27,9 +27,12 @@ static vk_status list_chips(vk_command_line *line, void *context, vk_error *erro
                 ? vk_format_short("%dx%d", part->ks_count, __builtin_popcount(part->key_lines)).text
                 : "-",
             bases[part->basis], part->assumed ? "; " : "", part->assumed ? part->assumed : "");
-    if (!*markdown)
-        puts("\nEach is also known by its TM name, as tm1638. None has been checked against real "
-             "silicon.");
+    if (*markdown)
+        return VK_PASSED;
+    puts("\nEach is also known by its TM name, as tm1638. None has been checked against real "
+         "silicon.\n\nclone    simulated as");
+    for (const vk_clone *clone = vk_clones; clone < vk_clones + vk_clone_count; clone++)
+        printf("%-8s %s\n", clone->name, clone->relative);
     return VK_PASSED;
 }
 
