@@ -1,6 +1,7 @@
-# Lists small changes to C and Verilog files, one a line: FILE, line number and the changed line,
-# with tabs between. It keeps one change in `stride`, chosen by the text, so that an edit to a file
-# does not reshuffle the rest.
+# Lists small changes to C and Verilog files, one a line, with tabs between the fields: the judge
+# (chip, engine or headers), the file, the line number, the change as printed, and the changed line.
+# It keeps one change in `stride`, and `offset` says which. The choice depends on the text, so that
+# an edit to a file does not reshuffle the rest.
 
 BEGIN {
   for (n = 32; n < 127; n++) ascii[sprintf("%c", n)] = n
@@ -8,12 +9,20 @@ BEGIN {
     " & , | ; | , & ; ^ , | ; << , >> ; >> , << ; |= , = ;true,false;false,true;posedge,negedge;negedge,posedge", swap, ";")
 }
 
-function emit(at, width, new,    line, key, hash, n) {
+function tidy(line) {
+  sub(/ *(\/\/|\/\*|\\$).*/, "", line)
+  gsub(/ +/, " ", line)
+  gsub(/^ | $/, "", line)
+  return line
+}
+
+function emit(at, width, new,    line, change, key, hash, n) {
   line = substr($0, 1, at - 1) new substr($0, at + width)
-  key = FILENAME line
+  change = tidy(line) == ";" ? "without " tidy($0) : tidy(line)
+  key = FILENAME change
   gsub(/ /, "", key)
   for (n = 1; n <= length(key); n++) hash = (hash * 31 + ascii[substr(key, n, 1)]) % 1000003
-  if (hash % stride == 0) print FILENAME "\t" FNR "\t" line
+  if (hash % stride == offset) print judge "\t" FILENAME "\t" FNR "\t" change "\t" line
 }
 
 # Hides what matches from the rules below, and keeps the columns of the rest.
@@ -34,21 +43,26 @@ function flip_low_bit(number,    digit) {
 
 FNR == 1 {
   verilog = FILENAME ~ /\.v$/
-  # The timing limits are for the rules to read; the chip does nothing with them.
-  skipping = FILENAME ~ /part\.c$/
+  # The timing limits, at the top of part.c, are for the rules. The chip does nothing with them.
+  judge = FILENAME ~ /^sim\/|^models\/part\.c$/ ? "engine" : "chip"
+  if (FILENAME ~ /^sim\/.*\.h$/) judge = "headers"
 }
-/^#define THREE_WIRE_BUS/ { skipping = 0 }
-skipping || /^ *(\/\*|\* |#include|`)/ { next }
+/^#define THREE_WIRE_BUS/ { judge = "chip" }
+/^ *(\/\*|\* |#include|`)/ { next }
 
 {
-  code = $0
-  hide("//.*|/\\*.*|\"[^\"]*\"")
-  hide("\\.(rarity|osc_hz|key_bytes|max_key_bytes|needs_mode_0|split_data|keys_on_grids) = [0-9a-z]+") # nor with these
+  code = $0 " " # so that an operator at the end of a line is found
+  hide("//.*|/\\*.*|'\"'|\"([^\"\\\\]|\\\\.)*\"")
+  # Rules and reports read these fields of a part, so lock step cannot judge them.
+  hide("\\.(rarity|osc_hz|key_bytes|max_key_bytes|needs_mode_0|split_data|keys_on_grids) = [0-9a-z]+")
   if (verilog) {
     hide("^ *(input|output|inout|wire|reg|function) +(wire|reg)? *\\[[^]]*\\]") # widths
     hide("^ *parameter.*")                                                      # defaults
     hide(".*unused.*=.*")
   } else {
+    hide("^ +[a-z_]*free\\(.*")       # a leak is for the sanitizer to find
+    hide("char [a-z_]+\\[[^]]*\\]") # the room for a text is generous
+    hide("VK_PRINTF.*|_Static_assert.*")
     each(" <= ", " < ")
   }
 
@@ -67,6 +81,7 @@ skipping || /^ *(\/\*|\* |#include|`)/ { next }
 
   # An assignment or a call is left out.
   if (verilog && match(code, /[a-z_]+ +<= [^;]*;/)) emit(RSTART, RLENGTH, ";")
-  if (!verilog && code ~ /^    +[a-z][][a-z_.>-]*(\(| [-+|&]?= |\+\+).*;/ && match(code, /[a-z].*;/))
+  if (!verilog && !inside_statement && code ~ /^    +[a-z][][a-z_.>-]*(\(| [-+|&]?= |\+\+).*;/ && match(code, /[a-z].*;/))
     emit(RSTART, RLENGTH, ";")
+  inside_statement = tidy($0) ~ /[,=("]$/
 }

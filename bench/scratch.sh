@@ -1,10 +1,10 @@
 # shellcheck shell=bash
-# Sourced by `coverage` and `mutate`: copies the project to $work/source and goes there.
+# Sourced by lockstep/coverage and mutation/mutate: copies the project to $work/source and goes there.
 
 work=$(readlink -f "$(mktemp -d)")
 trap 'rm -rf "$work"' EXIT
 mkdir "$work/source"
-cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/../.." || exit 2
+cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." || exit 2
 for entry in *; do
   [[ $entry == build* ]] || cp -r "$entry" "$work/source"
 done
@@ -18,6 +18,11 @@ configure() {
     cat "$work/log" >&2
     exit 2
   fi
+}
+
+# configure_with_rtl OPTION...
+configure_with_rtl() {
+  configure "$@"
   ! grep 'Leaving out.*lockstep' "$work/log" >&2 || exit 2
 }
 
