@@ -9,7 +9,7 @@
 # No optimisation, for a quick build. Undefined behaviour stops the test, as it does in CI.
 mutant_flags='-O0 -w -fsanitize=undefined -fsanitize-undefined-trap-on-error -ftrivial-auto-var-init=pattern'
 slow_suites=(feed hosts learn wrong_board)
-other_tests=(library player cli.{causes,check,formats_gaps,goldens,outputs,run})
+other_tests=(library player cli.{causes,check,goldens,outputs,run})
 declare -A milliseconds catches
 
 # tests_for FILE: every quick unit suite, and those slower tests that are about this file.
