@@ -12,22 +12,26 @@ typedef struct {
     bool weak; /* as an 8051: it never releases or drives high, but sets a weak high */
 } driver;
 
-static void build(const char *settings, const uint32_t lines[][VK_PINS]) {
+static vk_error error;
+
+static bool builds(const char *settings) {
     vk_setup setup = {0};
-    vk_error error = {""};
     vk_string list = vk_printable(settings);
     for (char *rest = list.text, *value; (value = strsep(&rest, " "));) {
         const char *name = strsep(&value, "=");
         ck_assert_msg(vk_setup_set(&setup, name, value, &error), "%s", error.text);
     }
     vk_circuit_close(&circuit);
-    ck_assert_msg(vk_circuit_build(&circuit, &setup, &error) &&
-                      vk_circuit_power_on_live(&circuit, &error),
-                  "%s", error.text);
+    bool built = vk_circuit_build(&circuit, &setup, &error);
+    vk_setup_free(&setup);
+    return built;
+}
+
+static void build(const char *settings, const uint32_t lines[][VK_PINS]) {
+    ck_assert_msg(builds(settings) && vk_circuit_power_on_live(&circuit, &error), "%s", error.text);
     for (size_t i = 0; i < circuit.modules.count; i++)
         memcpy(circuit.modules.at[i]->line, lines[i], sizeof lines[i]);
     vk_circuit_note_wiring(&circuit);
-    vk_setup_free(&setup);
 }
 
 static void put(void *context, vk_sample sample) {
@@ -184,4 +188,118 @@ TEST(a_weak_high_rises_at_once_but_slowly_after_the_chips_pull) {
     ck_assert(!vk_sim_wire(&rig.sim));
     rig_wait(30 * VK_US);
     ck_assert(vk_sim_wire(&rig.sim));
+}
+
+static const char *const refused[][2] = {
+    /* clang-format off */
+    {"", "name the chip with --chip"},
+    {"board=none", "--board none: there is no such board"},
+    {"module=none", "--module none: there is no such board, board file or chip"},
+    {"module=qyf:a,b", "--module qyf:a,b: write it as NAME:"},
+    {"module=qyf press=2:S1", "--press 2:S1: the modules are numbered"},
+    {"module=qyf press=S17", "--press: qyf has no key"},
+    {"module=qyf:clk=a,dio=b module=qyf", "module 1: VK1638 needs stb= too; write it as --module qyf:stb=A,clk=B"},
+    {"module=tm1637:clk=a,dio=b module=tm1637:clk=a", "module 2: TM1637 needs dio= too; write it as --module tm1637:clk=B"},
+    {"module=digits:clk=a,dio=b module=qyf", "module 1: the board digits fits any chip"},
+    {"module=tm1637:clk=a,dio=b module=qyf:clk=a,dio=b,chip=tm1637", "module 2: qyf:"},
+    /* clang-format on */
+};
+
+LOOP_TEST(a_circuit_that_cannot_run_names_the_module_at_fault, 2 * VK_COUNT(refused)) {
+    const char *message = refused[round / 2][1];
+    ck_assert(!builds(refused[round / 2][0]) ||
+              !(round % 2 ? vk_circuit_power_on_live(&circuit, &error)
+                          : vk_circuit_power_on(&circuit, (vk_sample){0, 0}, &error)));
+    ck_assert_msg(vk_starts_with(error.text, message), "%s", error.text);
+}
+
+#define TWO_TM1637S "module=tm1637:clk=a,dio=b module=tm1637:clk=c,dio=d"
+
+LOOP_TEST(a_module_knows_if_it_shares_its_clock_or_has_its_lines_crossed, 4) {
+    static const uint32_t second[][2] = {{0, 2}, {1, 0}, {1, 2}, {2, 0}};
+    build(TWO_TM1637S, (const uint32_t[][VK_PINS]){
+                           {VK_NO_LINE, 0, 1}, {VK_NO_LINE, second[round][0], second[round][1]}});
+    for (size_t i = 0; i < 2; i++) {
+        const vk_setup *setup = &circuit.modules.at[i]->setup;
+        ck_assert(setup->shares_clock == (round == 0) && setup->crossed == (round == 1));
+        ck_assert(setup->live && setup->trace == VK_TRACE_HOST);
+    }
+}
+
+static void feed_line_pair(void *context, vk_sample sample) {
+    const uint32_t *line = context;
+    vk_pins lines = 0x3333;
+    for (vk_pin pin = VK_CLK; pin < VK_PINS; pin++)
+        lines = vk_pins_with(lines, line[pin], vk_pin_get(sample.pins, pin));
+    vk_circuit_feed(&circuit, &(vk_sample){sample.time, lines}, 1);
+}
+
+TEST(a_recording_gives_each_module_its_own_lines) {
+    static const uint32_t lines[][VK_PINS] = {{VK_NO_LINE, 0, 1}, {VK_NO_LINE, 0, 3}};
+    ck_assert(builds(TWO_TM1637S) && circuit.expected_end == VK_LONG_AGO);
+    ck_assert_uint_eq(circuit.modules.at[1]->line[VK_STB], VK_NO_LINE);
+    for (size_t i = 0; i < 2; i++)
+        memcpy(circuit.modules.at[i]->line, lines[i], sizeof lines[i]);
+    ck_assert(vk_circuit_power_on(&circuit, (vk_sample){0, 0x3333}, &error));
+    ck_assert(vk_circuit_record(&circuit, 0, &error) && !vk_circuit_tape_full(&circuit));
+    vk_host host = vk_host_for(vk_part_find("tm1637"), circuit.modules.at[1]->line, feed_line_pair);
+    show(&host, 0x5B);
+    vk_circuit_keep_chips(&circuit);
+    vk_circuit_finish(&circuit);
+    vk_module **modules = circuit.modules.at;
+    ck_assert(modules[0]->setup.shares_clock && modules[0]->tape.count && modules[1]->tape.count);
+    ck_assert(modules[0]->kept.part && !modules[0]->kept.regs.written);
+    ck_assert_uint_eq(modules[1]->kept.regs.ram[0], 0x5B);
+    ck_assert_int_eq(modules[0]->sim.now, modules[1]->sim.now);
+    for (size_t i = 0; i < 2; i++) {
+        ck_assert_int_gt(modules[i]->sim.chip.next_tick, modules[i]->sim.now);
+        modules[i]->tape_full = true;
+        ck_assert(vk_circuit_tape_full(&circuit));
+        modules[i]->tape_full = false;
+    }
+}
+
+/* A start and a byte of zeros on these lines, up to the fall of CLK at which the ACK begins. */
+static vk_time send_up_to_the_ack(uint32_t clk, uint32_t dio) {
+    vk_time time = VK_MS;
+    vk_circuit_drive(&circuit, time, dio, VK_PIN_LOW);
+    for (unsigned edge = 0; edge < 17; edge++)
+        vk_circuit_drive(&circuit, time += 5 * VK_US, clk, edge % 2);
+    vk_circuit_drive(&circuit, time, dio, VK_PIN_FLOATING);
+    return time;
+}
+
+TEST(a_line_is_low_if_the_host_or_any_chip_on_it_pulls_it_low) {
+    build(TWO_TM1637S, (const uint32_t[][VK_PINS]){{VK_NO_LINE, 0, 1}, {VK_NO_LINE, 2, 3}});
+    vk_time time = send_up_to_the_ack(2, 3) + VK_US;
+    for (uint32_t line = 0; line < 5; line++) {
+        ck_assert(vk_circuit_level(&circuit, time, line) == (line != 2 && line != 3));
+        ck_assert(vk_circuit_read(&circuit, time, line) == (line != 2 && line != 3));
+    }
+    ck_assert_int_eq(vk_circuit_now(&circuit), time);
+}
+
+TEST(a_chip_that_is_taken_out_no_longer_pulls_its_line) {
+    static vk_circuit first;
+    build("chip=tm1637", (const uint32_t[][VK_PINS]){{VK_NO_LINE, 0, 1}});
+    first = circuit;
+    circuit = (vk_circuit){.unsettled = false};
+    build("chip=vk1640", (const uint32_t[][VK_PINS]){{VK_NO_LINE, 2, 1}});
+    ck_assert(vk_circuit_take_modules(&circuit, &first) && circuit.modules.count == 2);
+    vk_circuit_close(&first);
+    send_up_to_the_ack(0, 1);
+    ck_assert(!vk_sim_wire(sim_of(0)));
+    vk_circuit_remove(&circuit, circuit.modules.at[1]);
+    ck_assert(circuit.modules.count == 1 && vk_sim_wire(sim_of(0)));
+}
+
+/* With 10 kohm and 1 nF, a released CLK takes 12 us to rise. */
+TEST(time_passes_for_every_chip_and_for_its_slow_lines) {
+    build(TWO_TM1637S " rc=10k,1nF",
+          (const uint32_t[][VK_PINS]){{VK_NO_LINE, 0, 1}, {VK_NO_LINE, 2, 3}});
+    vk_circuit_drive(&circuit, VK_MS, 2, VK_PIN_LOW);
+    vk_circuit_drive(&circuit, 2 * VK_MS, 2, VK_PIN_FLOATING);
+    ck_assert(!vk_circuit_level(&circuit, 2 * VK_MS + 12 * VK_US, 2));
+    ck_assert(vk_circuit_level(&circuit, 2 * VK_MS + 13 * VK_US, 2));
+    ck_assert_int_eq(sim_of(0)->now, sim_of(1)->now);
 }
