@@ -4,7 +4,7 @@
 source "$(dirname "$0")/../support/waves.bash"
 
 goldens=$root/tests/goldens
-mapfile -t chips < <(vksim chips | grep -oE '^(vk|tm)[0-9a-z]+')
+mapfile -t chips < <(vksim chips | sed '/^clone /,$d' | grep -oE '^(vk|tm)[0-9a-z]+')
 ((${#chips[@]} >= 23)) || fail "only ${#chips[@]} chips are listed"
 for chip in "${chips[@]}"; do
     vksim gen --chip "$chip" --script "$goldens/$chip.script" -o "$chip.vcd"

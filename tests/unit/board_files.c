@@ -37,7 +37,7 @@ static const char *const refused[][2] = {
     {HEAD "[led", "']' after this section's name is missing"},
     {HEAD "[lamp]", "there is no section [lamp]"},
     {HEAD "chip = vk1", "there is no chip 'vk1'"},
-    {HEAD "name = \xff", "is not plain text"},
+    {HEAD "name = \xff panel", "is not plain text"},
     {HEAD "diodes = maybe", "should be yes or no"},
     {HEAD "min_grids = 0", "from 1 to 16"},
     {HEAD "min_grids = 17", "from 1 to 16"},

@@ -17,7 +17,7 @@ static vk_error error;
 static bool builds(const char *settings) {
     vk_setup setup = {0};
     vk_string list = vk_printable(settings);
-    for (char *rest = list.text, *value; (value = strsep(&rest, " "));) {
+    for (char *rest = list.text, *value; (value = strsep(&rest, " ")) && *value;) {
         const char *name = strsep(&value, "=");
         ck_assert_msg(vk_setup_set(&setup, name, value, &error), "%s", error.text);
     }
