@@ -1,9 +1,9 @@
 add_compile_options(${VKSIM_WARNINGS})
 
-add_library(vksim_cli STATIC cli/failure.c cli/options.c cli/outputs.c)
+add_library(vksim_cli STATIC cli/failure.c cli/listing.c cli/options.c cli/outputs.c cli/programs.c)
 target_link_libraries(vksim_cli PUBLIC vksim_output vksim_waveform)
 
-file(GLOB commands CONFIGURE_DEPENDS commands/*.c)
+file(GLOB_RECURSE commands CONFIGURE_DEPENDS commands/*.c)
 add_executable(vksim_program vksim.c ${commands})
 set_target_properties(vksim_program PROPERTIES OUTPUT_NAME vksim)
 target_link_libraries(vksim_program PRIVATE vksim_cli)

@@ -39,8 +39,8 @@ static vk_status report_and_show(request *r, vk_window *window, vk_error *error)
         return status;
     if (window)
         vk_window_run(window, &viewing->scene);
-    vk_time until =
-        player->time + VK_MIN(viewing->length_time, vk_player_end(player) - player->time);
+    vk_time until = player->time + VK_MIN(vk_viewing_length(&run->circuit.settings),
+                                          vk_player_end(player) - player->time);
     return viewing->gif && !vk_viewing_gif(viewing, r->outputs.guard, until, error) ? VK_NOT_RUN
                                                                                     : status;
 }
@@ -48,12 +48,14 @@ static vk_status report_and_show(request *r, vk_window *window, vk_error *error)
 static vk_status view(vk_command_line *line, void *context, vk_error *error) {
     request *r = context;
     vk_output_options *outputs = &r->outputs;
+    const vk_golden *golden = &outputs->examiner.golden;
     vk_window *window = NULL;
     outputs->seeks = true;
     r->viewing.window = !outputs->png;
     r->viewing.scene.player.show.settings = &line->setup;
-    if (!vk_viewing_check(&r->viewing, outputs, &line->guard, error) ||
-        (outputs->golden.path && !vk_golden_settings(&outputs->golden, &line->setup, false, error)))
+    if (!vk_viewing_check(&r->viewing, outputs, line, error) ||
+        (golden->path &&
+         !vk_golden_settings(golden, &line->setup, (vk_taking){.same_file = false}, error)))
         return VK_NOT_RUN;
     if (r->viewing.window) {
         window = vk_window_open(r->viewing.width, r->viewing.height, error);
@@ -72,19 +74,20 @@ static vk_status demo(vk_command_line *line, void *context, vk_error *error) {
     vk_viewing *viewing = &r->viewing;
     const vk_demo_program *program = NULL;
     vk_bug bug = VK_BUG_NONE;
-    vk_setup stored = {0}; /* only checked: the demo has its own chip and board */
+    const vk_golden *golden = &outputs->examiner.golden;
+    vk_setup *setup = &line->setup;
     /* In the window the demo can change, so a report is only for runs without one. */
-    viewing->window = !(viewing->length || outputs->png || outputs->vcd || outputs->json ||
-                        outputs->junit || outputs->expected_texts.count || outputs->golden.path);
-    bool ok =
-        vk_viewing_check(viewing, outputs, &line->guard, error) &&
-        (!outputs->golden.update || vk_golden_settings(&outputs->golden, &stored, false, error)) &&
-        vk_demo_find(line->count ? line->operands[0] : NULL, r->bug, &program, &bug, error) &&
-        vk_demo_start(&r->demo, program, bug, &line->setup, error) &&
-        vk_show_demo(&viewing->scene.player.show, &r->demo, error) &&
-        vk_outputs_attach(outputs, &r->demo.circuit, error) &&
-        vk_viewing_run(viewing, outputs, &r->demo.firmware, error);
-    vk_setup_free(&stored);
+    viewing->window =
+        !(setup->test.length || outputs->png || outputs->vcd || outputs->json || outputs->junit ||
+          vk_setup_has(setup, "expect-text") || vk_setup_has(setup, "expect") || golden->path);
+    vk_taking taking = {.program = VK_FOR_DEMO, .only_test = true};
+    bool ok = vk_viewing_check(viewing, outputs, line, error) &&
+              (!golden->path || vk_golden_settings(golden, setup, taking, error)) &&
+              vk_demo_find(line->count ? line->operands[0] : NULL, r->bug, &program, &bug, error) &&
+              vk_demo_start(&r->demo, program, bug, &line->setup, error) &&
+              vk_show_demo(&viewing->scene.player.show, &r->demo, error) &&
+              vk_outputs_attach(outputs, &r->demo.circuit, error) &&
+              vk_viewing_run(viewing, outputs, &r->demo.firmware, error);
     if (!ok)
         return VK_NOT_RUN;
     return viewing->window ? VK_PASSED
@@ -101,7 +104,7 @@ static int run_view(request *r, char **arguments) {
         "--at opens it paused at that time. With --png or --gif, no window opens.",
         "  vksim view capture.vcd --board led-and-key --watch\n"
         "  vksim view capture.sr --board qyf --gif bug.gif --at 2s --for 3s",
-        VK_FOR_WAVEFORM,
+        VK_FOR_WAVEFORM | VK_FOR_VIEW | VK_FOR_TEST,
         {vk_viewing_options(&r->viewing, own), vk_output_option_table(&r->outputs)},
         .least = 1,
         .most = 1};
@@ -120,7 +123,7 @@ static int run_demo(request *r, char **arguments) {
         "  vksim demo\n"
         "  vksim demo vk1640 --bug clear-first\n"
         "  vksim demo --press S3@1s..1.2s --for 3s --gif demo.gif",
-        VK_FOR_DEMO,
+        VK_FOR_DEMO | VK_FOR_TEST,
         {vk_viewing_options(&r->viewing, own), vk_output_option_table(&r->outputs)},
         .most = 1};
     return vk_with_options(&line, arguments, demo, r);

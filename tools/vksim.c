@@ -1,29 +1,30 @@
 /* The `vksim` program. Commands that need SDL, libsimavr or Verilator are other programs, so that
  * a CI machine loads none of those. */
 #include "tools/cli/failure.h"
+#include "tools/cli/programs.h"
 #include "tools/commands/commands.h"
 
 #include <unistd.h>
 
 typedef struct {
     const char *name, *job;
-    int (*run)(char **arguments);
-    const char *program, *needs;
+    int (*run)(char **arguments); /* NULL if another program does */
 } command;
 
 /* clang-format off */
 static const command commands[] = {
     {"run", "simulate the chip on a waveform: display, findings, timing margins", .run = vk_command_run},
     {"decode", "list each frame with its time, bytes and meaning", .run = vk_command_decode},
-    {"check", "compare a waveform, or a folder of them, with goldens", .run = vk_command_check},
+    {"timeline", "list each picture that a person would see", .run = vk_command_timeline},
+    {"check", "test a waveform or a program against a golden, or a whole folder of tests", .run = vk_command_check},
     {"info", "list a file's signals", .run = vk_command_info},
     {"gen", "write a correct waveform", .run = vk_command_gen},
     {"learn", "work out the board of an unknown panel from the text that it showed", .run = vk_command_learn},
-    {"view", "replay a waveform in a window", .program = "vksim-view", .needs = "SDL2"},
-    {"demo", "open a live board in a window", .program = "vksim-view", .needs = "SDL2"},
-    {"sketch", "compile an Arduino sketch for this computer, and run it on the chip", .program = "vksim-sketch", .needs = "libelf and libdw"},
-    {"avr", "run an AVR .elf or .hex on the chip", .program = "vksim-avr", .needs = "libsimavr, libelf and libdw"},
-    {"lockstep", "cross-check the C model against the Verilog one", .program = "vksim-lockstep", .needs = "Verilator"},
+    {"view", "replay a waveform in a window", .run = NULL},
+    {"demo", "open a live board in a window", .run = NULL},
+    {"sketch", "compile an Arduino sketch for this computer, and run it on the chip", .run = NULL},
+    {"avr", "run an AVR .elf or .hex on the chip", .run = NULL},
+    {"lockstep", "cross-check the C model against the Verilog one", .run = NULL},
     {"chips", "list the chips", .run = vk_command_chips},
     {"boards", "list the boards", .run = vk_command_boards},
     {"explain", "explain a rule", .run = vk_command_explain},
@@ -55,17 +56,9 @@ static int flush(char **argv) {
 
 static int hand_over(const command *chosen, char **argv) {
     vk_error error;
-    char *path = vk_beside_program(chosen->program);
+    const vk_program *program = vk_program_of_command(chosen->name);
     /* A program with several commands is told which. */
-    char **arguments = strcmp(chosen->program, "vksim-view") == 0 ? argv : argv + 1;
-    if (path) {
-        arguments[0] = path;
-        execv(path, arguments);
-    }
-    free(path);
-    vk_error_set(&error,
-                 "'%s' needs the program %s, which was not built; install %s and build again",
-                 chosen->name, chosen->program, chosen->needs);
+    vk_hand_over(program, strcmp(program->file, "vksim-view") == 0 ? argv : argv + 1, &error);
     return fail(argv + 2, &error);
 }
 

@@ -14,9 +14,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
               vk_snapshot_begin(&snapshot, path, &stored, &error);
     assert(!ok || vk_is_snapshot(path));
     while (ok && record.present) {
-        ok = vk_snapshot_next(&snapshot, (vk_section)(size % VK_SECTIONS), size / VK_SECTIONS % 2,
-                              &record, &error);
-        assert(!ok || (record.pin < VK_PINS && record.picture.grids <= VK_MAX_GRIDS));
+        ok = vk_snapshot_next(&snapshot, (vk_compare_level)(size % VK_COMPARE_LEVELS),
+                              size / VK_COMPARE_LEVELS % 2, &record, &error);
+        assert(!ok || (record.pin < VK_PINS && record.shown.picture.grids <= VK_MAX_GRIDS));
     }
     if (!ok)
         fuzz_check_error(&error, path);

@@ -1,4 +1,4 @@
-add_library(vksim_library SHARED drive.c files.c handle.c look.c)
+add_library(vksim_library SHARED drive.c files.c handle.c look.c pictures.c)
 add_library(vksim::vksim ALIAS vksim_library)
 target_link_libraries(vksim_library PRIVATE vksim_output vksim_waveform)
 target_include_directories(vksim_library INTERFACE
@@ -11,6 +11,7 @@ set_target_properties(vksim_library PROPERTIES OUTPUT_NAME vksim EXPORT_NAME vks
 configure_file(vksim/vksim.h ${PROJECT_BINARY_DIR}/include/vksim/vksim.h COPYONLY)
 
 if(NOT PROJECT_IS_TOP_LEVEL)
+  include(vksim-tests.cmake)
   return()
 endif()
 
@@ -18,7 +19,14 @@ include(CMakePackageConfigHelpers)
 set(package ${CMAKE_INSTALL_LIBDIR}/cmake/vksim)
 install(TARGETS vksim_library EXPORT vksim)
 install(FILES vksim/vksim.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/vksim)
-install(EXPORT vksim NAMESPACE vksim:: FILE vksim-config.cmake DESTINATION ${package})
+install(EXPORT vksim NAMESPACE vksim:: FILE vksim-targets.cmake DESTINATION ${package})
+file(RELATIVE_PATH programs ${CMAKE_INSTALL_FULL_LIBDIR}/cmake/vksim ${CMAKE_INSTALL_FULL_BINDIR})
+file(CONFIGURE OUTPUT vksim-config.cmake @ONLY CONTENT [[
+include("${CMAKE_CURRENT_LIST_DIR}/vksim-targets.cmake")
+include("${CMAKE_CURRENT_LIST_DIR}/vksim-tests.cmake")
+find_program(VKSIM_PROGRAM vksim HINTS "${CMAKE_CURRENT_LIST_DIR}/@programs@")
+]])
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/vksim-config.cmake vksim-tests.cmake DESTINATION ${package})
 write_basic_package_version_file(vksim-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/vksim-config-version.cmake DESTINATION ${package})
 

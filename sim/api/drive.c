@@ -2,6 +2,8 @@
 #include "sim/api/handle.h"
 #include "sim/engine/board/keys.h"
 
+#include <inttypes.h>
+
 /* Counts a call that takes `length`, and gives the time at its end. */
 static bool take_time(vksim *chip, vk_time length, vk_time *end) {
     *end = chip->module->sim.now + length;
@@ -64,6 +66,40 @@ void vksim_wait_ns(vksim *chip, uint64_t nanoseconds) {
     /* A wait of 0 does not end the instant. */
     if (vk_handle_ok(chip) && take_time(chip, length, &end) && length)
         vk_circuit_wait(&chip->group->circuit, end);
+}
+
+static bool feed_sample(vksim *chip, const vksim_sample *sample, size_t index) {
+    static const vk_pin_state states[] = {VK_PIN_LOW, VK_PIN_HIGH, VK_PIN_FLOATING,
+                                          VK_PIN_WEAK_HIGH};
+    const vksim_level levels[VK_PINS] = {sample->stb, sample->clk, sample->dio};
+    vk_circuit *circuit = &chip->group->circuit;
+    if (sample->time_ns < vksim_time_ns(chip))
+        return VK_FAIL(&chip->error,
+                       "vksim_feed: sample %zu is at %" PRIu64
+                       " ns, and the chip is already at %" PRIu64 " ns",
+                       index, sample->time_ns, vksim_time_ns(chip));
+    for (vk_pin pin = vk_first_pin(chip->module->setup.part); pin < VK_PINS; pin++) {
+        if ((unsigned)levels[pin] >= VK_COUNT(states))
+            return VK_FAIL(&chip->error, "vksim_feed: sample %zu has no level for %s: %d", index,
+                           vk_pin_name(pin), (int)levels[pin]);
+    }
+    vksim_wait_ns(chip, sample->time_ns - vksim_time_ns(chip));
+    if (!vk_handle_ok(chip))
+        return false;
+    vk_circuit_settle(circuit);
+    for (vk_pin pin = vk_first_pin(chip->module->setup.part); pin < VK_PINS; pin++)
+        vk_circuit_drive(circuit, vk_circuit_now(circuit), chip->module->line[pin],
+                         states[levels[pin]]);
+    vk_circuit_settle(circuit);
+    return true;
+}
+
+bool vksim_feed(vksim *chip, const vksim_sample *samples, size_t count) {
+    bool ok = vk_handle_ok(chip) &&
+              (samples || !count || VK_FAIL(&chip->error, "vksim_feed: the samples are NULL"));
+    for (size_t i = 0; ok && i < count; i++)
+        ok = feed_sample(chip, &samples[i], i);
+    return ok;
 }
 
 uint64_t vksim_time_ns(const vksim *chip) {

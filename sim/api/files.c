@@ -1,7 +1,7 @@
 /* Pictures, waveforms and goldens. The last two play the tape again with a writer attached. */
 #include "sim/api/handle.h"
 #include "sim/output/draw/png.h"
-#include "sim/output/golden/golden.h"
+#include "sim/output/examiner.h"
 #include "sim/output/vcd_out.h"
 #include "sim/waveform/run.h"
 
@@ -10,6 +10,7 @@ typedef struct {
     vk_circuit circuit;
     vk_module *modules[1];
     vk_module module;
+    vk_examiner examiner;
     vk_report report;
 } replay;
 
@@ -38,7 +39,7 @@ static replay *rewind_tape(vksim *chip) {
                      chip->records ? "memory ran out" : "\"record\" is \"no\"");
         return NULL;
     }
-    replay *again = malloc(sizeof *again);
+    replay *again = calloc(1, sizeof *again);
     if (!again) {
         (void)VK_NO_MEMORY(&chip->error);
         return NULL;
@@ -46,7 +47,8 @@ static replay *rewind_tape(vksim *chip) {
     vk_module_rewind_copy(&again->module, chip->module);
     again->modules[0] = &again->module;
     again->circuit = (vk_circuit){.settings = chip->module->setup,
-                                  .modules = {.at = again->modules, .count = 1}};
+                                  .modules = {.at = again->modules, .count = 1},
+                                  .expected_end = VK_LONG_AGO};
     return again;
 }
 
@@ -63,41 +65,58 @@ bool vksim_save_vcd(vksim *chip, const char *path) {
     return ok;
 }
 
-static bool check_golden_options(vksim *chip, vk_golden *golden, const char *compare,
-                                 const char *tolerance) {
-    vk_setup stored = {.part = NULL}; /* only checked: the chip keeps its own settings */
-    bool ok = may_use(chip, golden->path) &&
-              vk_golden_configure(golden, compare, tolerance, &chip->error) &&
-              vk_golden_settings(golden, &stored, false, &chip->error);
-    vk_setup_free(&stored);
-    return ok;
+/* The chip's own settings, the test of this call, and the rest of the snapshot's test. */
+static bool gather_settings(vksim *chip, vk_setup *settings, const vk_golden *golden,
+                            const char *compare, const char *tolerance) {
+    vk_error *error = &chip->error;
+    return vk_setup_merge(settings, &chip->module->setup, error) &&
+           (!compare || vk_setup_set(settings, "compare", compare, error)) &&
+           (!tolerance || vk_setup_set(settings, "tolerance", tolerance, error)) &&
+           vk_golden_settings(golden, settings, (vk_taking){.only_test = true}, error);
+}
+
+static void keep_caveats(vksim *chip, const vk_remarks *caveats) {
+    vk_remarks *kept = &chip->module->remarks;
+    for (unsigned i = 0; i < caveats->count; i++) {
+        bool is_new = true;
+        for (unsigned old = 0; old < kept->count; old++)
+            is_new &= strcmp(kept->at[old].text, caveats->at[i].text) != 0;
+        if (is_new)
+            vk_remark(kept, "%s", caveats->at[i].text);
+    }
+}
+
+static bool examine(vksim *chip, replay *again) {
+    const vk_result *result = &again->report.results[0];
+    if (!vk_examiner_attach(&again->examiner, &again->circuit, &chip->error))
+        return false;
+    vk_module_replay(&again->module, chip->module);
+    vk_report_of_module(&again->report, again->examiner.golden.path, &again->module);
+    if (!vk_examiner_judge(&again->examiner, &chip->guard, &again->report, &chip->error))
+        return false;
+    keep_caveats(chip, &result->caveats);
+    if (!chip->difference.found)
+        chip->difference = result->difference;
+    chip->judged = false;
+    return !result->difference.found;
 }
 
 static bool judge_golden(vksim *chip, vk_golden golden, const char *compare,
                          const char *tolerance) {
-    vk_recorder recorder = {.circuit = NULL};
+    vk_setup settings = {.part = NULL};
     golden.waveforms = &vk_waveform_files;
-    replay *again =
-        check_golden_options(chip, &golden, compare, tolerance) ? rewind_tape(chip) : NULL;
-    bool ok = again && vk_golden_attach(&golden, &recorder, &again->circuit, &chip->error);
-    if (ok) {
-        vk_module_replay(&again->module, chip->module);
-        vk_report_of_module(&again->report, golden.path, &again->module);
+    bool ok =
+        may_use(chip, golden.path) && gather_settings(chip, &settings, &golden, compare, tolerance);
+    replay *again = ok ? rewind_tape(chip) : NULL;
+    if (again) {
+        again->circuit.settings = settings;
+        again->examiner.golden = golden;
+        ok = examine(chip, again);
+        vk_examiner_close(&again->examiner);
     }
-    if (ok && golden.update) {
-        vk_golden_remark_on_dropped_settings(&golden, &again->circuit, &chip->module->remarks);
-        chip->judged = false;
-    }
-    ok = ok && vk_golden_judge(&golden, &chip->guard, &recorder, &again->report, &chip->error);
-    const vk_result *differing = ok ? vk_report_difference(&again->report) : NULL;
-    if (differing && !chip->difference.found) {
-        chip->difference = differing->difference;
-        chip->judged = false;
-    }
-    ok = ok && !differing;
-    vk_recorder_close(&recorder);
+    vk_setup_free(&settings);
     free(again);
-    return ok;
+    return ok && again;
 }
 
 bool vksim_check_golden(vksim *chip, const char *path, const char *compare, const char *tolerance) {

@@ -19,6 +19,7 @@ static bool build(vksim *chip, const vk_setup *settings) {
     chip->module = circuit->modules.at[0];
     for (vk_pin pin = 0; pin < VK_PINS; pin++)
         chip->module->line[pin] = chip->group->line_count++;
+    vk_handle_watch_pictures(chip);
     return vk_setup_guard_boards(settings, &chip->guard, &chip->error) && record(chip);
 }
 
@@ -68,6 +69,7 @@ void vksim_free(vksim *chip) {
         return;
     leave_group(chip);
     vk_guard_free(&chip->guard);
+    free(chip->pictures.at);
     free(chip->report);
     free(chip->json);
     free(chip);
@@ -88,9 +90,11 @@ bool vksim_set(vksim *chip, const char *name, const char *value) {
     const vk_setting_info *setting = vk_setting_find(name);
     if (!setting || !(setting->uses & VK_FOR_LIBRARY))
         return VK_FAIL(&chip->error, "there is no setting '%s'; vksim.h lists them", name);
-    return vk_setup_set(&chip->module->setup, name, value, &chip->error) &&
-           vk_module_power_on(chip->module, (vk_sample){0, VK_ALL_FLOATING}, &chip->error) &&
-           record(chip);
+    if (!vk_setup_set(&chip->module->setup, name, value, &chip->error) ||
+        !vk_module_power_on(chip->module, (vk_sample){0, VK_ALL_FLOATING}, &chip->error))
+        return false;
+    vk_handle_watch_pictures(chip);
+    return record(chip);
 }
 
 void vksim_set_call_ns(vksim *chip, uint32_t nanoseconds) {

@@ -13,6 +13,8 @@ typedef struct {
     uint64_t calls;      /* pin calls, waits and presses so far */
 } vk_chip_group;
 
+typedef VK_ARRAY(vk_shown) vk_shown_list;
+
 struct vksim {
     vk_chip_group *group;
     vksim *next;
@@ -22,13 +24,20 @@ struct vksim {
     bool records;
     vk_file_guard guard;
 
+    vk_timeline timeline;
+    vk_shown_list pictures; /* those that have ended, and after a verdict the rest too */
+    size_t ended_pictures;
+    vk_digest ended_digest;
+
     /* The verdict so far. */
     bool judged;
     uint64_t judged_at; /* the group's `calls` then */
     vk_module finished;
     vk_report verdict;
     vk_difference difference;
-    vk_digits_text text;
+    vk_digest digest;
+    vk_digits_text text, picture_text;
+    vksim_picture picture;
     vksim_finding findings[VK_MAX_FINDINGS];
     char *report, *json;
 };
@@ -36,5 +45,14 @@ struct vksim {
 static inline bool vk_handle_ok(const vksim *chip) {
     return chip && !*chip->error.text;
 }
+
+/* pictures.c: begins the timeline anew, for a chip that has just been powered. */
+void vk_handle_watch_pictures(vksim *chip);
+
+/* Brings `pictures` and `digest` up to the present. */
+void vk_handle_finish_pictures(vksim *chip);
+
+/* look.c: makes the verdict so far. False after an error. */
+bool vk_handle_judge(vksim *chip);
 
 #endif

@@ -2,7 +2,7 @@
 #include "sim/api/handle.h"
 #include "sim/base/units.h"
 
-static bool judge(vksim *chip) {
+bool vk_handle_judge(vksim *chip) {
     if (!vk_handle_ok(chip))
         return false;
     if (chip->judged && chip->judged_at == chip->group->calls)
@@ -11,6 +11,8 @@ static bool judge(vksim *chip) {
     vk_module_finish_copy(&chip->finished, chip->module, 0);
     vk_report_of_module(&chip->verdict, "libvksim", &chip->finished);
     vk_result *result = &chip->verdict.results[0];
+    vk_handle_finish_pictures(chip);
+    result->pictures = &chip->digest;
     result->difference = chip->difference;
     if (!chip->finished.sim.frame_count && !vk_result_failed(result))
         result->difference = (vk_difference){.found = true,
@@ -23,7 +25,7 @@ static bool judge(vksim *chip) {
 }
 
 const char *vksim_text(vksim *chip) {
-    if (!judge(chip))
+    if (!vk_handle_judge(chip))
         return "";
     if (!chip->module->board.digit_count) {
         vk_error_set(&chip->error, "vksim_text needs a board with digits; try \"digits\"");
@@ -42,14 +44,14 @@ int vksim_ram(vksim *chip, unsigned address) {
 }
 
 double vksim_light(vksim *chip, unsigned seg, unsigned grid) {
-    if (!judge(chip) || seg - 1 >= VK_MAX_SEGS || grid - 1 >= VK_MAX_GRIDS ||
+    if (!vk_handle_judge(chip) || seg - 1 >= VK_MAX_SEGS || grid - 1 >= VK_MAX_GRIDS ||
         !(chip->module->board.wired[grid - 1] >> (seg - 1) & 1))
         return 0;
     return chip->verdict.results[0].light.duty[grid - 1][seg - 1];
 }
 
 const vksim_finding *vksim_finding_at(vksim *chip, size_t index) {
-    if (!judge(chip) || index >= chip->finished.checker.findings.count)
+    if (!vk_handle_judge(chip) || index >= chip->finished.checker.findings.count)
         return NULL;
     const vk_finding *found = &chip->finished.checker.findings.at[index];
     chip->findings[index] = (vksim_finding){.rule = vk_rules[found->rule].name,
@@ -66,7 +68,7 @@ const vksim_finding *vksim_finding_at(vksim *chip, size_t index) {
 }
 
 uint64_t vksim_count(vksim *chip, const char *name) {
-    if (!judge(chip))
+    if (!vk_handle_judge(chip))
         return 0;
     vk_rule rule = vk_rule_find(name ? name : "");
     if (rule != VK_RULES)
@@ -77,7 +79,7 @@ uint64_t vksim_count(vksim *chip, const char *name) {
 }
 
 bool vksim_passed(vksim *chip) {
-    return judge(chip) && !vk_report_failed(&chip->verdict);
+    return vk_handle_judge(chip) && !vk_report_failed(&chip->verdict);
 }
 
 static const char *print(vksim *chip, char **text, bool json) {
@@ -87,7 +89,7 @@ static const char *print(vksim *chip, char **text, bool json) {
     FILE *stream = open_memstream(text, &size);
     if (!stream)
         return "";
-    if (judge(chip))
+    if (vk_handle_judge(chip))
         (json ? vk_print_report_json : vk_print_report)(stream, &chip->verdict);
     else if (json)
         vk_print_error_json(stream, "libvksim", &chip->error);

@@ -54,6 +54,13 @@ char *vk_final_path(const char *path) {
     return final;
 }
 
+bool vk_same_file(const char *a, const char *b) {
+    struct stat first;
+    struct stat second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
 /* Sets `*identity` to NULL for something that is not a plain file. False if memory runs out. */
 static bool identify(const char *path, char **identity) {
     struct stat status;

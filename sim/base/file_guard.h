@@ -26,6 +26,9 @@ bool vk_guard_allows_writing(const vk_file_guard *guard, const char *path, vk_er
 /* Safe on a zeroed guard. */
 void vk_guard_free(vk_file_guard *guard);
 
+/* Whether both paths lead to one file or folder, which exists. */
+bool vk_same_file(const char *a, const char *b);
+
 /* The file that a write to `path` reaches, through any links, even if it does not exist yet.
  * To be freed; NULL if memory runs out. */
 char *vk_final_path(const char *path);

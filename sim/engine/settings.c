@@ -3,6 +3,7 @@
 #include "sim/base/units.h"
 #include "sim/engine/module_setting.h"
 #include "sim/engine/rules/rule.h"
+#include "sim/engine/test_settings.h"
 
 #include <strings.h>
 
@@ -215,7 +216,7 @@ const vk_setting_info vk_settings[] = {
     {"warm", NULL, "the chip was running before the recording began",
      parse_warm, VK_FOR_WAVEFORM},
     {"trace", "host|wire", "whether the data signal is the host's output alone, or the shared wire",
-     parse_trace, VK_FOR_WAVEFORM | VK_OF_RECORDING},
+     parse_trace, VK_FOR_WAVEFORM | VK_FOR_LIBRARY | VK_OF_RECORDING},
     {"sample-rate", "24MHz", "the recording's sample rate, if the file omits it",
      parse_sample_rate, FILE_READING},
     {"timescale", "1ns", "the unit of the file's time stamps, if it omits it",
@@ -244,6 +245,28 @@ const vk_setting_info vk_settings[] = {
      parse_strict, ANY_CHIP | VK_FOR_DEMO},
     {"allow", "RULE", "turn a rule off; repeatable",
      parse_allow, ANY_CHIP | VK_FOR_DEMO},
+    {"for", "TIME", "how much simulated time to run a program, or to record a GIF",
+     vk_parse_for, VK_FOR_FIRMWARE | VK_FOR_DEMO | VK_FOR_VIEW | VK_OF_PROGRAM},
+    {"lib", "FOLDER", "a sketch's library, or a folder of them; repeatable",
+     vk_parse_path, VK_FOR_SKETCH | VK_OF_PROGRAM | VK_IS_PATH},
+    {"call-time", "TIME", "of a sketch's pin call: 4.4us on an Uno (the default), about 50ns on an ESP32",
+     vk_parse_call_time, VK_FOR_SKETCH | VK_OF_PROGRAM},
+    {"mcu", "NAME", "the AVR part; by default the one that the ELF file names, or atmega328p",
+     NULL, VK_FOR_AVR | VK_OF_PROGRAM},
+    {"freq", "16MHz", "the AVR's clock rate",
+     vk_parse_freq, VK_FOR_AVR | VK_OF_PROGRAM},
+    {"expect", "TEXT@TIME", "fail unless the digits show this then, or at some moment of FROM..TO; repeatable",
+     vk_parse_expect, VK_FOR_TEST},
+    {"expect-text", "TEXT", "fail unless the digits show this at the end; once per module",
+     NULL, VK_FOR_TEST},
+    {"compare", "LEVEL", "timed (recommended), display (the default), frames or edges",
+     vk_parse_compare, VK_FOR_TEST},
+    {"tolerance", "TIME|5%", "how far the times may differ from the golden's",
+     vk_parse_tolerance, VK_FOR_TEST},
+    {"input", "PATH", "in a snapshot only: the waveform or program that it tests",
+     vk_parse_path, VK_IS_PATH},
+    {"command", "sketch|avr", "in a snapshot only: the command that runs its program",
+     vk_parse_command, VK_OF_PROGRAM},
 };
 /* clang-format on */
 
@@ -278,12 +301,29 @@ bool vk_setup_set(vk_setup *setup, const char *name, const char *value, vk_error
     return true;
 }
 
-bool vk_setup_has(const vk_setup *setup, const char *name) {
+const char *vk_setup_value(const vk_setup *setup, const char *name) {
+    for (size_t i = setup->given.count; i > 0; i--) {
+        if (strcmp(setup->given.at[i - 1].name, name) == 0)
+            return setup->given.at[i - 1].value;
+    }
+    return NULL;
+}
+
+bool vk_setup_has_value(const vk_setup *setup, const char *name, const char *value) {
     for (size_t i = 0; i < setup->given.count; i++) {
-        if (strcmp(setup->given.at[i].name, name) == 0)
+        const vk_setting *setting = &setup->given.at[i];
+        if (strcmp(setting->name, name) == 0 && strcmp(setting->value, value) == 0)
             return true;
     }
     return false;
+}
+
+const char *vk_setting_not_for(const vk_setup *setup, unsigned uses) {
+    for (size_t i = 0; i < setup->given.count; i++) {
+        if (!(vk_setting_find(setup->given.at[i].name)->uses & uses))
+            return setup->given.at[i].name;
+    }
+    return NULL;
 }
 
 bool vk_setup_merge(vk_setup *setup, const vk_setup *other, vk_error *error) {

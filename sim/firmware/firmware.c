@@ -4,6 +4,7 @@
 
 #define USUAL_LENGTH (2 * VK_SECOND)
 #define TIME_TO_ANSWER_A_KEY (500 * VK_MS)
+#define TIME_TO_END_A_PICTURE (100 * VK_MS)
 #define LONGEST_FRAME (100 * VK_MS)
 #define STRETCH (20 * VK_MS) /* between looks at the progress and at a halt */
 
@@ -47,6 +48,16 @@ bool vk_firmware_end_frame(vk_firmware *firmware, vk_error *error) {
     return ok;
 }
 
+/* The latest time that an expectation names, or 0. */
+static vk_time last_expected(const vk_test_setup *test) {
+    vk_time last = 0;
+    for (size_t i = 0; i < test->expectations.count; i++) {
+        const vk_expectation *expectation = &test->expectations.at[i];
+        last = VK_MAX(last, expectation->to == VK_NEVER ? expectation->from : expectation->to);
+    }
+    return last;
+}
+
 static vk_time usual_length(const vk_circuit *circuit, vk_time keep_at) {
     const vk_setup *settings = &circuit->settings;
     vk_time length = keep_at == VK_NEVER ? USUAL_LENGTH : VK_MAX(USUAL_LENGTH, keep_at);
@@ -55,6 +66,9 @@ static vk_time usual_length(const vk_circuit *circuit, vk_time keep_at) {
         vk_time last_change = press->to == VK_NEVER ? press->from : press->to;
         length = VK_MAX(length, last_change + TIME_TO_ANSWER_A_KEY);
     }
+    vk_time expected = last_expected(&settings->test);
+    if (expected >= length)
+        length = expected + TIME_TO_END_A_PICTURE;
     return VK_MIN(length, VK_TIME_LIMIT);
 }
 
@@ -66,8 +80,9 @@ bool vk_firmware_play(vk_firmware *firmware, vk_time length, vk_time keep_at, vk
     vk_time now = vk_circuit_now(circuit);
     bool ok = true;
     circuit->expected_end = end;
-    while (ok && now < end && !(firmware->halted && ends_at_halt)) {
-        vk_time until = firmware->halted ? end : VK_MIN(end, now + STRETCH);
+    vk_time end_if_halted = ends_at_halt ? last_expected(&circuit->settings.test) : end;
+    while (ok && now < (firmware->halted ? end_if_halted : end)) {
+        vk_time until = firmware->halted ? end_if_halted : VK_MIN(end, now + STRETCH);
         ok = vk_firmware_run(firmware, VK_MIN(until, keep_at), error);
         now = vk_circuit_now(circuit);
         if (now >= keep_at) {

@@ -29,8 +29,8 @@ bool vk_firmware_run(vk_firmware *firmware, vk_time until, vk_error *error);
 bool vk_firmware_end_frame(vk_firmware *firmware, vk_error *error);
 
 /* A whole run, up to the end of a frame. If `length` is VK_NEVER, it lasts 2 s, or long enough
- * for every press and for `keep_at`, and ends early if the program halts. At `keep_at`, which may
- * be VK_NEVER, it calls vk_circuit_keep_chips. */
+ * for every press, every expectation and `keep_at`, and ends early if the program halts. At
+ * `keep_at`, which may be VK_NEVER, it calls vk_circuit_keep_chips. */
 bool vk_firmware_play(vk_firmware *firmware, vk_time length, vk_time keep_at, vk_error *error);
 
 #endif

@@ -29,17 +29,16 @@ static json_t *state(const vk_sim *sim) {
                      if_known(sim->mode_known, json_integer(vk_mux_grids(sim->chip.part, regs))));
 }
 
-static json_t *display(const vk_result *result) {
-    const vk_board *board = result->module->sim.board;
+static json_t *display(const vk_picture *picture, const vk_board *board) {
     json_t *object = json_object();
     json_t *rows = json_array();
     json_t *lamps = json_array();
     if (board->digit_count)
-        json_object_set_new(object, "text", text(vk_picture_text(&result->picture, board).text));
+        json_object_set_new(object, "text", text(vk_picture_text(picture, board).text));
     for (unsigned grid = 0; grid < board->part->grid_pins; grid++)
-        json_array_append_new(rows, json_integer(result->picture.rows[grid]));
+        json_array_append_new(rows, json_integer(picture->rows[grid]));
     for (const vk_led *led = board->leds; led < board->leds + board->led_count; led++) {
-        if (led->kind == VK_LED_LAMP && vk_picture_lit(&result->picture, led))
+        if (led->kind == VK_LED_LAMP && vk_picture_lit(picture, led))
             json_array_append_new(lamps, text(led->name));
     }
     json_object_set_new(object, "lit", rows);
@@ -119,13 +118,19 @@ static json_t *module_report(const vk_result *result, const char *name) {
         json_array_append_new(findings, finding(&module->checker.findings.at[i], sim->chip.part));
     for (unsigned i = 0; i < result->remarks.count; i++)
         json_array_append_new(remarks, text(result->remarks.at[i].text));
-    json_t *object = json_pack(
-        "{s:i, s:o, s:b, s:s, s:o, s:o, s:I, s:o, s:o, s:o, s:o, s:o}", "schema", SCHEMA, "name",
-        text(name), "passed", !vk_result_failed(result), "chip", sim->chip.part->name, "board",
-        text(sim->board->name.text), "duration_ns", nanoseconds(sim->now - sim->start),
-        "frame_count", (json_int_t)sim->frame_count, "state", state(sim), "display",
-        display(result), "timing", timing(module), "findings", findings, "remarks", remarks);
+    for (unsigned i = 0; i < result->caveats.count; i++)
+        json_array_append_new(remarks, text(result->caveats.at[i].text));
+    json_t *object =
+        json_pack("{s:i, s:o, s:b, s:s, s:o, s:o, s:I, s:o, s:o, s:o, s:o, s:o}", "schema", SCHEMA,
+                  "name", text(name), "passed", !vk_result_failed(result), "chip",
+                  sim->chip.part->name, "board", text(sim->board->name.text), "duration_ns",
+                  nanoseconds(sim->now - sim->start), "frame_count", (json_int_t)sim->frame_count,
+                  "state", state(sim), "display", display(&result->picture, sim->board), "timing",
+                  timing(module), "findings", findings, "remarks", remarks);
     json_object_set_new(object, "key_reads", key_reads(module));
+    if (result->pictures)
+        json_object_set_new(object, "picture_count",
+                            json_integer((json_int_t)result->pictures->count));
     if (module->from_file)
         json_object_set_new(object, "pins", pins(module));
     if (difference->found)
@@ -163,6 +168,17 @@ void vk_print_frame_json(FILE *stream, const vk_sim *sim, size_t module) {
     json_t *object = json_pack("{s:o, s:o, s:s, s:s, s:o}", "start_ns", nanoseconds(frame->start),
                                "end_ns", nanoseconds(frame->end), "write", write, "read", read,
                                "meaning", text(vk_frame_meaning(frame, sim->board).text));
+    if (module)
+        json_object_set_new(object, "module", json_integer((json_int_t)module));
+    print_line(stream, object);
+}
+
+void vk_print_picture_json(FILE *stream, const vk_shown *shown, const vk_board *board,
+                           size_t module) {
+    json_t *object = json_pack("{s:o, s:o, s:i}", "start_ns", nanoseconds(shown->start), "end_ns",
+                               nanoseconds(shown->end), "brightness", shown->picture.brightness);
+    json_object_update_new(object, display(&shown->picture, board));
+    json_object_set_new(object, "blur", json_boolean(shown->blur));
     if (module)
         json_object_set_new(object, "module", json_integer((json_int_t)module));
     print_line(stream, object);

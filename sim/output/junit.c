@@ -2,6 +2,20 @@
 
 #include "sim/base/outfile.h"
 
+#include <sys/stat.h>
+#include <unistd.h>
+
+static vk_string caveats(const vk_report *report) {
+    vk_string text = {""};
+    for (const vk_result *result = report->results; result < report->results + report->count;
+         result++) {
+        for (unsigned i = 0; i < result->caveats.count; i++)
+            vk_append(text.text, sizeof text.text, "%s%s", *text.text ? "; " : "",
+                      result->caveats.at[i].text);
+    }
+    return text;
+}
+
 /* Of the first module that failed: its difference, or else its first finding. */
 static vk_string reason(const vk_report *report) {
     vk_string text = {""};
@@ -9,7 +23,7 @@ static vk_string reason(const vk_report *report) {
     while (index < report->count && !vk_result_failed(&report->results[index]))
         index++;
     if (index == report->count)
-        return text;
+        return caveats(report);
     const vk_result *result = &report->results[index];
     const vk_finding *first = &result->module->checker.findings.at[0];
     if (report->count > 1)
@@ -40,6 +54,22 @@ void vk_case_of_error(vk_case *test, const char *name, const vk_error *error) {
     test->status = VK_NOT_RUN;
 }
 
+void vk_case_set_folder(vk_case *test, const char *path) {
+    char *here = getcwd(NULL, 0);
+    size_t length = here ? strlen(here) : 0;
+    vk_string copy = vk_printable(
+        length > 1 && strncmp(path, here, length) == 0 && path[length] == '/' ? path + length + 1
+                                                                              : path);
+    char *folder = test->folder.text;
+    free(here);
+    *folder = 0;
+    /* The last part is the file's own name, and no slash follows it. */
+    for (char *rest = copy.text, *part = NULL; (part = strsep(&rest, "/")) && rest;) {
+        if (*part && strcmp(part, ".") != 0)
+            vk_append(folder, sizeof test->folder.text, "%s%s", *folder ? "/" : "", part);
+    }
+}
+
 /* The text is printable UTF-8 by now. XML also forbids U+FFFE and U+FFFF. */
 static void print_escaped(FILE *stream, const char *text) {
     for (; *text; text++) {
@@ -54,7 +84,9 @@ static void print_escaped(FILE *stream, const char *text) {
 
 static void print_case(FILE *stream, const vk_case *test) {
     static const char *const tags[] = {"system-out", "failure", "error"};
-    fputs("    <testcase classname=\"vksim\" name=\"", stream);
+    fputs("    <testcase classname=\"", stream);
+    print_escaped(stream, *test->folder.text ? test->folder.text : "vksim");
+    fputs("\" name=\"", stream);
     print_escaped(stream, test->name.text);
     fprintf(stream, "\" time=\"%.3f\">\n      <%s", test->seconds, tags[test->status]);
     if (test->status != VK_PASSED) {
@@ -85,7 +117,7 @@ bool vk_write_junit(const vk_file_guard *guard, const char *path, const vk_case 
     return vk_outfile_commit(&file, error);
 }
 
-bool vk_is_junit(const char *path) {
+static bool is_junit(const char *path) {
     char head[1024] = "";
     FILE *stream = fopen(path, "rbe");
     if (!stream)
@@ -93,4 +125,10 @@ bool vk_is_junit(const char *path) {
     head[fread(head, 1, sizeof head - 1, stream)] = 0;
     fclose(stream);
     return *head == '<' && strstr(head, "<testsuite");
+}
+
+bool vk_junit_may_replace(const char *path) {
+    struct stat status;
+    return stat(path, &status) != 0 || !S_ISREG(status.st_mode) || !status.st_size ||
+           is_junit(path);
 }

@@ -67,23 +67,6 @@ void vk_report_of_circuit(vk_report *report, const char *name, const vk_circuit 
         add_result(report, circuit->modules.at[i]);
 }
 
-bool vk_result_expect_text(vk_result *result, const char *expected, vk_error *error) {
-    const vk_board *board = result->module->sim.board;
-    vk_difference *difference = &result->difference;
-    if (!board->digit_count)
-        return VK_FAIL(error, "--expect-text needs a board with digits; try --board digits");
-    vk_digits_text shown = vk_picture_text(&result->picture, board);
-    if (!difference->found && !vk_text_looks_like(shown.text, expected)) {
-        *difference =
-            (vk_difference){.found = true, .summary = {"the digits do not read as expected"}};
-        vk_append(difference->expected.text, sizeof difference->expected.text, "\"%.400s\"",
-                  expected);
-        vk_make_printable(difference->expected.text);
-        vk_append(difference->actual.text, sizeof difference->actual.text, "\"%s\"", shown.text);
-    }
-    return true;
-}
-
 bool vk_result_failed(const vk_result *result) {
     return result->difference.found ||
            vk_checker_failed(&result->module->checker, &result->module->setup);

@@ -5,6 +5,7 @@
 #include "sim/engine/board/font.h"
 #include "sim/engine/circuit.h"
 #include "sim/output/difference.h"
+#include "sim/output/timeline/watch.h"
 
 /* Of one module. */
 typedef struct {
@@ -13,6 +14,8 @@ typedef struct {
     vk_picture picture;
     vk_difference difference;
     vk_remarks remarks;
+    vk_remarks caveats; /* remarks that limit a pass, which even the check of a folder prints */
+    const vk_digest *pictures; /* NULL if they were not watched */
 } vk_result;
 
 typedef struct {
@@ -25,9 +28,6 @@ typedef struct {
 /* Both need modules that have finished, and that outlive the report. */
 void vk_report_of_circuit(vk_report *report, const char *name, const vk_circuit *circuit);
 void vk_report_of_module(vk_report *report, const char *name, const vk_module *module);
-
-/* Makes it a difference if the digits read otherwise. Fails on a board with no digits. */
-bool vk_result_expect_text(vk_result *result, const char *expected, vk_error *error);
 
 bool vk_result_failed(const vk_result *result);
 bool vk_report_failed(const vk_report *report);
@@ -50,6 +50,8 @@ void vk_print_verdict(FILE *stream, const vk_report *report); /* without picture
 void vk_print_frame(FILE *stream, const vk_sim *sim, size_t module);
 
 /* json.c */
+void vk_print_picture_json(FILE *stream, const vk_shown *shown, const vk_board *board,
+                           size_t module);
 void vk_print_report_json(FILE *stream, const vk_report *report);
 void vk_print_frame_json(FILE *stream, const vk_sim *sim, size_t module);
 

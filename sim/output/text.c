@@ -2,6 +2,7 @@
 #include "sim/base/units.h"
 #include "sim/output/report.h"
 #include "sim/output/terminal.h"
+#include "sim/output/timeline/wording.h"
 
 #include <inttypes.h>
 
@@ -137,6 +138,25 @@ static void print_state(FILE *stream, const vk_result *result) {
     fputc('\n', stream);
 }
 
+static void print_timeline(FILE *stream, const vk_result *result) {
+    const vk_digest *pictures = result->pictures;
+    const vk_board *board = result->module->sim.board;
+    if (!pictures || pictures->count < 2 || result->module->setup.timeless)
+        return;
+    uint64_t first = VK_MIN(pictures->count, VK_FIRST_PICTURES);
+    uint64_t last = VK_MIN(pictures->count - first, VK_LAST_PICTURES);
+    fprintf(stream, "  timeline%s\n", vk_timeline_heading().text);
+    for (uint64_t i = 0; i < first; i++)
+        fprintf(stream, "%10s%s\n", "", vk_timeline_row(&pictures->first[i], board).text);
+    if (pictures->count > first + last)
+        fprintf(stream, "%22s  and %" PRIu64 " more, which 'vksim timeline' lists\n", "...",
+                pictures->count - first - last);
+    for (uint64_t i = pictures->count - last; i < pictures->count; i++)
+        fprintf(stream, "%10s%s\n", "",
+                vk_timeline_row(&pictures->last[i % VK_LAST_PICTURES], board).text);
+    fputc('\n', stream);
+}
+
 static void print_difference(FILE *stream, const vk_result *result) {
     const vk_difference *difference = &result->difference;
     const vk_board *board = result->module->sim.board;
@@ -166,6 +186,8 @@ static void print_heading(FILE *stream, const vk_report *report, size_t index) {
             vk_time_text(sim->now - sim->start).text);
     for (unsigned i = 0; i < result->remarks.count; i++)
         fprintf(stream, "  %s\n", result->remarks.at[i].text);
+    for (unsigned i = 0; i < result->caveats.count; i++)
+        fprintf(stream, "  %s\n", result->caveats.at[i].text);
     fputc('\n', stream);
 }
 
@@ -197,6 +219,7 @@ void vk_print_report(FILE *stream, const vk_report *report) {
                         vk_wants_colour(stream));
         fputc('\n', stream);
         print_state(stream, result);
+        print_timeline(stream, result);
         print_timing(stream, result->module);
         print_findings(stream, result->module, VK_NOTE);
         print_difference(stream, result);

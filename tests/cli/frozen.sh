@@ -34,10 +34,10 @@ exits 0 vksim check two.vcd --golden "$frozen/v1-modules.golden" --compare frame
 # A later version is refused by name.
 sed 's/^format = 1/format = 2/' "$frozen/v1.board" >v2.board
 sed '1s/1/2/' "$frozen/v1.script" >v2.script
-sed '1s/1/2/' "$frozen/v1-edges.golden" >v2.golden
+sed '1s/1/3/' "$frozen/v1-edges.golden" >v3.golden
 exits 2 vksim run all.vcd --board v2.board
 complains 'board format 1'
 exits 2 vksim gen --script v2.script
 complains 'script format 1'
-exits 2 vksim check all.vcd --golden v2.golden
-complains 'snapshot format 1'
+exits 2 vksim check all.vcd --golden v3.golden
+complains 'snapshot format 1 to 2'

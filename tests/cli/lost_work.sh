@@ -72,7 +72,7 @@ vksim run work/hello.vcd --junit /dev/stdout >>log
 
 # --update keeps a snapshot whose options it cannot carry over.
 for damage in 's/^set board/set baord/' 's/^set chip/sett chip/' 's/^set chip.*/set chip tm1683/' \
-    '1s/1/99/' '1s/snapshot/snapshto/' 's/^\[frames\]/&\nset strict yes/'; do
+    '1s/2/99/' '1s/snapshot/snapshto/' 's/^\[frames\]/&\nset strict yes/'; do
     sed "$damage" work/cases/a.golden >work/damaged.golden
     refused 'would lose the stored options' check work/hello.vcd --golden work/damaged.golden --update
     complains work/damaged.golden:
@@ -82,7 +82,7 @@ refused 'would lose the stored options' demo --for 10ms --golden work/damaged.go
 sed 's/^picture/pixture/; s/^set chip.*/&\nset sample-rate 24MHz/' work/cases/a.golden >work/damaged.golden
 exits 0 vksim check work/hello.vcd --golden work/damaged.golden --update
 prints "'set sample-rate 24MHz' does not apply to this run"
-cmp work/damaged.golden work/cases/a.golden
+grep -vx 'input ./hello.vcd' work/damaged.golden | cmp - work/cases/a.golden
 
 # Two waveforms with one golden.
 gzip -k work/cases/a.vcd

@@ -10,7 +10,7 @@ exits 0 vksim run "$hello" --board led-and-key --press S1@1ms..6s
 omits 'outside the run'
 exits 2 vksim run "$hello" --board tm1638
 complains 'that is a chip, for --chip'
-exits 2 vksim run "$examples/Keys/Keys.ino"
+exits 2 vksim info "$examples/Keys/Keys.ino"
 complains "'vksim sketch' runs one"
 printf 'i2c-1: Start\ni2c-1: 0\n' >decoded.txt
 exits 2 vksim run decoded.txt

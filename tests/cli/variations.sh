@@ -92,8 +92,8 @@ fault board ":4: 'name = Gr??e' is not plain text in UTF-8" sed 's/= panel/= Gr\
 fault board ":13: '10,5, 12' should be two lengths" sed 's/10.5/10,5/'
 
 vary snapshot sed 's/ /\t/g'
-fault snapshot ": a snapshot begins with 'vksim-snapshot 1'; start a comment with #" sed '1i My golden'
-fault snapshot ":1: this vksim reads snapshot format 1, not '2'" sed 1s/1/2/
+fault snapshot ": a snapshot begins with 'vksim-snapshot 2'; start a comment with #" sed '1i My golden'
+fault snapshot ":1: this vksim reads snapshot format 1 to 2, not '3'" sed 1s/1/3/
 fault snapshot ':8: this line should be like' sed 's/111us/0,111ms/'
 fault snapshot ':14: this line should be like' sed '14i <<<<<<< HEAD'
 fault snapshot ":18: nothing may follow the line 'end'" sed '$a frame 80'

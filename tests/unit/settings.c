@@ -82,10 +82,16 @@ TEST(each_command_has_the_settings_that_make_sense_for_it) {
         unsigned use;
         const char *names;
     } uses[] = {
-        {VK_FOR_FIRMWARE,
-         "chip board pins module press power-on rc supply logic osc seed variant strict allow"},
-        {VK_FOR_LIBRARY, "press power-on rc supply logic osc seed variant strict allow"},
-        {VK_FOR_DEMO, "press osc seed strict allow"},
+        {VK_FOR_WAVEFORM, "chip board pins module press warm trace sample-rate timescale threshold "
+                          "invert deglitch power-on rc supply logic osc seed variant strict allow"},
+        {VK_FOR_SKETCH, "chip board pins module press power-on rc supply logic osc seed variant "
+                        "strict allow for lib call-time"},
+        {VK_FOR_AVR, "chip board pins module press power-on rc supply logic osc seed variant "
+                     "strict allow for mcu freq"},
+        {VK_FOR_TEST, "expect expect-text compare tolerance"},
+        {VK_OF_PROGRAM, "for lib call-time mcu freq command"},
+        {VK_FOR_LIBRARY, "trace press power-on rc supply logic osc seed variant strict allow"},
+        {VK_FOR_DEMO, "press osc seed strict allow for"},
         {VK_FOR_INFO, "sample-rate timescale threshold"},
         {VK_FOR_GEN, "chip board"},
         {VK_FOR_LOCKSTEP,
@@ -94,7 +100,6 @@ TEST(each_command_has_the_settings_that_make_sense_for_it) {
         {VK_OF_RECORDING, "pins trace sample-rate timescale threshold invert deglitch power-on"},
     };
     for (const vk_setting_info *each = vk_settings; each < vk_settings + vk_setting_count; each++) {
-        ck_assert_msg(each->uses & VK_FOR_WAVEFORM, "%s", each->name);
         for (size_t i = 0; i < VK_COUNT(uses); i++)
             ck_assert_msg(!(each->uses & uses[i].use) == !vk_is_one_of(each->name, uses[i].names),
                           "%s, use %u", each->name, uses[i].use);

@@ -3,7 +3,6 @@
 #include "sim/output/junit.h"
 
 #include <errno.h>
-#include <sys/stat.h>
 
 /* Returns the value of --junit, or NULL. The arguments may not have been understood, so every other
  * one is taken to be an input. */
@@ -22,14 +21,6 @@ static const char *find_junit(char **arguments, vk_file_guard *guard) {
     return junit;
 }
 
-/* A run that stops early has not found all of its inputs, such as a sketch's other files. So only
- * something that is clearly a report may be replaced. */
-static bool may_replace(const char *path) {
-    struct stat status;
-    return stat(path, &status) != 0 || !S_ISREG(status.st_mode) || !status.st_size ||
-           vk_is_junit(path);
-}
-
 void vk_fail_command(char **arguments, vk_file_guard *guard, const char *name,
                      const vk_error *error) {
     const char *junit = find_junit(arguments, guard);
@@ -38,7 +29,10 @@ void vk_fail_command(char **arguments, vk_file_guard *guard, const char *name,
     fflush(stdout);
     fprintf(stderr, "vksim: %s\n", error->text);
     vk_case_of_error(&test, name, error);
-    if (!junit || strcmp(junit, "-") == 0 || !may_replace(junit) ||
+    vk_case_set_folder(&test, name);
+    /* A run that stops early has not found all of its inputs, such as a sketch's other files. So
+     * only something that is clearly a report may be replaced. */
+    if (!junit || strcmp(junit, "-") == 0 || !vk_junit_may_replace(junit) ||
         !vk_guard_allows_writing(guard, junit, &failure))
         return;
     if (!vk_write_junit(guard, junit, &test, 1, &failure) && strcmp(failure.text, error->text) != 0)

@@ -26,13 +26,28 @@ static bool run_with_output_redirected(vk_firmware_command *command, vk_command_
     return ok;
 }
 
+/* Operands after the first are libraries. A snapshot keeps them, the input and the command. */
+static bool complete_settings(const vk_firmware_command *command, vk_command_line *line,
+                              vk_error *error) {
+    const vk_golden *golden = &command->outputs.examiner.golden;
+    vk_taking taking = {.same_file = true,
+                        .program = vk_program_of_command(command->name)->settings};
+    for (unsigned i = 1; i < line->count; i++) {
+        if (!vk_setup_set(&line->setup, "lib", line->operands[i], error))
+            return false;
+    }
+    return !golden->path ||
+           (vk_outputs_name_input(&command->outputs, &line->setup, line->operands[0], error) &&
+            vk_setup_set(&line->setup, "command", command->name, error) &&
+            vk_golden_settings(golden, &line->setup, taking, error));
+}
+
 vk_status vk_run_firmware(vk_command_line *line, void *context, vk_error *error) {
     vk_firmware_command *command = context;
     vk_output_options *outputs = &command->outputs;
     const char *name = line->operands[0];
-    bool ok = vk_viewing_check(&command->viewing, outputs, &line->guard, error) &&
-              (!outputs->golden.path ||
-               vk_golden_settings(&outputs->golden, &line->setup, true, error)) &&
+    bool ok = vk_viewing_check(&command->viewing, outputs, line, error) &&
+              complete_settings(command, line, error) &&
               vk_circuit_build(&command->circuit, &line->setup, error) &&
               vk_circuit_power_on_live(&command->circuit, error) &&
               run_with_output_redirected(command, line, error) &&

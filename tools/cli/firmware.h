@@ -3,9 +3,11 @@
 #define VK_CLI_FIRMWARE_H
 
 #include "sim/firmware/wiring.h"
+#include "tools/cli/programs.h"
 #include "tools/cli/viewing.h"
 
 typedef struct vk_firmware_command {
+    const char *name; /* of the command */
     vk_output_options outputs;
     vk_viewing viewing;
     vk_circuit circuit;

@@ -1,6 +1,7 @@
 #include "tools/cli/options.h"
 
 #include "sim/base/outfile.h"
+#include "sim/output/golden/snapshot.h"
 #include "sim/waveform/formats/wave.h"
 #include "tools/cli/failure.h"
 
@@ -25,8 +26,10 @@ static void print_help(const vk_command_line *line) {
             print_option(info->name, info->value, info->help);
     }
     for (size_t table = 0; table < VK_COUNT(line->options); table++) {
-        for (const vk_option *option = line->options[table]; option && option->name; option++)
-            print_option(option->name, option->value, option->help);
+        for (const vk_option *option = line->options[table]; option && option->name; option++) {
+            if (option->help)
+                print_option(option->name, option->value, option->help);
+        }
     }
     if (line->examples)
         printf("\nexamples:\n%s\n", line->examples);
@@ -131,6 +134,8 @@ static bool guard_files(vk_command_line *line, vk_error *error) {
     bool ok = vk_setup_guard_boards(&line->setup, &line->guard, error);
     for (unsigned i = 0; ok && i < line->count; i++) {
         const char *operand = line->operands[i];
+        if (line->takes_snapshot && vk_is_snapshot(operand))
+            continue;
         if (strcmp(operand, "-") == 0 || access(operand, F_OK) == 0)
             ok = vk_guard_waveform(&line->guard, operand, error);
     }
@@ -144,6 +149,7 @@ int vk_with_options(vk_command_line *line, char **arguments, vk_command_handler 
     bool wants_help = false;
     vk_status status = VK_NOT_RUN;
     line->guard.owns_signals = true;
+    line->arguments = arguments;
     bool parsed = parse(line, arguments, &wants_help, &error);
     if (parsed && wants_help) {
         print_help(line);
@@ -159,13 +165,4 @@ int vk_with_options(vk_command_line *line, char **arguments, vk_command_handler 
     vk_setup_free(&line->setup);
     vk_guard_free(&line->guard);
     return (int)status;
-}
-
-char *vk_beside_program(const char *name) {
-    char *self = realpath("/proc/self/exe", NULL);
-    char *path = NULL;
-    if (!self || asprintf(&path, "%.*s%s", (int)(vk_base_name(self) - self), self, name) < 0)
-        path = NULL;
-    free(self);
-    return path;
 }

@@ -17,7 +17,7 @@ typedef enum { VK_NO_FILE, VK_INPUT_FILE, VK_OUTPUT_FILE } vk_file_use;
 typedef struct {
     const char *name;
     const char *value; /* how help names it; NULL for a switch */
-    const char *help;
+    const char *help;  /* NULL for one that only vksim itself gives to its other programs */
 
     /* One of these three gets the value. */
     const char **text;
@@ -31,11 +31,13 @@ typedef struct {
     const char *usage; /* after "vksim " */
     const char *about;
     const char *examples;
-    unsigned settings;           /* the VK_FOR_ bit of those that it takes, or 0 */
+    unsigned settings;           /* the VK_FOR_ bits of those that it takes, or 0 */
     const vk_option *options[2]; /* tables that end in a zeroed row */
     unsigned least, most;        /* operands */
+    bool takes_snapshot;         /* as its operand, which the handler then guards */
 
     /* Results. */
+    char **arguments; /* as given */
     vk_setup setup;
     const char *operands[VK_MAX_OPERANDS];
     unsigned count;
@@ -49,8 +51,5 @@ typedef vk_status vk_command_handler(vk_command_line *line, void *context, vk_er
  * error. Returns the exit status. */
 int vk_with_options(vk_command_line *line, char **arguments, vk_command_handler *handler,
                     void *context);
-
-/* A file in the folder of the running program; to be freed. */
-char *vk_beside_program(const char *name);
 
 #endif

@@ -1,23 +1,32 @@
 #include "tools/cli/outputs.h"
 
 #include "sim/base/progress.h"
+#include "sim/base/units.h"
 #include "sim/output/draw/png.h"
 #include "sim/waveform/run.h"
 
+#include <signal.h>
+#include <sys/prctl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+const char *const vk_style_names[VK_STYLES] = {"run", "check", "timeline", "case:"};
+
 const vk_option *vk_output_option_table(vk_output_options *outputs) {
+    bool lists = outputs->style == VK_AS_TIMELINE;
+    vk_golden *golden = &outputs->examiner.golden;
     /* clang-format off */
     const vk_option options[VK_COUNT(outputs->options)] = {
-        {"json", NULL, "print JSON alone", .flag = &outputs->json},
-        {"png", "FILE", "draw the board, or the first difference from a golden", .text = &outputs->png, .file = VK_OUTPUT_FILE},
-        {"at", "TIME", "draw it at this time, not at the end", .text = &outputs->at},
+        {"json", NULL, lists ? "print a line of JSON for each picture" : "print JSON alone", .flag = &outputs->json},
+        {"png", "FILE", lists ? "draw the pictures as a contact sheet" : "draw the board, or the first difference from a golden", .text = &outputs->png, .file = VK_OUTPUT_FILE},
+        {"at", "TIME", lists ? NULL : "draw it at this time, not at the end", .text = &outputs->at},
+        {"span", "FROM..TO", lists ? "list and draw only the pictures of this part of the run" : NULL, .text = &outputs->span},
         {"vcd", "FILE", "write every pin of the chip, for GTKWave or PulseView", .text = &outputs->vcd, .file = VK_OUTPUT_FILE},
         {"vcd-window", "FROM..TO", "write only this part of the run, as 1s..1.2s", .text = &outputs->vcd_window},
         {"junit", "FILE", "write JUnit XML", .text = &outputs->junit, .file = VK_OUTPUT_FILE},
-        {"expect-text", "TEXT", "fail unless the digits show this at the end; once per module", .list = &outputs->expected_texts},
-        {"golden", "FILE", "compare with this snapshot or waveform", .text = &outputs->golden.path},
-        {"compare", "LEVEL", "display (the default), frames or edges", .text = &outputs->compare},
-        {"tolerance", "TIME", "how far a picture or an edge may move in time", .text = &outputs->tolerance},
-        {"update", NULL, "write the golden, as a text snapshot", .flag = &outputs->golden.update},
+        {"golden", "FILE", "compare with this snapshot or waveform", .text = &golden->path},
+        {"update", NULL, "write the golden, as a text snapshot", .flag = &golden->update},
+        {"as", "STYLE", NULL, .text = &outputs->as},
     };
     /* clang-format on */
     memcpy(outputs->options, options, sizeof options);
@@ -45,10 +54,36 @@ static bool check_vcd_options(vk_output_options *outputs, vk_error *error) {
            VK_FAIL(error, "--vcd-window %s: it must end after it begins", outputs->vcd_window);
 }
 
-bool vk_outputs_check(vk_output_options *outputs, vk_file_guard *guard, vk_error *error) {
+static bool check_style(vk_output_options *outputs, vk_error *error) {
+    vk_listing *listing = &outputs->listing;
+    for (vk_style style = 0; outputs->as && style < VK_STYLES; style++) {
+        if (vk_starts_with(outputs->as, vk_style_names[style]))
+            outputs->style = style;
+    }
+    /* A case must not run on after the check of its folder has been stopped. */
+    if (outputs->style == VK_AS_CASE)
+        prctl(PR_SET_PDEATHSIG, SIGTERM);
+    if (outputs->style != VK_AS_TIMELINE)
+        return !outputs->span || VK_FAIL(error, "--span is for 'vksim timeline'");
+    *listing = (vk_listing){.json = outputs->json, .from = VK_LONG_AGO, .to = VK_NEVER};
+    if (outputs->at)
+        return VK_FAIL(error, "--at is for one picture; choose a part of the timeline with --span");
+    if (outputs->span && !vk_parse_time_range(outputs->span, &listing->from, &listing->to, error))
+        return VK_FAIL_IN(error, "--span %s", outputs->span);
+    if (listing->from > listing->to)
+        return VK_FAIL(error, "--span %s: it must end after it begins", outputs->span);
+    return vk_listing_open(listing, error);
+}
+
+static const char expect_advice[] =
+    "--expect-text reads the digits at the end, whatever --at says; for another time, give "
+    "--expect TEXT@TIME";
+
+bool vk_outputs_check(vk_output_options *outputs, vk_command_line *line, vk_error *error) {
     const char *files[] = {outputs->png, outputs->vcd, outputs->junit};
-    vk_golden *golden = &outputs->golden;
-    outputs->guard = guard;
+    const vk_setup *setup = &line->setup;
+    vk_golden *golden = &outputs->examiner.golden;
+    outputs->guard = &line->guard;
     outputs->began = vk_wall_clock();
     outputs->at_time = VK_NEVER;
     golden->waveforms = &vk_waveform_files;
@@ -58,59 +93,51 @@ bool vk_outputs_check(vk_output_options *outputs, vk_file_guard *guard, vk_error
                 error,
                 "standard output holds the report; name a file for --png, --vcd and --junit");
     }
-    if (golden->path && !golden->update && !vk_guard_waveform(guard, golden->path, error))
+    if (golden->path && !golden->update && !vk_guard_waveform(&line->guard, golden->path, error))
         return false;
-    if (golden->path && !vk_golden_guard(golden, guard, error))
+    if ((golden->path && !vk_golden_guard(golden, &line->guard, error)) ||
+        !check_style(outputs, error))
         return false;
     if (outputs->at && !outputs->png && !outputs->seeks)
-        return VK_FAIL(error, "--at says when to draw the picture; give --png too");
+        return VK_FAIL(error, "%s",
+                       vk_setup_has(setup, "expect-text")
+                           ? expect_advice
+                           : "--at says when to draw the picture; give --png too");
     if (outputs->at && !vk_parse_time(outputs->at, &outputs->at_time, error))
         return VK_FAIL_IN(error, "--at");
-    if (!golden->path && (golden->update || outputs->compare || outputs->tolerance))
+    if (!golden->path &&
+        (golden->update || vk_setup_has(setup, "compare") || vk_setup_has(setup, "tolerance")))
         return VK_FAIL(error, "--update, --compare and --tolerance need --golden FILE");
-    return check_vcd_options(outputs, error) &&
-           vk_golden_configure(golden, outputs->compare, outputs->tolerance, error);
+    return check_vcd_options(outputs, error);
+}
+
+bool vk_outputs_name_input(const vk_output_options *outputs, vk_setup *setup, const char *path,
+                           vk_error *error) {
+    struct stat status;
+    bool lasts = strcmp(path, "-") != 0 && !vk_starts_with(path, "/dev/") &&
+                 stat(path, &status) == 0 && (S_ISREG(status.st_mode) || S_ISDIR(status.st_mode));
+    return !outputs->examiner.golden.update || !lasts || vk_setup_set(setup, "input", path, error);
+}
+
+bool vk_outputs_allow_progress(const vk_output_options *outputs) {
+    return !outputs->listing.stream || !isatty(fileno(outputs->listing.stream));
 }
 
 bool vk_outputs_attach(vk_output_options *outputs, vk_circuit *circuit, vk_error *error) {
-    size_t modules = circuit->modules.count;
-    if (modules > 1 && outputs->expected_texts.count > modules)
-        return VK_FAIL(
-            error,
-            "there are %zu modules; give --expect-text at most once for each, in their order",
-            modules);
     if (outputs->vcd && !vk_vcd_out_attach(&outputs->vcd_out, outputs->guard, outputs->vcd, circuit,
                                            outputs->vcd_options, error))
         return false;
-    return !outputs->golden.path ||
-           vk_golden_attach(&outputs->golden, &outputs->recorder, circuit, error);
-}
-
-static bool expect_texts(const vk_text_list *texts, vk_report *report, vk_error *error) {
-    /* With one module, a later value replaces an earlier one, as for any other option. */
-    if (report->count == 1 && texts->count)
-        return vk_result_expect_text(&report->results[0], texts->at[texts->count - 1], error);
-    for (size_t i = 0; i < texts->count; i++) {
-        /* An empty text passes over a module. */
-        if (*texts->at[i] && !vk_result_expect_text(&report->results[i], texts->at[i], error))
-            return VK_FAIL_IN(error, "module %zu", i + 1);
-    }
+    if (!vk_examiner_attach(&outputs->examiner, circuit, error))
+        return false;
+    if (outputs->style == VK_AS_TIMELINE)
+        vk_listing_attach(&outputs->listing, &outputs->examiner.watches, circuit);
     return true;
-}
-
-bool vk_outputs_judge(vk_output_options *outputs, vk_report *report, vk_error *error) {
-    const vk_golden *golden = &outputs->golden;
-    /* An update comes last, so that an error leaves the old golden. */
-    if (golden->update)
-        return expect_texts(&outputs->expected_texts, report, error) &&
-               vk_golden_judge(golden, outputs->guard, &outputs->recorder, report, error);
-    return (!golden->path ||
-            vk_golden_judge(golden, outputs->guard, &outputs->recorder, report, error)) &&
-           expect_texts(&outputs->expected_texts, report, error);
 }
 
 static bool write_png(const vk_output_options *outputs, const vk_report *report, vk_error *error) {
     vk_board_view views[VK_MAX_MODULES];
+    if (outputs->style == VK_AS_TIMELINE)
+        return vk_write_sheet_png(outputs->guard, outputs->png, &outputs->listing.sheet, error);
     for (size_t i = 0; i < report->count; i++) {
         const vk_result *result = &report->results[i];
         const vk_module *module = result->module;
@@ -130,31 +157,86 @@ static bool write_junit(const vk_output_options *outputs, const vk_report *repor
                         vk_error *error) {
     vk_case test = {.seconds = vk_wall_clock() - outputs->began};
     vk_case_of_report(&test, report);
+    vk_case_set_folder(&test, report->name.text);
     bool ok = vk_write_junit(outputs->guard, outputs->junit, &test, 1, error);
     free(test.report);
     return ok;
 }
 
+void vk_print_outcome_aside(const vk_report *report) {
+    bool has_errors = false;
+    fflush(stdout);
+    for (const vk_result *result = report->results; result < report->results + report->count;
+         result++) {
+        for (unsigned i = 0; i < result->remarks.count; i++)
+            fprintf(stderr, "vksim: %s\n", result->remarks.at[i].text);
+        for (unsigned i = 0; i < result->caveats.count; i++)
+            fprintf(stderr, "vksim: %s\n", result->caveats.at[i].text);
+        if (result->difference.found)
+            fprintf(stderr, "vksim: not as expected: %s\n", result->difference.summary.text);
+        has_errors |= vk_checker_failed(&result->module->checker, &result->module->setup);
+    }
+    if (has_errors)
+        fprintf(stderr, "vksim: %s; 'vksim run' gives them in full\n",
+                vk_report_tally(report).text);
+}
+
+static void print_case(const vk_report *report) {
+    vk_case test = {.report = NULL};
+    vk_case_of_report(&test, report);
+    printf("%s%c%s%c", test.message.text, 0, test.report ? test.report : "", 0);
+    vk_print_report_json(stdout, report);
+    putchar(0);
+    free(test.report);
+}
+
+static void print_report(const vk_output_options *outputs, const vk_report *report) {
+    if (outputs->style == VK_AS_TIMELINE)
+        vk_print_outcome_aside(report);
+    else if (outputs->style == VK_AS_CASE)
+        print_case(report);
+    else if (outputs->json)
+        vk_print_report_json(stdout, report);
+    else if (outputs->style == VK_AS_CHECK)
+        vk_print_verdict(stdout, report);
+    else
+        vk_print_report(stdout, report);
+}
+
+static bool end_listing(vk_output_options *outputs, vk_report *report, vk_error *error) {
+    vk_remarks *remarks = &report->results[0].remarks;
+    uint64_t count = outputs->listing.sheet.count;
+    if (!count)
+        vk_remark(remarks, "no picture: nothing is lit in this %s", outputs->span ? "span" : "run");
+    if (count && !report->results[0].module->setup.board && !report->names_modules)
+        vk_remark(remarks, "give --board to see the pictures as text; --board digits fits most");
+    if (outputs->png && count > VK_SHEET_PICTURES)
+        vk_remark(remarks, "%s holds the first %d pictures; --span chooses others", outputs->png,
+                  VK_SHEET_PICTURES);
+    return vk_listing_flush(&outputs->listing, error);
+}
+
 vk_status vk_outputs_deliver(vk_output_options *outputs, const char *name,
                              const vk_circuit *circuit, vk_error *error) {
     vk_report report;
+    if (outputs->style == VK_AS_CASE)
+        name = outputs->as + strlen(vk_style_names[VK_AS_CASE]);
     vk_report_of_circuit(&report, name, circuit);
+    if (outputs->at && vk_setup_has(&circuit->settings, "expect-text"))
+        vk_remark(&report.results[0].caveats, "%s", expect_advice);
     if ((outputs->vcd && !vk_vcd_out_check_window(&outputs->vcd_out, error)) ||
-        !vk_outputs_judge(outputs, &report, error) ||
+        !vk_examiner_judge(&outputs->examiner, outputs->guard, &report, error) ||
+        (outputs->style == VK_AS_TIMELINE && !end_listing(outputs, &report, error)) ||
         (outputs->png && !write_png(outputs, &report, error)) ||
         (outputs->vcd && !vk_vcd_out_finish(&outputs->vcd_out, error)) ||
         (outputs->junit && !write_junit(outputs, &report, error)))
         return VK_NOT_RUN;
-    if (outputs->json)
-        vk_print_report_json(stdout, &report);
-    else if (outputs->brief)
-        vk_print_verdict(stdout, &report);
-    else
-        vk_print_report(stdout, &report);
+    print_report(outputs, &report);
     return vk_report_failed(&report) ? VK_FAILED : VK_PASSED;
 }
 
 void vk_outputs_close(vk_output_options *outputs) {
-    vk_recorder_close(&outputs->recorder);
+    vk_examiner_close(&outputs->examiner);
+    vk_listing_close(&outputs->listing);
     vk_outfile_discard(&outputs->vcd_out.file);
 }

@@ -6,7 +6,6 @@
 const vk_option *vk_viewing_options(vk_viewing *viewing, const vk_option *own) {
     /* clang-format off */
     const vk_option options[] = {
-        {"for", "TIME", "how much simulated time to run or record without a window", .text = &viewing->length},
         {"gif", "FILE", "record what the window would show, without opening it", .text = &viewing->gif, .file = VK_OUTPUT_FILE},
         {"speed", "FACTOR", "simulated seconds per second, such as 0.001", .text = &viewing->speed},
         {"size", "WxH", "of the window or the GIF, such as 1200x760", .text = &viewing->size},
@@ -47,17 +46,12 @@ static bool read_panels(vk_viewing *viewing, vk_error *error) {
     return true;
 }
 
-bool vk_viewing_check(vk_viewing *viewing, vk_output_options *outputs, vk_file_guard *guard,
+bool vk_viewing_check(vk_viewing *viewing, vk_output_options *outputs, vk_command_line *line,
                       vk_error *error) {
     vk_player *player = &viewing->scene.player;
     player->speed = 1;
     player->playing = true;
-    viewing->length_time = VK_NEVER;
     viewing->window &= !viewing->gif;
-    if (viewing->length && !vk_parse_time(viewing->length, &viewing->length_time, error))
-        return VK_FAIL_IN(error, "--for");
-    if (viewing->length_time <= 0)
-        return VK_FAIL(error, "--for %s: give a time above 0", viewing->length);
     if (viewing->speed && !(vk_parse_quantity(viewing->speed, "x", &player->speed) &&
                             player->speed >= 1e-6 && player->speed <= 100))
         return VK_FAIL(error, "--speed %s: give a factor from 0.000001 to 100", viewing->speed);
@@ -65,7 +59,7 @@ bool vk_viewing_check(vk_viewing *viewing, vk_output_options *outputs, vk_file_g
         return VK_FAIL(error, "standard output holds the report; name a file for --gif");
     return (!viewing->size || read_size(viewing, error)) &&
            (!viewing->panels || read_panels(viewing, error)) &&
-           vk_outputs_check(outputs, guard, error);
+           vk_outputs_check(outputs, line, error);
 }
 
 bool vk_viewing_gif(vk_viewing *viewing, const vk_file_guard *guard, vk_time until,
@@ -85,16 +79,24 @@ static bool run_in_window(vk_viewing *viewing, vk_error *error) {
 
 bool vk_viewing_run(vk_viewing *viewing, const vk_output_options *outputs, vk_firmware *firmware,
                     vk_error *error) {
+    const vk_setup *settings = &firmware->circuit->settings;
+    vk_time length = vk_viewing_length(settings);
     if (outputs->at && viewing->window)
         return VK_FAIL(error, "--at is for a run without --view");
-    if (outputs->at && outputs->at_time > viewing->length_time)
+    if (outputs->at && outputs->at_time > length)
         return VK_FAIL(error, "--at %s comes after the end of --for %s", outputs->at,
-                       viewing->length);
+                       vk_setup_value(settings, "for"));
+    for (size_t i = 0; i < settings->test.expectations.count; i++) {
+        vk_time from = settings->test.expectations.at[i].from;
+        if (from > length)
+            return VK_FAIL(error, "an expectation at %s comes after the end of --for %s",
+                           vk_time_text(from).text, vk_setup_value(settings, "for"));
+    }
     if (!vk_firmware_start(firmware, error))
         return false;
     bool ok = viewing->window
                   ? run_in_window(viewing, error) && vk_firmware_end_frame(firmware, error)
-                  : vk_firmware_play(firmware, viewing->length_time, outputs->at_time, error);
+                  : vk_firmware_play(firmware, length, outputs->at_time, error);
     ok = ok && (!viewing->gif ||
                 vk_viewing_gif(viewing, outputs->guard, vk_circuit_now(firmware->circuit), error));
     if (ok)

@@ -1,4 +1,4 @@
-/* The options for a window or an animation, and for how long firmware runs. */
+/* The options for a window or an animation, and the run of firmware with or without one. */
 #ifndef VK_VIEWING_H
 #define VK_VIEWING_H
 
@@ -6,10 +6,9 @@
 #include "tools/cli/outputs.h"
 
 typedef struct {
-    const char *gif, *length, *speed, *size, *panels;
+    const char *gif, *speed, *size, *panels;
     bool window;
-    vk_time length_time; /* VK_NEVER without --for */
-    int width, height;   /* 0 without --size */
+    int width, height; /* 0 without --size */
     vk_scene scene;
     vk_option options[12];
 } vk_viewing;
@@ -19,8 +18,13 @@ typedef struct {
 const vk_option *vk_viewing_options(vk_viewing *viewing, const vk_option *own);
 
 /* Checks these options and the outputs. */
-bool vk_viewing_check(vk_viewing *viewing, vk_output_options *outputs, vk_file_guard *guard,
+bool vk_viewing_check(vk_viewing *viewing, vk_output_options *outputs, vk_command_line *line,
                       vk_error *error);
+
+/* VK_NEVER without --for. */
+static inline vk_time vk_viewing_length(const vk_setup *setup) {
+    return setup->test.length ? setup->test.length : VK_NEVER;
+}
 
 /* Records the scene from its time to `until`. */
 bool vk_viewing_gif(vk_viewing *viewing, const vk_file_guard *guard, vk_time until,

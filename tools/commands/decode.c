@@ -20,16 +20,8 @@ static void print_frame(void *context, const vk_sim *sim) {
 static vk_status print_outcome(const vk_run *run) {
     vk_report report;
     vk_report_of_circuit(&report, vk_run_name(run), &run->circuit);
-    fflush(stdout);
-    for (const vk_result *result = report.results; result < report.results + report.count;
-         result++) {
-        for (unsigned i = 0; i < result->remarks.count; i++)
-            fprintf(stderr, "vksim: %s\n", result->remarks.at[i].text);
-    }
-    if (!vk_report_failed(&report))
-        return VK_PASSED;
-    fprintf(stderr, "vksim: %s; 'vksim run' gives them in full\n", vk_report_tally(&report).text);
-    return VK_FAILED;
+    vk_print_outcome_aside(&report);
+    return vk_report_failed(&report) ? VK_FAILED : VK_PASSED;
 }
 
 static vk_status decode(vk_command_line *line, void *context, vk_error *error) {

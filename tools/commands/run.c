@@ -1,54 +1,11 @@
-/* `run` and `check`, which differ in how much they print. */
+/* `run`, `timeline` and `check`, which differ in what they print. */
 #include "tools/commands/commands.h"
 
+#include <errno.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
-/* NAME.vcd and NAME.golden. A pipe does not count, since it cannot be opened twice. */
-static bool named_alike(const char *wave, const char *golden) {
-    struct stat status;
-    const char *name = vk_base_name(golden);
-    const char *dot = strrchr(name, '.');
-    return dot && strncmp(vk_base_name(wave), name, (size_t)(dot + 1 - name)) == 0 &&
-           stat(wave, &status) == 0 && S_ISREG(status.st_mode);
-}
-
-static vk_run *open_with_stored_settings(const char *path, const vk_setup *settings,
-                                         const vk_golden *golden, bool same_file, vk_error *error) {
-    vk_setup setup = {0};
-    bool ok = vk_setup_merge(&setup, settings, error) &&
-              vk_golden_settings(golden, &setup, same_file, error);
-    vk_run *run = ok ? vk_run_open(path, &setup, error) : NULL;
-    vk_setup_free(&setup);
-    return run;
-}
-
-vk_run *vk_open_with_golden(const char *path, const vk_setup *settings, const vk_golden *golden,
-                            vk_error *error) {
-    vk_run *run = NULL;
-    if (!golden->path)
-        return vk_run_open(path, settings, error);
-    if (named_alike(path, golden->path))
-        run = open_with_stored_settings(path, settings, golden, true, error);
-    /* The stored pins may not be in the file: a golden from firmware names a processor's. */
-    return run ? run : open_with_stored_settings(path, settings, golden, false, error);
-}
-
-static vk_status run_file(vk_command_line *line, void *context, vk_error *error) {
-    vk_output_options *outputs = context;
-    if (!vk_outputs_check(outputs, &line->guard, error))
-        return VK_NOT_RUN;
-    vk_run *run = vk_open_with_golden(line->operands[0], &line->setup, &outputs->golden, error);
-    if (!run)
-        return VK_NOT_RUN;
-    run->show_progress = true;
-    run->keep_at = outputs->at_time;
-    bool ok = vk_outputs_attach(outputs, &run->circuit, error) && vk_run_play(run, error);
-    vk_status status =
-        ok ? vk_outputs_deliver(outputs, vk_run_name(run), &run->circuit, error) : VK_NOT_RUN;
-    vk_outputs_close(outputs);
-    vk_run_close(run);
-    return status;
-}
+enum { SETTINGS = VK_FOR_WAVEFORM | VK_FOR_FIRMWARE | VK_FOR_TEST };
 
 int vk_command_run(char **arguments) {
     vk_output_options outputs = {0};
@@ -57,48 +14,102 @@ int vk_command_run(char **arguments) {
         "Simulates the chip on a waveform, and prints the display, the "
         "findings and the timing margins.\n"
         "FILE may be gzipped, or - for standard input. The chip and the pins "
-        "are worked out if left out.",
+        "are worked out if left out.\n"
+        "It may also be a program, as for 'vksim sketch' and 'vksim avr', or a snapshot that names "
+        "its input.",
         "  vksim run capture.vcd --chip tm1638 --board led-and-key\n"
         "  vksim run capture.sr --pins stb=D0,clk=D1,dio=D2 --png display.png\n"
         "  vksim run two.vcd --module tm1637-clock:clk=D0,dio=D1 --module tm1650:clk=D2,dio=D3",
-        VK_FOR_WAVEFORM,
+        SETTINGS,
         {vk_output_option_table(&outputs)},
         .least = 1,
-        .most = 1};
-    return vk_with_options(&line, arguments, run_file, &outputs);
+        .most = 1,
+        .takes_snapshot = true};
+    return vk_with_options(&line, arguments, vk_run_input, &outputs);
 }
 
-/* A Saleae binary export is a folder too, and is one waveform. */
-static bool is_folder_of_cases(const char *path) {
+int vk_command_timeline(char **arguments) {
+    vk_output_options outputs = {.style = VK_AS_TIMELINE};
+    vk_command_line line = {
+        "timeline FILE [options]",
+        "Lists each picture that a person would see: when it comes, how long it stays, and what it "
+        "shows.\nFILE is as for 'vksim run'.",
+        "  vksim timeline capture.sr --board tm1637-clock\n"
+        "  vksim timeline capture.sr --board tm1637-clock --span 2s..5s --png sheet.png\n"
+        "  vksim timeline Timer/ --board tm1637-clock --pins clk=2,dio=3 --for 10s --json",
+        SETTINGS,
+        {vk_output_option_table(&outputs)},
+        .least = 1,
+        .most = 1,
+        .takes_snapshot = true};
+    return vk_with_options(&line, arguments, vk_run_input, &outputs);
+}
+
+typedef struct {
+    vk_output_options outputs;
+    vk_folder_options folder;
+} check_request;
+
+static bool expects(const vk_setup *setup) {
+    return vk_setup_has(setup, "expect") || vk_setup_has(setup, "expect-text");
+}
+
+/* A Saleae binary export is a folder too, and is one waveform. A sketch's folder is one program if
+ * the command line gives one test for it; otherwise it is searched for tests. */
+static bool is_folder_of_cases(const vk_command_line *line, const char *golden) {
+    const char *path = line->operands[0];
     struct stat status;
-    return stat(path, &status) == 0 && S_ISDIR(status.st_mode) && !vk_is_waveform(path);
+    bool one_test = golden ? vk_ends_with(golden, ".golden") ||
+                                 (stat(golden, &status) == 0 && S_ISREG(status.st_mode))
+                           : expects(&line->setup);
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode) && !vk_is_waveform(path) &&
+           !(one_test && vk_program_of_input(path));
 }
 
 static vk_status check(vk_command_line *line, void *context, vk_error *error) {
-    vk_output_options *outputs = context;
-    if (is_folder_of_cases(line->operands[0]))
-        return vk_check_folder(line, outputs, error);
-    if (outputs->golden.path || outputs->expected_texts.count)
-        return run_file(line, context, error);
-    vk_error_set(error, "check needs --golden FILE or --expect-text TEXT, or a folder of cases");
+    check_request *request = context;
+    const vk_folder_options *folder = &request->folder;
+    const char *golden = request->outputs.examiner.golden.path;
+    if (is_folder_of_cases(line, golden))
+        return vk_check_folder(line, &request->outputs, folder, error);
+    if (folder->shard || folder->only || folder->list)
+        vk_error_set(error, "--shard, --only and --list are for a folder of cases");
+    else if (golden || expects(&line->setup) || vk_is_snapshot(line->operands[0]))
+        return vk_run_input(line, &request->outputs, error);
+    else if (access(line->operands[0], F_OK) != 0 && strcmp(line->operands[0], "-") != 0)
+        vk_error_set(error, "%s: cannot open: %s; check the path", line->operands[0],
+                     strerror(errno));
+    else
+        vk_error_set(error, "check needs --golden FILE, --expect TEXT@TIME or --expect-text TEXT; "
+                            "or give it a snapshot, or a folder of cases");
     return VK_NOT_RUN;
 }
 
 int vk_command_check(char **arguments) {
-    vk_output_options outputs = {.brief = true};
+    check_request request = {.outputs.style = VK_AS_CHECK};
+    /* clang-format off */
+    const vk_option folder_options[] = {
+        {"shard", "2/8", "check only this share of a folder's cases", .text = &request.folder.shard},
+        {"only", "NAME", "check only this case of a folder", .text = &request.folder.only},
+        {"list", NULL, "name a folder's cases, and check none", .flag = &request.folder.list},
+        {.name = NULL}};
+    /* clang-format on */
     vk_command_line line = {
-        "check FILE|FOLDER [options]",
-        "Compares a waveform with its golden. Errors in the waveform fail it too.\n"
-        "In a FOLDER, each waveform NAME.vcd (or .sr, .csv, ...) is checked against NAME.golden,\n"
-        "on all cores; --golden may name another folder for the goldens. A snapshot remembers its "
-        "options.",
-        "  vksim check boot.vcd --board led-and-key --golden boot.golden --update\n"
+        "check FILE|SNAPSHOT|FOLDER [options]",
+        "Tests a waveform or a program against a golden and expectations. Errors fail it too.\n"
+        "A SNAPSHOT holds its options and can name its input, so it is a whole test.\n"
+        "In a FOLDER, every such snapshot is run, and each waveform NAME.vcd (or .sr, .csv, ...) "
+        "is\n"
+        "checked against NAME.golden, on all cores; --golden may name another folder for the "
+        "goldens.",
+        "  vksim check boot.vcd --board led-and-key --golden boot.golden --compare timed --update\n"
         "  vksim check boot.vcd --golden boot.golden\n"
-        "  vksim check boot.vcd --board led-and-key --expect-text HELLO\n"
-        "  vksim check cases/ --junit report.xml",
-        VK_FOR_WAVEFORM,
-        {vk_output_option_table(&outputs)},
+        "  vksim check boot.vcd --board led-and-key --expect HELLO@0s..1s\n"
+        "  vksim check tests/ --shard 2/8 --junit report.xml",
+        SETTINGS,
+        {vk_output_option_table(&request.outputs), folder_options},
         .least = 1,
-        .most = 1};
-    return vk_with_options(&line, arguments, check, &outputs);
+        .most = 1,
+        .takes_snapshot = true};
+    return vk_with_options(&line, arguments, check, &request);
 }

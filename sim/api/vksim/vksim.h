@@ -47,8 +47,9 @@ vksim *vksim_new(const char *chip, const char *board);
 void vksim_free(vksim *chip);
 
 /* Before the first pin call, wait or press. The names and values are those of `vksim run`: "rc",
- * "supply", "logic", "osc", "press", "power-on", "seed", "variant", "strict" ("yes") and "allow".
- * Also, "record" set to "no" saves 16 bytes per edge, but vksim_save_vcd and goldens then fail. */
+ * "supply", "logic", "osc", "press", "power-on", "seed", "variant", "strict" ("yes"), "allow"
+ * and "trace". Also, "record" set to "no" saves 16 bytes per edge, but vksim_save_vcd and goldens
+ * then fail. */
 bool vksim_set(vksim *chip, const char *name, const char *value);
 
 /* At any time. A read takes at least 1 ns. */
@@ -79,6 +80,19 @@ bool vksim_read(vksim *chip, vksim_pin pin);
 void vksim_wait_ns(vksim *chip, uint64_t nanoseconds);
 uint64_t vksim_time_ns(const vksim *chip);
 
+typedef enum { VKSIM_LOW, VKSIM_HIGH, VKSIM_RELEASED, VKSIM_WEAK_HIGH } vksim_level;
+
+/* What the host does to each pin, from this time on. */
+typedef struct {
+    uint64_t time_ns; /* on the clock of vksim_time_ns */
+    vksim_level stb, clk, dio;
+} vksim_sample;
+
+/* Drives the pins from samples that carry their own times, as from another simulator or a capture.
+ * Times must not go back. The pins of one sample change at one instant, in the order above.
+ * If the samples are of the wire, with the chip's replies on it, set "trace" to "wire" first. */
+bool vksim_feed(vksim *chip, const vksim_sample *samples, size_t count);
+
 /* `key` is "S1" or "K3:KS1". The chip's scan takes up to 20 ms to see it (VK1650: 80 ms). */
 bool vksim_press(vksim *chip, const char *key, bool down);
 
@@ -93,6 +107,19 @@ int vksim_ram(vksim *chip, unsigned address);
 /* The share of time, 0 to 1, that the LED on these pins is lit. Both count from 1. Each grid
  * has only its turn, so a VK1638 at full brightness gives about 0.1. */
 double vksim_light(vksim *chip, unsigned seg, unsigned grid);
+
+/* One picture that a person would have seen, as in `vksim timeline`. */
+typedef struct {
+    int64_t start_ns, end_ns; /* the last picture ends at the present time */
+    int brightness;           /* 1 to 8; 0 when dark */
+    bool blur;                /* changes too fast to see, with every LED that they lit */
+    const char *text;         /* as from vksim_text; NULL on a board with no digits */
+    uint16_t lit[16];         /* each grid's lit SEG pins, SEG1 lowest */
+} vksim_picture;
+
+/* The pictures so far, from the first that lights anything. NULL past the last. */
+size_t vksim_picture_count(vksim *chip);
+const vksim_picture *vksim_picture_at(vksim *chip, size_t index);
 
 typedef struct {
     const char *rule;     /* "clk-width" */
@@ -120,9 +147,9 @@ const char *vksim_json(vksim *chip);
 bool vksim_save_png(vksim *chip, const char *path);
 bool vksim_save_vcd(vksim *chip, const char *path);
 
-/* As `vksim check` and its --update. `compare` is "display", "frames" or "edges", and `tolerance`
- * a time such as "2us"; either may be NULL. A difference goes into the report. The check is
- * true only if the chip passes too. */
+/* As `vksim check` and its --update. `compare` is "timed", "display", "frames" or "edges", and
+ * `tolerance` is as "2us" or "5%". With NULL, the snapshot's own holds. Its `expect` lines are
+ * checked too. A difference goes into the report. The check is true only if the chip passes too. */
 bool vksim_check_golden(vksim *chip, const char *path, const char *compare, const char *tolerance);
 bool vksim_save_golden(vksim *chip, const char *path, const char *compare);
 

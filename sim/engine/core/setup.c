@@ -40,5 +40,6 @@ void vk_setup_free(vk_setup *setup) {
         free(setup->given.at[i].value);
     free(setup->given.at);
     free(setup->presses.at);
+    free(setup->test.expectations.at);
     *setup = (vk_setup){0};
 }

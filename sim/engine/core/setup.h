@@ -6,6 +6,7 @@
 #include "sim/base/array.h"
 #include "sim/engine/board/board.h"
 #include "sim/engine/core/pins.h"
+#include "sim/engine/core/test_setup.h"
 
 #define VK_NO_PULL_UP VK_TIME_LIMIT /* a rise time that no run outlasts */
 
@@ -50,6 +51,7 @@ typedef struct {
     uint32_t osc_hz, seed;
     unsigned variant;
     uint64_t allowed; /* one bit per rule */
+    vk_test_setup test;
 
     /* These come from the recording and the circuit, not from the user. */
     vk_time resolution; /* one sample; 0 if times are exact */

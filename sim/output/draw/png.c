@@ -1,7 +1,9 @@
 #include "sim/output/draw/png.h"
 
 #include "sim/base/outfile.h"
+#include "sim/base/units.h"
 
+#include <inttypes.h>
 #include <math.h>
 
 enum { MARGIN = 24, CAPTION = 36 };
@@ -103,5 +105,65 @@ bool vk_write_difference_png(const vk_file_guard *guard, const char *path, const
                     side ? difference->actual.text : difference->expected.text);
     }
     vk_painter_free(painter);
+    return save(cairo, guard, path, error);
+}
+
+enum { SHEET_COLUMNS = 4, CELL_WIDTH = 360, CELL_HEIGHT = 260, CELL_CAPTION = 22 };
+
+static double cell_scale(const vk_board *board) {
+    return fmin(CELL_WIDTH / (double)board->width, CELL_HEIGHT / (double)board->height);
+}
+
+static bool draw_cell(cairo_t *cairo, const vk_sheet_picture *cell, int left, int top) {
+    const vk_shown *shown = &cell->shown;
+    vk_painter *painter = vk_painter_new(cell->board, cell_scale(cell->board));
+    vk_string caption = {""};
+    vk_light light;
+    if (!painter)
+        return false;
+    vk_light_of_picture(&light, cell->board, &shown->picture);
+    vk_painter_draw(painter, cairo, left, top + CELL_CAPTION, &light, 0);
+    vk_painter_free(painter);
+    if (cell->module)
+        vk_append(caption.text, sizeof caption.text, "module %u, ", cell->module);
+    vk_append(caption.text, sizeof caption.text, "%s%s", vk_time_text(shown->start).text,
+              shown->blur ? ", a blur" : "");
+    vk_set_font(cairo, VK_BOLD, 14);
+    vk_put_text(cairo, left, top + 14, 0, 0xE8EAED, caption.text);
+    double after = left + vk_text_width(cairo, caption.text) + 8;
+    vk_set_font(cairo, VK_SANS, 14);
+    vk_put_text(cairo, after, top + 14, 0, 0xA8AEB8,
+                vk_format_short("for %s", vk_time_text(shown->end - shown->start).text).text);
+    return true;
+}
+
+bool vk_write_sheet_png(const vk_file_guard *guard, const char *path, const vk_contact_sheet *sheet,
+                        vk_error *error) {
+    int count = (int)VK_MIN(sheet->count, VK_SHEET_PICTURES);
+    int columns = VK_MAX(VK_MIN(count, SHEET_COLUMNS), 1);
+    int row_height = 0;
+    for (int i = 0; i < count; i++) {
+        const vk_board *board = sheet->at[i].board;
+        row_height =
+            VK_MAX(row_height, (int)(board->height * cell_scale(board)) + CELL_CAPTION + MARGIN);
+    }
+    int bottom = MARGIN + (count + columns - 1) / columns * row_height;
+    bool has_note = !count || sheet->count > VK_SHEET_PICTURES;
+    cairo_t *cairo =
+        new_canvas(MARGIN + columns * (CELL_WIDTH + MARGIN), bottom + (has_note ? CAPTION : 0));
+    for (int i = 0; i < count; i++) {
+        if (!draw_cell(cairo, &sheet->at[i], MARGIN + i % columns * (CELL_WIDTH + MARGIN),
+                       MARGIN + i / columns * row_height)) {
+            cairo_destroy(cairo);
+            return VK_NO_MEMORY(error);
+        }
+    }
+    vk_set_font(cairo, VK_SANS, 14);
+    if (has_note)
+        vk_put_text(cairo, MARGIN, bottom + 12, 0, 0xA8AEB8,
+                    count ? vk_format_short("and %" PRIu64 " more; --span chooses others",
+                                            sheet->count - VK_SHEET_PICTURES)
+                                .text
+                          : "no picture");
     return save(cairo, guard, path, error);
 }

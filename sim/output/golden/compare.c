@@ -1,109 +1,38 @@
 #include "sim/output/golden/compare.h"
 
 #include "sim/base/units.h"
-#include "sim/engine/board/font.h"
 
 #include <inttypes.h>
-#include <unistd.h>
 
 #define APPEND(string, ...) vk_append((string).text, sizeof(string).text, __VA_ARGS__)
 
-typedef struct {
-    vk_snapshot snapshot;
-    vk_record record;
-    vk_picture before; /* the picture before `record` */
-} cursor;
-
-static bool open_side(cursor *side, vk_side file, vk_error *error) {
-    vk_input *input = &side->snapshot.input;
-    bool opened = false;
-    if (file.path) {
-        opened = vk_input_open(input, file.path, error);
-    } else {
-        lseek(fileno(file.scratch), 0, SEEK_SET);
-        opened = vk_input_adopt(input, fileno(file.scratch), "scratch file", error);
-    }
-    return opened && vk_snapshot_begin(&side->snapshot, file.path, NULL, error);
-}
-
-/* A golden may come from a board with more LEDs. Those that this board lacks are ignored. */
-static void keep_wired_leds(vk_picture *picture, const vk_board *board) {
-    for (unsigned grid = 0; grid < VK_MAX_GRIDS; grid++)
-        picture->rows[grid] &= board->wired[grid];
-    if (vk_picture_dark(picture))
-        *picture = (vk_picture){.brightness = 0};
-}
-
-/* Skips the edges of other pins, and pictures that repeat the previous one. */
-static bool read_next_record(cursor *side, const vk_comparison *how, vk_pin pin, vk_error *error) {
-    vk_record *record = &side->record;
-    side->before = record->picture;
-    for (;;) {
-        if (!vk_snapshot_next(&side->snapshot, how->section, how->module, record, error))
-            return false;
-        if (!record->present)
-            record->picture = side->before;
-        keep_wired_leds(&record->picture, how->board);
-        bool other_pin = how->section == VK_COMPARE_EDGES && record->pin != pin;
-        bool repeat =
-            how->section == VK_COMPARE_DISPLAY && vk_picture_same(&record->picture, &side->before);
-        if (!record->present || !(other_pin || repeat))
-            return true;
-    }
-}
-
-static bool same_content(const vk_comparison *how, const vk_record *a, const vk_record *b) {
+static bool same_content(vk_compare_level level, const vk_record *a, const vk_record *b) {
     if (!a->present || !b->present)
         return false;
-    if (how->section == VK_COMPARE_DISPLAY)
-        return vk_picture_same(&a->picture, &b->picture);
-    return how->section == VK_COMPARE_FRAMES ? strcmp(a->frame, b->frame) == 0
-                                             : a->level == b->level;
+    if (level == VK_COMPARE_DISPLAY)
+        return vk_picture_same(&a->shown.picture, &b->shown.picture);
+    return level == VK_COMPARE_FRAMES ? strcmp(a->frame, b->frame) == 0 : a->level == b->level;
 }
 
-static vk_string describe_picture(const vk_board *board, const vk_record *record) {
-    const vk_picture *picture = &record->picture;
-    vk_string text = {""};
-    if (picture->brightness) {
-        if (board->digit_count)
-            APPEND(text, "\"%s\", ", vk_picture_text(picture, board).text);
-        APPEND(text, "%sbrightness %d, %d grids,", record->blur ? "a blur, " : "",
-               picture->brightness, picture->grids);
-    } else {
-        APPEND(text, "dark");
-    }
-    APPEND(text, " at %s", vk_time_text(record->time).text);
-    return text;
+/* How far a record may move. A percentage is of its time from the start of the recording. */
+static vk_time allowed_shift(const vk_comparison *how, const vk_record *expected) {
+    const vk_tolerance *tolerance = &how->tolerance;
+    if (how->level == VK_COMPARE_FRAMES ||
+        (how->level == VK_COMPARE_DISPLAY && tolerance->kind == VK_NO_TOLERANCE))
+        return VK_NEVER;
+    return tolerance->time + (vk_time)(tolerance->share * (double)expected->shown.start);
 }
 
-static vk_string describe(const vk_comparison *how, const vk_record *record) {
+static vk_string describe(vk_compare_level level, const vk_record *record) {
     vk_string text = {""};
     if (!record->present)
-        APPEND(text, "no more %s",
-               how->section == VK_COMPARE_DISPLAY ? "pictures" : vk_section_names[how->section]);
-    else if (how->section == VK_COMPARE_FRAMES)
+        APPEND(text, "no more %s", vk_section_names[level]);
+    else if (level == VK_COMPARE_FRAMES)
         APPEND(text, "%s", record->frame);
-    else if (how->section == VK_COMPARE_EDGES)
+    else
         APPEND(text, "a %s at %s", record->level ? "rise" : "fall",
-               vk_time_text(record->time).text);
-    else if (how->section == VK_COMPARE_DISPLAY)
-        text = describe_picture(how->board, record);
+               vk_time_text(record->shown.start).text);
     return text;
-}
-
-static void name_first_led(vk_difference *difference, const vk_board *board) {
-    unsigned count = 0;
-    for (const vk_led *led = board->leds; led < board->leds + board->led_count; led++) {
-        bool lit = vk_picture_lit(&difference->actual_picture, led);
-        if (lit == vk_picture_lit(&difference->expected_picture, led))
-            continue;
-        if (count == 0)
-            APPEND(difference->summary, ": an LED is wrongly %s (%s)", lit ? "lit" : "dark",
-                   vk_led_text(board, led).text);
-        count++;
-    }
-    if (count > 1)
-        APPEND(difference->summary, ", and %u more %s wrong", count - 1, count > 2 ? "are" : "is");
 }
 
 /* In a frame's text, each byte is two hex digits and a space. The "->" before a reply has the same
@@ -118,79 +47,89 @@ static void name_first_byte(vk_difference *difference, const char *expected, con
     APPEND(difference->summary, " at byte %u", byte);
 }
 
-static void describe_difference(const vk_comparison *how, const vk_record *expected,
-                                const vk_record *actual, uint64_t number,
-                                vk_difference *difference) {
-    const vk_record *reported = actual->present ? actual : expected;
-    *difference = (vk_difference){.found = true,
-                                  .time = reported->time,
-                                  .expected = describe(how, expected),
-                                  .actual = describe(how, actual),
-                                  .has_pictures = how->section == VK_COMPARE_DISPLAY,
-                                  .expected_picture = expected->picture,
-                                  .actual_picture = actual->picture};
-    if (how->section == VK_COMPARE_EDGES)
-        APPEND(difference->summary, "edge %" PRIu64 " of %s", number, vk_pin_name(reported->pin));
-    else
-        APPEND(difference->summary, "%s %" PRIu64, difference->has_pictures ? "picture" : "frame",
-               number);
-    if (same_content(how, expected, actual))
-        APPEND(difference->summary, " is %s %s, and the tolerance is %s",
-               vk_time_text(llabs(actual->time - expected->time)).text,
-               actual->time < expected->time ? "early" : "late", vk_time_text(how->tolerance).text);
-    else if (!actual->present)
-        APPEND(difference->summary, " is missing");
-    else if (!expected->present)
-        APPEND(difference->summary, " is not in the golden");
-    else
-        APPEND(difference->summary, " differs");
-    if (difference->has_pictures && expected->present && actual->present)
-        name_first_led(difference, how->board);
-    if (how->section == VK_COMPARE_FRAMES && expected->present && actual->present)
-        name_first_byte(difference, expected->frame, actual->frame);
+/* Only the run's frames have times: a snapshot leaves them out, to keep its diffs short. */
+static void add_frame_time(vk_difference *difference, const vk_record *actual) {
+    APPEND(difference->summary, actual->present ? "; it begins at %s" : "; the last begins at %s",
+           vk_time_text(actual->shown.start).text);
 }
 
-static bool compare_pin(const vk_comparison *how, const vk_side files[2], vk_pin pin,
-                        vk_difference *difference, vk_error *error) {
-    cursor sides[2] = {0};
-    const vk_record *expected = &sides[0].record;
-    const vk_record *actual = &sides[1].record;
-    bool timed =
-        how->section == VK_COMPARE_EDGES || (how->timed && how->section == VK_COMPARE_DISPLAY);
-    bool ok = open_side(&sides[0], files[0], error) && open_side(&sides[1], files[1], error);
+static vk_difference difference_of(const vk_comparison *how, const vk_record *expected,
+                                   const vk_record *actual, uint64_t number) {
+    const vk_record *reported = actual->present ? actual : expected;
+    vk_time shift = actual->shown.start - expected->shown.start;
+    vk_difference difference = {.found = true, .time = reported->shown.start};
+    if (how->level == VK_COMPARE_DISPLAY) {
+        difference = vk_difference_of_pictures(expected, actual, how->board);
+    } else {
+        difference.expected = describe(how->level, expected);
+        difference.actual = describe(how->level, actual);
+    }
+    if (how->level == VK_COMPARE_EDGES)
+        APPEND(difference.summary, "edge %" PRIu64 " of %s", number, vk_pin_name(reported->pin));
+    else
+        APPEND(difference.summary, "%s %" PRIu64, difference.has_pictures ? "picture" : "frame",
+               number);
+    if (same_content(how->level, expected, actual))
+        APPEND(difference.summary, " is %s %s, and the tolerance is %s",
+               vk_time_text(llabs(shift)).text, shift < 0 ? "early" : "late",
+               vk_time_text(allowed_shift(how, expected)).text);
+    else if (!actual->present)
+        APPEND(difference.summary, " is missing");
+    else if (!expected->present)
+        APPEND(difference.summary, " is not in the golden");
+    else
+        APPEND(difference.summary, " differs");
+    if (difference.has_pictures && expected->present && actual->present)
+        vk_name_picture_difference(&difference, how->board);
+    if (how->level == VK_COMPARE_FRAMES && expected->present && actual->present)
+        name_first_byte(&difference, expected->frame, actual->frame);
+    if (how->level == VK_COMPARE_FRAMES && (actual->present || number > 1))
+        add_frame_time(&difference, actual);
+    return difference;
+}
+
+bool vk_compares_every_module(const vk_comparison *how, const vk_snapshot *golden,
+                              vk_error *error) {
+    return how->module_count == VK_MAX_MODULES || !golden->modules[how->module_count].sections ||
+           VK_FAIL(error,
+                   "%s: the snapshot has more modules than this run; give --module for each, or "
+                   "for none",
+                   golden->input.name.text);
+}
+
+static bool compare_pin(const vk_comparison *how, vk_pin pin, vk_difference *difference,
+                        vk_error *error) {
+    vk_cursor golden = {how->level, how->module, pin, .board = how->board};
+    vk_cursor run = golden;
+    const vk_record *expected = &golden.record;
+    const vk_record *actual = &run.record;
+    bool ok =
+        vk_cursor_open(&golden, how->expected, error) && vk_cursor_open(&run, how->actual, error);
     for (uint64_t number = 1; ok; number++) {
-        ok = read_next_record(&sides[0], how, pin, error) &&
-             read_next_record(&sides[1], how, pin, error);
+        ok = vk_cursor_next(&golden, error) && vk_cursor_next(&run, error);
         if (!ok || (!expected->present && !actual->present))
             break;
-        if (same_content(how, expected, actual) &&
-            (!timed || llabs(actual->time - expected->time) <= how->tolerance))
+        if (same_content(how->level, expected, actual) &&
+            llabs(actual->shown.start - expected->shown.start) <= allowed_shift(how, expected))
             continue;
         /* Of the differences on all pins, the earliest is reported. */
-        vk_time time = actual->present ? actual->time : expected->time;
-        if (!difference->found || time < difference->time)
-            describe_difference(how, expected, actual, number, difference);
+        vk_difference found = difference_of(how, expected, actual, number);
+        if (!difference->found || found.time < difference->time)
+            *difference = found;
         break;
     }
-    /* If the golden has more modules than the run, the extra ones would go unchecked. */
-    if (ok && how->module_count < VK_MAX_MODULES &&
-        sides[0].snapshot.sections_seen[how->module_count])
-        ok = VK_FAIL(
-            error,
-            "%s: the snapshot has more modules than this run; give --module for each, or for none",
-            sides[0].snapshot.input.name.text);
-    vk_input_close(&sides[0].snapshot.input);
-    vk_input_close(&sides[1].snapshot.input);
+    ok = ok && vk_compares_every_module(how, &golden.snapshot, error);
+    vk_cursor_close(&golden);
+    vk_cursor_close(&run);
     return ok;
 }
 
-bool vk_compare(const vk_comparison *how, vk_side expected, vk_side actual,
-                vk_difference *difference, vk_error *error) {
+bool vk_compare_records(const vk_comparison *how, vk_difference *difference, vk_error *error) {
     /* Edges are compared one pin at a time, because edges on two pins may change order within the
      * tolerance. The other sections ignore the pin, so they need only one pass. */
-    vk_pin first_pin = how->section == VK_COMPARE_EDGES ? VK_STB : VK_DIO;
+    vk_pin first_pin = how->level == VK_COMPARE_EDGES ? VK_STB : VK_DIO;
     for (vk_pin pin = first_pin; pin < VK_PINS; pin++) {
-        if (!compare_pin(how, (vk_side[]){expected, actual}, pin, difference, error))
+        if (!compare_pin(how, pin, difference, error))
             return false;
     }
     return true;

@@ -1,135 +1,13 @@
 #include "sim/output/golden/golden.h"
 
 #include "sim/base/outfile.h"
-#include "sim/base/units.h"
-
-#include <sys/stat.h>
-#include <unistd.h>
-
-bool vk_golden_configure(vk_golden *golden, const char *compare, const char *tolerance,
-                         vk_error *error) {
-    vk_comparison *how = &golden->how;
-    *how = (vk_comparison){.timed = tolerance != NULL};
-    while (compare && how->section < VK_SECTIONS &&
-           !vk_is_one_of(compare, vk_section_names[how->section]))
-        how->section++;
-    if (how->section == VK_SECTIONS)
-        return VK_FAIL(error, "--compare %s: give display, frames or edges", compare);
-    if (tolerance && !vk_parse_time(tolerance, &how->tolerance, error))
-        return VK_FAIL_IN(error, "--tolerance");
-    return how->tolerance >= 0 || VK_FAIL(error, "--tolerance cannot be negative");
-}
-
-/* Leaves the snapshot open, after its settings. */
-static bool read_settings(vk_snapshot *snapshot, const char *path, vk_setup *stored,
-                          vk_error *error) {
-    return vk_input_open(&snapshot->input, path, error) &&
-           vk_snapshot_begin(snapshot, path, stored, error);
-}
-
-/* As many as can be read; none from a file that is no snapshot. To be freed. */
-static vk_setup readable_settings(const char *path) {
-    vk_snapshot snapshot = {0};
-    vk_setup stored = {0};
-    vk_error unused;
-    if (vk_is_snapshot(path))
-        read_settings(&snapshot, path, &stored, &unused);
-    vk_input_close(&snapshot.input);
-    return stored;
-}
-
-bool vk_golden_guard(const vk_golden *golden, vk_file_guard *guard, vk_error *error) {
-    vk_setup stored = readable_settings(golden->path);
-    bool ok = vk_setup_guard_boards(&stored, guard, error);
-    vk_setup_free(&stored);
-    if (golden->update)
-        return ok && vk_guard_output(guard, golden->path, error);
-    return vk_guard_input(guard, golden->path, error) && ok;
-}
-
-/* Copies the settings that `setup` was not given. */
-static bool fill_in(vk_setup *setup, const vk_setup *from, bool same_file, vk_error *error) {
-    bool has_own_modules = setup->module_count > 0;
-    for (const vk_setting_info *info = vk_settings; info < vk_settings + vk_setting_count; info++) {
-        bool replaced = vk_setup_has(setup, info->name) ||
-                        (has_own_modules && vk_is_one_of(info->name, "chip board pins"));
-        if (replaced || (info->uses & VK_OF_RECORDING && !same_file))
-            continue;
-        for (size_t i = 0; i < from->given.count; i++) {
-            if (from->given.at[i].name == info->name &&
-                !vk_setup_set(setup, info->name, from->given.at[i].value, error))
-                return false;
-        }
-    }
-    return true;
-}
-
-static bool refuse_update(vk_error *error) {
-    vk_error cause = *error;
-    return VK_FAIL(
-        error, "%s; --update would lose the stored options, so fix this line or delete the file",
-        cause.text);
-}
-
-/* For a file that is no snapshot. One that is named as a golden is taken to be a damaged one. */
-static bool may_overwrite(const vk_golden *golden, vk_error *error) {
-    const char *path = golden->path;
-    struct stat status;
-    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode) || !status.st_size)
-        return true;
-    bool waveform = golden->waveforms->is_waveform(path);
-    if (waveform || !vk_ends_with(path, ".golden"))
-        return VK_FAIL(error, "%s: is %s, which --update would overwrite; name a new file", path,
-                       waveform ? "a waveform" : "a file other than a snapshot");
-    vk_input input = {0};
-    bool has_settings = vk_input_open(&input, path, error) && vk_snapshot_has_more_settings(&input);
-    vk_input_close(&input);
-    if (!has_settings)
-        return true;
-    vk_error_set(error, "%s:1: a snapshot begins with 'vksim-snapshot %d'", path,
-                 VK_SNAPSHOT_FORMAT);
-    return refuse_update(error);
-}
-
-/* An update replaces the recording, so that may be damaged or cut short. The settings may not. */
-static bool read_settings_to_keep(vk_snapshot *snapshot, const char *path, vk_setup *stored,
-                                  vk_error *error) {
-    if (!read_settings(snapshot, path, stored, error))
-        return snapshot->cut_short || refuse_update(error);
-    if (!vk_snapshot_has_more_settings(&snapshot->input))
-        return true;
-    return VK_FAIL_AT_LINE(&snapshot->input, error,
-                           "settings must come before the first section") ||
-           refuse_update(error);
-}
-
-bool vk_golden_settings(const vk_golden *golden, vk_setup *setup, bool same_file, vk_error *error) {
-    vk_snapshot snapshot = {0};
-    vk_setup stored = {0};
-    if (access(golden->path, F_OK) != 0)
-        return golden->update ||
-               VK_FAIL(error, "%s: there is no such golden; --update writes it", golden->path);
-    if (!vk_is_snapshot(golden->path))
-        return !golden->update || may_overwrite(golden, error);
-    bool ok = golden->update ? read_settings_to_keep(&snapshot, golden->path, &stored, error)
-                             : read_settings(&snapshot, golden->path, &stored, error);
-    bool names_one_chip = setup->part || setup->board || vk_setup_has(setup, "pins");
-    if (ok && stored.module_count && !setup->module_count && names_one_chip)
-        ok = VK_FAIL(error,
-                     "%s: names its modules, so --chip, --board and --pins would have no effect; "
-                     "give --module for each instead",
-                     golden->path);
-    ok = ok && fill_in(setup, &stored, same_file, error);
-    vk_input_close(&snapshot.input);
-    vk_setup_free(&stored);
-    return ok;
-}
+#include "sim/engine/test_settings.h"
 
 static bool holds_edges(const char *path) {
     vk_snapshot snapshot = {0};
     vk_record record;
     vk_error unused;
-    bool holds = vk_is_snapshot(path) && read_settings(&snapshot, path, NULL, &unused) &&
+    bool holds = vk_is_snapshot(path) && vk_snapshot_open(&snapshot, path, NULL, &unused) &&
                  vk_snapshot_next(&snapshot, VK_COMPARE_EDGES, 0, &record, &unused);
     vk_input_close(&snapshot.input);
     return holds;
@@ -137,10 +15,14 @@ static bool holds_edges(const char *path) {
 
 bool vk_golden_attach(const vk_golden *golden, vk_recorder *recorder, vk_circuit *circuit,
                       vk_error *error) {
-    unsigned sections = 1U << golden->how.section;
+    vk_compare_level level = circuit->settings.test.level;
+    unsigned sections = 1U << level;
+    if (level == VK_COMPARE_TIMED && circuit->modules.at[0]->setup.timeless)
+        return VK_FAIL(error, "--compare timed needs times, and this file has none; give "
+                              "--sample-rate or --timescale");
     if (golden->update)
-        sections |= 1U << VK_COMPARE_DISPLAY | 1U << VK_COMPARE_FRAMES |
-                    (unsigned)holds_edges(golden->path) << VK_COMPARE_EDGES;
+        sections |= 1U << VK_COMPARE_FRAMES | (unsigned)holds_edges(golden->path)
+                                                  << VK_COMPARE_EDGES;
     return vk_recorder_attach(recorder, circuit, sections, golden->update, error);
 }
 
@@ -150,7 +32,7 @@ static vk_circuit *open_like(const vk_golden *golden, const vk_circuit *like, bo
     vk_setup settings = {0};
     const char *chip = like->modules.at[0]->setup.part->name;
     if ((like->modules.count > 1 || vk_setup_set(&settings, "chip", chip, error)) &&
-        fill_in(&settings, &like->settings, same_file, error))
+        vk_take_settings(&settings, &like->settings, (vk_taking){.same_file = same_file}, error))
         opened = golden->waveforms->open(golden->path, &settings, error);
     vk_setup_free(&settings);
     return opened;
@@ -172,24 +54,9 @@ static bool record_waveform(const vk_golden *golden, const vk_circuit *like, FIL
     return ok || VK_FAIL_IN(error, "the golden");
 }
 
-void vk_golden_remark_on_dropped_settings(const vk_golden *golden, const vk_circuit *circuit,
-                                          vk_remarks *remarks) {
-    vk_setup stored = readable_settings(golden->path);
-    bool same_chip = stored.part == circuit->modules.at[0]->setup.part;
-    for (size_t i = 0; i < stored.given.count; i++) {
-        const vk_setting *setting = &stored.given.at[i];
-        if (!vk_setup_has(&circuit->settings, setting->name) &&
-            !(same_chip && strcmp(setting->name, "chip") == 0))
-            vk_remark(remarks,
-                      "the golden's 'set %s %s' does not apply to this run, and was not kept",
-                      setting->name, setting->value);
-    }
-    vk_setup_free(&stored);
-}
-
 static bool keeps_every_module(const vk_golden *golden, const vk_circuit *circuit,
                                vk_error *error) {
-    vk_setup stored = readable_settings(golden->path);
+    vk_setup stored = vk_snapshot_settings(golden->path);
     unsigned count = stored.module_count;
     vk_setup_free(&stored);
     return count <= circuit->modules.count ||
@@ -202,7 +69,6 @@ static bool keeps_every_module(const vk_golden *golden, const vk_circuit *circui
 static bool update(const vk_golden *golden, const vk_file_guard *guard, const vk_recorder *recorder,
                    vk_remarks *remarks, vk_error *error) {
     vk_outfile file = {0};
-    vk_golden_remark_on_dropped_settings(golden, recorder->circuit, remarks);
     bool ok = keeps_every_module(golden, recorder->circuit, error) &&
               vk_outfile_open(&file, guard, golden->path, error) &&
               vk_recorder_write(recorder, file.stream, golden->path, error) &&
@@ -212,38 +78,89 @@ static bool update(const vk_golden *golden, const vk_file_guard *guard, const vk
     return ok;
 }
 
-static bool compare_modules(const vk_golden *golden, vk_side expected, vk_side actual,
-                            vk_report *report, vk_error *error) {
-    vk_comparison how = golden->how;
-    how.module_count = report->count;
-    for (how.module = 0; how.module < report->count; how.module++) {
-        vk_result *result = &report->results[how.module];
-        how.board = result->module->sim.board;
-        if (!vk_compare(&how, expected, actual, &result->difference, error))
-            return false;
-        if (!result->difference.found)
-            vk_remark(&result->remarks, "matches %s (%s)", golden->path,
-                      vk_section_names[how.section]);
+/* For a level that ignores time: what `timed` would have failed on, or nothing. */
+static vk_difference ignored_difference(vk_comparison how, const vk_module *module) {
+    vk_difference difference = {.found = false};
+    vk_remarks caveats = {.count = 0};
+    vk_error unused; /* a snapshot that was written by hand may have no timeline */
+    bool ignores_time = how.level == VK_COMPARE_FRAMES ||
+                        (how.level == VK_COMPARE_DISPLAY && how.tolerance.kind == VK_NO_TOLERANCE);
+    how.tolerance = (vk_tolerance){.kind = VK_NO_TOLERANCE};
+    if (ignores_time && !module->setup.timeless)
+        vk_compare_timed(&how, &difference, &caveats, &unused);
+    return difference;
+}
+
+static bool compare_module(const vk_golden *golden, const vk_comparison *how, vk_result *result,
+                           vk_error *error) {
+    const char *level = vk_level_names[how->level];
+    if (how->level == VK_COMPARE_TIMED
+            ? !vk_compare_timed(how, &result->difference, &result->caveats, error)
+            : !vk_compare_records(how, &result->difference, error))
+        return false;
+    if (result->difference.found)
+        return true;
+    vk_difference ignored = ignored_difference(*how, result->module);
+    if (ignored.found)
+        vk_remark(&result->caveats,
+                  "matches %s (%s), but times were ignored and differ; --compare timed would "
+                  "fail: %s",
+                  golden->path, level, ignored.summary.text);
+    else
+        vk_remark(&result->remarks, "matches %s (%s)", golden->path, level);
+    return true;
+}
+
+static bool compare(const vk_golden *golden, const vk_recorder *recorder, vk_report *report,
+                    vk_error *error) {
+    const vk_test_setup *test = &recorder->circuit->settings.test;
+    vk_comparison how = {test->level, test->tolerance, .module_count = report->count,
+                         .expected.path = vk_is_snapshot(golden->path) ? golden->path : NULL,
+                         .actual.scratch = vk_scratch_file(error)};
+    bool ok = how.actual.scratch && vk_recorder_write(recorder, how.actual.scratch, NULL, error);
+    if (ok && !how.expected.path) {
+        how.expected.scratch = vk_scratch_file(error);
+        ok = how.expected.scratch &&
+             record_waveform(golden, recorder->circuit, how.expected.scratch, error);
     }
+    for (; ok && how.module < report->count; how.module++) {
+        how.board = report->results[how.module].module->sim.board;
+        ok = compare_module(golden, &how, &report->results[how.module], error);
+    }
+    if (how.actual.scratch)
+        fclose(how.actual.scratch);
+    if (how.expected.scratch)
+        fclose(how.expected.scratch);
+    return ok;
+}
+
+static bool has_no_section(const char *path) {
+    vk_snapshot snapshot = {0};
+    vk_error unused;
+    bool none =
+        vk_is_snapshot(path) && vk_snapshot_open(&snapshot, path, NULL, &unused) && snapshot.ended;
+    vk_input_close(&snapshot.input);
+    return none;
+}
+
+static bool judge_without_pictures(const vk_golden *golden, const vk_setup *settings,
+                                   vk_remarks *caveats, vk_error *error) {
+    if (vk_setup_has(settings, "compare") || vk_setup_has(settings, "tolerance"))
+        return VK_FAIL(error, "%s: holds nothing to compare with yet; --update records it",
+                       golden->path);
+    if (!settings->test.expectations.count && !vk_setup_has(settings, "expect-text"))
+        vk_remark(caveats, "%s has no picture and no 'expect' line, so only the rules were checked",
+                  golden->path);
     return true;
 }
 
 bool vk_golden_judge(const vk_golden *golden, const vk_file_guard *guard,
                      const vk_recorder *recorder, vk_report *report, vk_error *error) {
+    vk_result *first = &report->results[0];
+    vk_golden_remark_on_unused_settings(golden, recorder->circuit, &first->caveats);
     if (golden->update)
-        return update(golden, guard, recorder, &report->results[0].remarks, error);
-    vk_side expected = {vk_is_snapshot(golden->path) ? golden->path : NULL, NULL};
-    vk_side actual = {NULL, vk_scratch_file(error)};
-    bool ok = actual.scratch && vk_recorder_write(recorder, actual.scratch, NULL, error);
-    if (ok && !expected.path) {
-        expected.scratch = vk_scratch_file(error);
-        ok =
-            expected.scratch && record_waveform(golden, recorder->circuit, expected.scratch, error);
-    }
-    ok = ok && compare_modules(golden, expected, actual, report, error);
-    if (actual.scratch)
-        fclose(actual.scratch);
-    if (expected.scratch)
-        fclose(expected.scratch);
-    return ok;
+        return update(golden, guard, recorder, &first->remarks, error);
+    if (has_no_section(golden->path))
+        return judge_without_pictures(golden, &recorder->circuit->settings, &first->caveats, error);
+    return compare(golden, recorder, report, error);
 }

@@ -1,4 +1,5 @@
-/* Reduces all the states of the display to the pictures that a person would see.
+/* The pictures of the level `display`. Stored goldens depend on these rules, so they must not
+ * change; timeline/timeline.h has the finer ones that everything else uses.
  *
  * - A state that lasts at least VK_VISIBLE is a picture.
  * - Shorter states compete. One becomes a picture when it has been shown for VK_VISIBLE longer

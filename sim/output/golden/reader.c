@@ -1,6 +1,7 @@
 #include "sim/output/golden/snapshot.h"
 
 #include "sim/base/units.h"
+#include "sim/engine/test_settings.h"
 
 #include <ctype.h>
 #include <strings.h>
@@ -45,45 +46,59 @@ bool vk_is_snapshot(const char *path) {
     return vk_starts_with(head.text, magic);
 }
 
-static bool is_setting(const char *line) {
-    return vk_starts_with(line, "set") && isspace((unsigned char)line[3]);
+/* The commonest lines of a test that is written by hand need no "set". */
+bool vk_split_setting(char *line, const char **name, const char **value) {
+    vk_short_string first = vk_format_short("%.*s", (int)VK_MIN(strcspn(line, " \t"), 16), line);
+    if (!vk_is_one_of(first.text, "set input press expect"))
+        return false;
+    if (vk_is_one_of(first.text, "set"))
+        next_word(&line);
+    *name = next_word(&line);
+    *value = vk_trim(line);
+    return true;
 }
 
 bool vk_snapshot_has_more_settings(vk_input *input) {
     vk_error unused;
+    const char *name = NULL;
+    const char *value = NULL;
     for (char *line = NULL; next_line(input, &line, &unused) && line;) {
-        if (is_setting(line))
+        if (vk_split_setting(line, &name, &value))
             return true;
     }
     return false;
 }
 
-static bool store_setting(vk_setup *stored, const char *path, char *rest, vk_error *error) {
-    const char *name = next_word(&rest);
-    return vk_read_setting(stored, path, name, vk_trim(rest), error);
-}
-
 static bool enter_section(vk_snapshot *snapshot, const char *line, vk_error *error) {
     for (size_t module = 0; module < VK_MAX_MODULES; module++) {
-        for (vk_section section = 0; section < VK_SECTIONS; section++) {
+        for (vk_compare_level section = 0; section < VK_COMPARE_LEVELS; section++) {
             if (strcasecmp(line, vk_section_heading(section, module).text) != 0)
                 continue;
             snapshot->section = section;
             snapshot->module = module;
-            snapshot->sections_seen[module] |= 1U << section;
+            snapshot->modules[module].sections |= 1U << section;
             return true;
         }
     }
-    return REJECT(snapshot, error, "'%.40s' should be a setting, [display], [frames] or [edges]",
+    return REJECT(snapshot, error,
+                  "'%.40s' should be a setting, as 'set board qyf'; a section, as [timeline], "
+                  "[display], [frames] or [edges]; or 'end'",
                   line);
+}
+
+static bool take_end(vk_snapshot *snapshot, vk_error *error) {
+    char *line = NULL;
+    snapshot->ended = true;
+    return next_line(&snapshot->input, &line, error) &&
+           (!line || REJECT(snapshot, error, "nothing may follow the line 'end'"));
 }
 
 static bool cut_short(vk_snapshot *snapshot, vk_error *error) {
     snapshot->cut_short = true;
     return VK_FAIL(
         error,
-        "%s: the snapshot is cut short: its last line should be 'end'; restore it, or write it "
-        "again with --update",
+        "%s: the snapshot is cut short: its last line should be 'end'; add that line if you wrote "
+        "the file, or else restore it or write it again with --update",
         snapshot->input.name.text);
 }
 
@@ -97,20 +112,41 @@ bool vk_snapshot_begin(vk_snapshot *snapshot, const char *path, vk_setup *stored
                        snapshot->input.name.text, magic, VK_SNAPSHOT_FORMAT);
     if (!vk_parse_count(vk_trim(line), VK_SNAPSHOT_FORMAT, &format) || !format)
         return REJECT(snapshot, error,
-                      "this vksim reads snapshot format %d, not '%.20s'; a newer one may",
+                      "this vksim reads snapshot format 1 to %d, not '%.20s'; a newer one may",
                       VK_SNAPSHOT_FORMAT, line);
-    for (;;) {
+    snapshot->version = (unsigned)format;
+    for (const char *name = NULL, *value = NULL;;) {
         if (!next_line(&snapshot->input, &line, error))
             return false;
         if (!line)
             return cut_short(snapshot, error);
-        if (!is_setting(line))
+        if (vk_is_one_of(line, "end") && snapshot->version == 1)
+            return REJECT(snapshot, error, "a snapshot with no section must begin with '%s 2'",
+                          magic);
+        if (vk_is_one_of(line, "end"))
+            return take_end(snapshot, error);
+        if (!vk_split_setting(line, &name, &value))
             return enter_section(snapshot, line, error);
-        if (stored && !store_setting(stored, path, line + 4, error)) {
+        if (stored && !vk_read_setting(stored, path, name, value, error)) {
             vk_input_place(&snapshot->input, snapshot->input.line_start, error);
             return false;
         }
     }
+}
+
+bool vk_snapshot_open(vk_snapshot *snapshot, const char *path, vk_setup *stored, vk_error *error) {
+    return vk_input_open(&snapshot->input, path, error) &&
+           vk_snapshot_begin(snapshot, path, stored, error);
+}
+
+vk_setup vk_snapshot_settings(const char *path) {
+    vk_snapshot snapshot = {0};
+    vk_setup stored = {0};
+    vk_error unused;
+    if (vk_is_snapshot(path))
+        vk_snapshot_open(&snapshot, path, &stored, &unused);
+    vk_input_close(&snapshot.input);
+    return stored;
 }
 
 static bool read_field(char **rest, const char *name, uint64_t most, uint8_t *value) {
@@ -155,7 +191,7 @@ static bool read_frame(char *rest, vk_record *record) {
 
 static bool read_edge(char *rest, vk_record *record) {
     vk_error unused;
-    if (!vk_parse_time(next_word(&rest), &record->time, &unused))
+    if (!vk_parse_time(next_word(&rest), &record->shown.start, &unused))
         return false;
     const char *name = next_word(&rest);
     for (record->pin = 0; record->pin < VK_PINS && !vk_is_one_of(name, vk_pin_name(record->pin));)
@@ -165,55 +201,81 @@ static bool read_edge(char *rest, vk_record *record) {
     return record->pin < VK_PINS && vk_is_one_of(rest, "0 1");
 }
 
-static bool read_record(vk_snapshot *snapshot, char *line, vk_record *record, vk_error *error) {
-    static const char *const shapes[VK_SECTIONS] = {
-        "'at 10ms' or 'picture brightness 8 grids 8 lit 3f 06'",
-        "'frame c0 3f' or 'frame 42 -> 00'", "'edge 10us CLK 0'"};
-    const char *word = next_word(&line);
+/* "10ms", or "10ms writing 1ms". A time may have a space before its unit. */
+static bool read_times(char *rest, vk_shown *shown) {
     vk_error unused;
-    bool ok = false;
-    record->present = !vk_is_one_of(word, "at");
-    record->blur = vk_is_one_of(word, "blur");
-    if (snapshot->section == VK_COMPARE_DISPLAY && !record->present)
-        ok = vk_parse_time(vk_trim(line), &record->time, &unused);
-    else if (snapshot->section == VK_COMPARE_DISPLAY)
-        ok = vk_is_one_of(word, "picture blur") && read_picture(line, &record->picture);
-    else if (snapshot->section == VK_COMPARE_FRAMES)
-        ok = vk_is_one_of(word, "frame") && read_frame(line, record);
-    else
-        ok = vk_is_one_of(word, "edge") && read_edge(line, record);
-    return ok || REJECT(snapshot, error, "this line should be like %s", shapes[snapshot->section]);
+    char *writing = strstr(rest, "writing");
+    if (writing) {
+        *writing = 0;
+        if (!vk_parse_time(vk_trim(writing + strlen("writing")), &shown->writing, &unused))
+            return false;
+    }
+    return vk_parse_time(vk_trim(rest), &shown->start, &unused);
 }
 
-bool vk_snapshot_next(vk_snapshot *snapshot, vk_section section, size_t module, vk_record *record,
-                      vk_error *error) {
+/* Lines that are no record themselves leave `present` false. */
+static bool parse_line(vk_snapshot *snapshot, char *line, vk_record *record) {
+    vk_stored_module *module = &snapshot->modules[snapshot->module];
+    vk_compare_level section = snapshot->section;
+    const char *word = next_word(&line);
+    vk_error unused;
+    record->present = false;
+    if (section == VK_COMPARE_FRAMES && vk_is_one_of(word, "frame")) {
+        module->reads_keys |= strstr(line, "->") != NULL;
+        return record->present = read_frame(line, record);
+    }
+    if (section == VK_COMPARE_EDGES)
+        return record->present = vk_is_one_of(word, "edge") && read_edge(line, record);
+    if (vk_is_one_of(word, "at"))
+        return read_times(line, &record->shown);
+    if (section == VK_COMPARE_TIMED && vk_is_one_of(word, "until"))
+        return vk_parse_time(vk_trim(line), &module->until, &unused);
+    if (section == VK_COMPARE_TIMED && vk_is_one_of(word, "keys"))
+        return module->reads_keys = vk_is_one_of(vk_trim(line), "read");
+    record->shown.blur = vk_is_one_of(word, vk_picture_keyword(section, true));
+    bool is_picture = record->shown.blur || vk_is_one_of(word, vk_picture_keyword(section, false));
+    return record->present = vk_level_has_pictures(section) && is_picture &&
+                             read_picture(line, &record->shown.picture);
+}
+
+static bool read_record(vk_snapshot *snapshot, char *line, vk_record *record, vk_error *error) {
+    static const char *const shapes[VK_COMPARE_LEVELS] = {
+        "'at 10ms' or 'picture brightness 8 grids 8 lit 3f 06'",
+        "'at 10ms', 'seen brightness 8 grids 8 lit 3f 06', 'keys read' or 'until 2s'",
+        "'frame c0 3f' or 'frame 42 -> 00'", "'edge 10us CLK 0'"};
+    const char *name = NULL;
+    const char *value = NULL;
+    if (parse_line(snapshot, line, record))
+        return true;
+    if (vk_split_setting(line, &name, &value))
+        return REJECT(snapshot, error, "settings must come before the first section");
+    return REJECT(snapshot, error, "this line should be like %s", shapes[snapshot->section]);
+}
+
+bool vk_snapshot_next(vk_snapshot *snapshot, vk_compare_level section, size_t module,
+                      vk_record *record, vk_error *error) {
+    vk_record other = {.present = false}; /* so that other sections leave no time in `record` */
     for (char *line = NULL; !snapshot->ended;) {
+        bool wanted = snapshot->section == section && snapshot->module == module;
         if (!next_line(&snapshot->input, &line, error))
             return false;
         if (!line)
             return cut_short(snapshot, error);
-        snapshot->ended = vk_is_one_of(line, "end");
-        if (snapshot->ended) {
-            if (!next_line(&snapshot->input, &line, error))
+        if (*line == '[' || vk_is_one_of(line, "end")) {
+            if (*line == '[' ? !enter_section(snapshot, line, error) : !take_end(snapshot, error))
                 return false;
-            if (line)
-                return REJECT(snapshot, error, "nothing may follow the line 'end'");
-            break;
-        }
-        bool heading = *line == '[';
-        if (heading ? !enter_section(snapshot, line, error)
-                    : !read_record(snapshot, line, record, error))
+        } else if (!read_record(snapshot, line, wanted ? record : &other, error)) {
             return false;
-        if (!heading && record->present && snapshot->section == section &&
-            snapshot->module == module)
+        } else if (wanted && record->present) {
             return true;
+        }
     }
     record->present = false;
-    if (!snapshot->sections_seen[module])
+    if (!snapshot->modules[module].sections)
         return VK_FAIL(
             error, "%s: the snapshot holds nothing for module %zu; write it again with --update",
             snapshot->input.name.text, module + 1);
-    return snapshot->sections_seen[module] >> section & 1 ||
+    return snapshot->modules[module].sections >> section & 1 ||
            VK_FAIL(error, "%s: the snapshot holds no %s; write it with '--compare %s --update'",
-                   snapshot->input.name.text, vk_section_names[section], vk_section_names[section]);
+                   snapshot->input.name.text, vk_section_names[section], vk_level_names[section]);
 }

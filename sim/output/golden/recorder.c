@@ -6,37 +6,54 @@
 
 #include <errno.h>
 
-const char *const vk_section_names[VK_SECTIONS] = {"display", "frames", "edges"};
+const char *const vk_section_names[VK_COMPARE_LEVELS] = {"display", "timeline", "frames", "edges"};
 
-static void write_picture(FILE *stream, const vk_module_recorder *recorder, vk_time time,
-                          const vk_picture *picture, bool blur) {
-    const vk_board *board = recorder->sim->board;
-    fprintf(stream, "\nat %s\n", vk_time_exact(time - recorder->sim->start).text);
-    if (recorder->illustrated) {
-        vk_draw_picture(stream, board, picture, NULL, "#  ", false);
-        if (board->digit_count)
-            fprintf(stream, "#  \"%s\"\n", vk_picture_text(picture, board).text);
-    }
-    fprintf(stream, "%s brightness %d grids %d lit", blur ? "blur" : "picture", picture->brightness,
-            picture->grids);
-    for (unsigned grid = 0; grid < board->part->grid_pins; grid++)
-        fprintf(stream, " %02x", picture->rows[grid]);
-    fputc('\n', stream);
+static vk_short_string time_in_run(const vk_module_recorder *recorder, vk_time time) {
+    return vk_time_exact(time - recorder->sim->start);
 }
 
+/* Where pictures go: a section's scratch file or, for the last ones, the snapshot itself. */
 typedef struct {
-    FILE *stream;
     const vk_module_recorder *recorder;
-} last_pictures;
+    vk_compare_level section;
+    FILE *stream;
+} target;
 
-static void take_last_picture(void *context, vk_time time, const vk_picture *picture, bool blur) {
-    const last_pictures *last = context;
-    write_picture(last->stream, last->recorder, time, picture, blur);
+static void write_picture(void *context, const vk_shown *shown) {
+    const target *to = context;
+    const vk_module_recorder *recorder = to->recorder;
+    const vk_board *board = recorder->sim->board;
+    const vk_picture *picture = &shown->picture;
+    bool drawn = recorder->to_keep && recorder->drawn == to->section;
+    fprintf(to->stream, "%sat %s", drawn ? "\n" : "", time_in_run(recorder, shown->start).text);
+    if (to->section == VK_COMPARE_TIMED)
+        fprintf(to->stream, " writing %s", vk_time_exact(shown->writing / VK_US * VK_US).text);
+    fputc('\n', to->stream);
+    if (drawn)
+        vk_draw_picture(to->stream, board, picture, NULL, "#  ", false);
+    if (drawn && board->digit_count)
+        fprintf(to->stream, "#  \"%s\"\n", vk_picture_text(picture, board).text);
+    fprintf(to->stream, "%s brightness %d grids %d lit",
+            vk_picture_keyword(to->section, shown->blur), picture->brightness, picture->grids);
+    for (unsigned grid = 0; grid < board->part->grid_pins; grid++)
+        fprintf(to->stream, " %02x", picture->rows[grid]);
+    fputc('\n', to->stream);
+}
+
+static void write_filtered(void *to, vk_time time, const vk_picture *picture, bool blur) {
+    write_picture(to, &(vk_shown){.start = time, .picture = *picture, .blur = blur});
 }
 
 static void take_filtered(void *context, vk_time time, const vk_picture *picture, bool blur) {
     const vk_module_recorder *recorder = context;
-    write_picture(recorder->sections[VK_COMPARE_DISPLAY], recorder, time, picture, blur);
+    write_filtered(&(target){recorder, VK_COMPARE_DISPLAY, recorder->sections[VK_COMPARE_DISPLAY]},
+                   time, picture, blur);
+}
+
+static void take_shown(void *context, const vk_shown *shown) {
+    const vk_module_recorder *recorder = context;
+    write_picture(&(target){recorder, VK_COMPARE_TIMED, recorder->sections[VK_COMPARE_TIMED]},
+                  shown);
 }
 
 static void take_picture(void *context, vk_time time, const vk_picture *picture) {
@@ -45,10 +62,15 @@ static void take_picture(void *context, vk_time time, const vk_picture *picture)
 }
 
 static void take_frame(void *context, const vk_sim *sim) {
-    const vk_module_recorder *recorder = context;
+    vk_module_recorder *recorder = context;
     const vk_frame *frame = &sim->frame;
-    if (frame->count)
-        fprintf(recorder->sections[VK_COMPARE_FRAMES], "frame%s\n", vk_frame_bytes(frame).text);
+    FILE *stream = recorder->sections[VK_COMPARE_FRAMES];
+    recorder->reads_keys |= vk_frame_written(frame) < frame->count;
+    if (!stream || !frame->count)
+        return;
+    if (!recorder->to_keep)
+        fprintf(stream, "at %s\n", vk_time_exact(frame->start).text);
+    fprintf(stream, "frame%s\n", vk_frame_bytes(frame).text);
 }
 
 static void take_pins(void *context, const vk_sim *sim) {
@@ -56,7 +78,7 @@ static void take_pins(void *context, const vk_sim *sim) {
     for (vk_pin pin = vk_first_pin(sim->chip.part); pin < VK_PINS; pin++) {
         if (vk_pin_is(sim->pins ^ recorder->levels, pin, VK_PIN_HIGH))
             fprintf(recorder->sections[VK_COMPARE_EDGES], "edge %s %s %d\n",
-                    vk_time_exact(sim->now - recorder->sim->start).text, vk_pin_name(pin),
+                    time_in_run(recorder, sim->now).text, vk_pin_name(pin),
                     vk_pin_is(sim->pins, pin, VK_PIN_HIGH));
     }
     recorder->levels = sim->pins;
@@ -66,8 +88,8 @@ static bool attach_module(vk_module_recorder *recorder, vk_sim *sim, unsigned se
                           vk_error *error) {
     recorder->sim = sim;
     recorder->levels = VK_ALL_HIGH;
-    for (vk_section section = 0; section < VK_SECTIONS; section++) {
-        if (!(sections >> section & 1))
+    for (vk_compare_level section = 0; section < VK_COMPARE_LEVELS; section++) {
+        if (!(sections >> section & 1) && !vk_level_has_pictures(section))
             continue;
         recorder->sections[section] = vk_scratch_file(error);
         if (!recorder->sections[section])
@@ -77,44 +99,70 @@ static bool attach_module(vk_module_recorder *recorder, vk_sim *sim, unsigned se
         .context = recorder, .emit = take_filtered, .since = sim->now, .blur_since = sim->now};
     recorder->observer = (vk_observer){
         .context = recorder,
-        .picture = recorder->sections[VK_COMPARE_DISPLAY] ? take_picture : NULL,
-        .frame = recorder->sections[VK_COMPARE_FRAMES] ? take_frame : NULL,
+        .picture = take_picture,
+        .frame = take_frame,
         .pins = recorder->sections[VK_COMPARE_EDGES] ? take_pins : NULL,
     };
     vk_sim_observe(sim, &recorder->observer);
+    vk_timeline_attach(&recorder->timeline, sim, take_shown, recorder);
     return true;
 }
 
-bool vk_recorder_attach(vk_recorder *recorder, vk_circuit *circuit, unsigned sections,
-                        bool illustrated, vk_error *error) {
+bool vk_recorder_attach(vk_recorder *recorder, vk_circuit *circuit, unsigned sections, bool to_keep,
+                        vk_error *error) {
+    bool timed = circuit->settings.test.level == VK_COMPARE_TIMED;
     *recorder = (vk_recorder){.circuit = circuit};
     for (size_t i = 0; i < circuit->modules.count; i++) {
-        recorder->modules[i].illustrated = illustrated;
+        recorder->modules[i].to_keep = to_keep;
+        recorder->modules[i].drawn = timed ? VK_COMPARE_TIMED : VK_COMPARE_DISPLAY;
         if (!attach_module(&recorder->modules[i], &circuit->modules.at[i]->sim, sections, error))
             return false;
     }
     return true;
 }
 
-vk_short_string vk_section_heading(vk_section section, size_t module) {
+vk_short_string vk_section_heading(vk_compare_level section, size_t module) {
     return module ? vk_format_short("[%s %zu]", vk_section_names[section], module + 1)
                   : vk_format_short("[%s]", vk_section_names[section]);
 }
 
-static bool write_sections(const vk_module_recorder *recorder, size_t module, FILE *stream) {
-    for (vk_section section = 0; section < VK_SECTIONS; section++) {
-        FILE *scratch = recorder->sections[section];
+/* A run that was stopped at a set time, or in a frame, may end in the middle of a new picture. */
+static bool was_stopped(const vk_circuit *circuit, const vk_sim *sim) {
+    bool timed_out = sim->setup->live && circuit->expected_end != VK_LONG_AGO &&
+                     sim->now >= circuit->expected_end;
+    return timed_out || (sim->frame.cut && sim->frame.kind == VK_EXPECT_DATA);
+}
+
+static void finish_section(const vk_circuit *circuit, target *to) {
+    const vk_module_recorder *recorder = to->recorder;
+    const vk_sim *sim = recorder->sim;
+    if (to->section == VK_COMPARE_DISPLAY) {
+        vk_picture_filter filter = recorder->filter;
+        filter.context = to;
+        filter.emit = write_filtered;
+        vk_picture_filter_finish(&filter, sim->now);
+    } else if (to->section == VK_COMPARE_TIMED) {
+        vk_timeline_finish(&recorder->timeline, was_stopped(circuit, sim), write_picture, to);
+        fprintf(to->stream, "\n%suntil %s\n", recorder->reads_keys ? "keys read\n" : "",
+                time_in_run(recorder, sim->now).text);
+    }
+}
+
+/* The section with the drawings comes first, for the reader of a diff. */
+static bool write_sections(const vk_recorder *all, size_t module, FILE *stream) {
+    const vk_module_recorder *recorder = &all->modules[module];
+    bool timed = recorder->drawn == VK_COMPARE_TIMED;
+    const vk_compare_level order[VK_COMPARE_LEVELS] = {
+        recorder->drawn, timed ? VK_COMPARE_DISPLAY : VK_COMPARE_TIMED, VK_COMPARE_FRAMES,
+        VK_COMPARE_EDGES};
+    for (const vk_compare_level *section = order; section < order + VK_COMPARE_LEVELS; section++) {
+        FILE *scratch = recorder->sections[*section];
         if (!scratch)
             continue;
-        fprintf(stream, "\n%s\n", vk_section_heading(section, module).text);
+        fprintf(stream, "\n%s\n", vk_section_heading(*section, module).text);
         if (!vk_copy_stream(scratch, stream) || fseek(scratch, 0, SEEK_END) != 0)
             return false;
-        if (section == VK_COMPARE_DISPLAY) {
-            vk_picture_filter filter = recorder->filter;
-            filter.context = &(last_pictures){stream, recorder};
-            filter.emit = take_last_picture;
-            vk_picture_filter_finish(&filter, recorder->sim->now);
-        }
+        finish_section(all->circuit, &(target){recorder, *section, stream});
     }
     return true;
 }
@@ -122,11 +170,12 @@ static bool write_sections(const vk_module_recorder *recorder, size_t module, FI
 bool vk_recorder_write(const vk_recorder *recorder, FILE *stream, const char *path,
                        vk_error *error) {
     bool ok = true;
-    fprintf(stream, "vksim-snapshot %d\n", VK_SNAPSHOT_FORMAT);
-    if (path)
-        vk_write_settings(stream, recorder->circuit, path);
+    if (!path)
+        fprintf(stream, "vksim-snapshot %d\n", VK_SNAPSHOT_FORMAT);
+    else if (!vk_write_settings(stream, recorder->circuit, path, error))
+        return false;
     for (size_t i = 0; ok && i < recorder->circuit->modules.count; i++)
-        ok = write_sections(&recorder->modules[i], i, stream);
+        ok = write_sections(recorder, i, stream);
     fputs("\nend\n", stream);
     return (ok && fflush(stream) == 0) ||
            VK_FAIL(error, "cannot write the snapshot: %s", strerror(errno));
@@ -134,7 +183,7 @@ bool vk_recorder_write(const vk_recorder *recorder, FILE *stream, const char *pa
 
 void vk_recorder_close(vk_recorder *recorder) {
     for (size_t i = 0; i < VK_MAX_MODULES; i++) {
-        for (vk_section section = 0; section < VK_SECTIONS; section++) {
+        for (vk_compare_level section = 0; section < VK_COMPARE_LEVELS; section++) {
             if (recorder->modules[i].sections[section])
                 fclose(recorder->modules[i].sections[section]);
             recorder->modules[i].sections[section] = NULL;

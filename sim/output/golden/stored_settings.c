@@ -1,5 +1,5 @@
-/* The settings at the top of a snapshot. A board file is named from the snapshot's folder, so that
- * both can move together. */
+/* One setting of a snapshot, to and from its line. A file is named from the snapshot's folder, so
+ * that both can move together. */
 #include "sim/engine/module_setting.h"
 #include "sim/output/golden/snapshot.h"
 
@@ -17,71 +17,108 @@ static size_t common_folder_length(const char *folder, const char *file) {
     return length;
 }
 
-static void write_board_path(FILE *stream, const char *board, const char *snapshot) {
-    char *copy = strdup(snapshot);
+/* To be freed; NULL if it is not there. */
+static char *real_folder_of(const char *path) {
+    char *copy = strdup(path);
     char *folder = copy ? realpath(dirname(copy), NULL) : NULL;
-    char *file = realpath(board, NULL);
-    fputs("./", stream);
+    free(copy);
+    return folder;
+}
+
+/* It always begins with a dot, so that a board file cannot be taken for a built-in board. */
+static void write_path(FILE *stream, const char *path, const char *snapshot) {
+    char *folder = real_folder_of(snapshot);
+    char *file = realpath(path, NULL);
+    unsigned levels_up = 0;
     if (folder && file) {
         size_t common = common_folder_length(folder, file);
         for (const char *at = folder + common; *at; at++)
-            fputs(*at == '/' && at[1] ? "../" : "", stream);
-        board = file + common + 1;
+            levels_up += *at == '/' && at[1];
+        path = file + common + 1;
     }
-    fputs(vk_printable(board).text, stream);
-    free(copy);
+    fputs(levels_up ? "" : "./", stream);
+    for (unsigned level = 0; level < levels_up; level++)
+        fputs("../", stream);
+    fputs(vk_printable(path).text, stream);
     free(folder);
     free(file);
+}
+
+size_t vk_waveform_stem(const char *path) {
+    static const char *const kinds[] = {".vcd", ".csv", ".sr", ".sal", ".dsl", ".kvdat"};
+    const char *packing = vk_ends_with(path, ".gz") ? ".gz" : "";
+    for (size_t i = 0; i < VK_COUNT(kinds); i++) {
+        vk_short_string ending = vk_format_short("%s%s", kinds[i], packing);
+        if (vk_ends_with(path, ending.text))
+            return strlen(path) - strlen(ending.text);
+    }
+    return 0;
+}
+
+bool vk_pairs_with_golden(const char *input, const char *golden) {
+    char *folders[] = {real_folder_of(input), real_folder_of(golden)};
+    size_t stem = vk_waveform_stem(vk_base_name(input));
+    const char *name = vk_base_name(golden);
+    bool pairs = stem && folders[0] && folders[1] && strcmp(folders[0], folders[1]) == 0 &&
+                 strncmp(vk_base_name(input), name, stem) == 0 &&
+                 strcmp(name + stem, ".golden") == 0;
+    free(folders[0]);
+    free(folders[1]);
+    return pairs;
 }
 
 static void write_board(FILE *stream, const char *board, const char *snapshot) {
     if (vk_builtin_board_find(board))
         fputs(board, stream);
     else
-        write_board_path(stream, board, snapshot);
+        write_path(stream, board, snapshot);
 }
 
-static void write_module(FILE *stream, const vk_circuit *circuit, unsigned index,
+static void write_module(FILE *stream, const char *value, const vk_part *part,
                          const char *snapshot) {
-    vk_module_setting module = vk_module_setting_at(&circuit->settings, index);
-    fputs("set module ", stream);
+    vk_module_setting module;
+    vk_error unused; /* the text was checked when it was given */
+    vk_module_setting_parse(&module, value, &unused);
     if (vk_module_name_is_chip(module.name))
         fputs(module.name, stream);
     else
         write_board(stream, module.name, snapshot);
-    fprintf(stream, ":chip=%s", circuit->modules.at[index]->setup.part->name);
+    part = part ? part : module.part;
+    fprintf(stream, ":chip=%s", part ? part->name : "");
     for (vk_pin pin = 0; pin < VK_PINS; pin++) {
         if (*module.signal[pin].text)
             fprintf(stream, ",%s=%s", vk_pin_key(pin), module.signal[pin].text);
     }
-    fputc('\n', stream);
 }
 
-void vk_write_settings(FILE *stream, const vk_circuit *circuit, const char *path) {
-    const vk_setup *settings = &circuit->settings;
-    /* The chip is stored even if it was guessed, so that a later guess cannot change the test. */
-    if (!settings->module_count)
-        fprintf(stream, "set chip %s\n", circuit->modules.at[0]->setup.part->name);
-    for (unsigned i = 0; i < settings->module_count; i++)
-        write_module(stream, circuit, i, path);
-    for (size_t i = 0; i < settings->given.count; i++) {
-        const vk_setting *setting = &settings->given.at[i];
-        bool board = strcmp(setting->name, "board") == 0;
-        bool replaced = board && setting->value != settings->board;
-        if (vk_is_one_of(setting->name, "chip module") || replaced)
-            continue;
-        fprintf(stream, "set %s ", setting->name);
-        if (board)
-            write_board(stream, setting->value, path);
-        else
-            fputs(vk_printable(setting->value).text, stream);
-        fputc('\n', stream);
-    }
+char *vk_setting_line(vk_setting setting, const vk_part *part, const char *snapshot) {
+    char *text = NULL;
+    size_t size = 0;
+    FILE *stream = open_memstream(&text, &size);
+    if (!stream)
+        return NULL;
+    fprintf(stream, "%s%s ", vk_is_one_of(setting.name, "input press expect") ? "" : "set ",
+            setting.name);
+    if (vk_is_one_of(setting.name, "chip"))
+        fputs(vk_part_find(setting.value)->name, stream);
+    else if (vk_is_one_of(setting.name, "board"))
+        write_board(stream, setting.value, snapshot);
+    else if (vk_is_one_of(setting.name, "module"))
+        write_module(stream, setting.value, part, snapshot);
+    else if (vk_setting_find(setting.name)->uses & VK_IS_PATH)
+        write_path(stream, setting.value, snapshot);
+    else
+        fputs(vk_printable(setting.value).text, stream);
+    fclose(stream);
+    return text;
 }
 
-static bool begins_with_board_file(const char *name, const char *value) {
+static bool begins_with_path(const char *name, const char *value) {
+    const vk_setting_info *info = vk_setting_find(name);
     vk_module_setting module;
     vk_error unused;
+    if (info && info->uses & VK_IS_PATH)
+        return *value;
     if (vk_is_one_of(name, "board"))
         return !vk_builtin_board_find(value);
     return vk_is_one_of(name, "module") && vk_module_setting_parse(&module, value, &unused) &&
@@ -91,7 +128,7 @@ static bool begins_with_board_file(const char *name, const char *value) {
 bool vk_read_setting(vk_setup *stored, const char *path, const char *name, const char *value,
                      vk_error *error) {
     char *beside = NULL;
-    if (*value != '/' && begins_with_board_file(name, value) &&
+    if (*value != '/' && begins_with_path(name, value) &&
         asprintf(&beside, "%.*s%s", (int)(vk_base_name(path) - path), path, value) < 0)
         return VK_NO_MEMORY(error);
     bool ok = vk_setup_set(stored, name, beside ? beside : value, error);
