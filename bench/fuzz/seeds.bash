@@ -61,6 +61,7 @@ seed_snapshot() {
     printf '%s\n' 'vksim-snapshot 1' 'set pins stb=A,clk=B' 'set press S1@1ms..2ms' 'set rc 10k,1nF' \
         'set board my.board' '[display]' 'at 1.5ms' 'blur brightness 1 grids 4 lit ffff' '[frames]' \
         'frame 42 -> 00 01' '[edges]' 'edge 10us CLK 0' 'edge 11us DIO 1' end >every-line.snapshot
+    cp "$root"/tests/frozen/v2*.golden .
 }
 
 seed_script() {

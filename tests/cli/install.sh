@@ -36,6 +36,25 @@ for prefix in "$scratch/prefix" "$scratch/unpacked/usr"; do
     exits 0 cmake --build found
     exits 0 found/test_driver
 
+    # The manual's recipe for CTest. A snapshot that is added later becomes a test too.
+    rm -rf recipe
+    mkdir -p recipe/tests/more
+    cp "$root"/tests/goldens/vk1638.{vcd,golden} recipe/tests
+    {
+        printf 'cmake_minimum_required(VERSION 3.21)\nproject(recipe C)\n'
+        sed -n '/^...cmake$/,/^...$/{/^`/!p}' "$root/docs/ci.md"
+    } >recipe/CMakeLists.txt
+    exits 0 cmake -S recipe -B recipe/build -DCMAKE_PREFIX_PATH="$prefix"
+    exits 0 ctest --test-dir recipe/build --verbose
+    prints '0 tests failed out of 1'
+    prints "$prefix/bin/vksim"
+    printf '%s\n' 'vksim-snapshot 2' 'input ../vk1638.vcd' 'set board digits' 'set expect-text no' end \
+        >'recipe/tests/more/wrong text.golden'
+    exits 0 cmake --build recipe/build
+    exits 8 ctest --test-dir recipe/build
+    prints '1 tests failed out of 2'
+    prints 'vksim.more/wrong text (Failed)'
+
     PKG_CONFIG_PATH=$(dirname "$(find "$prefix" -name vksim.pc)")
     export PKG_CONFIG_PATH
     read -ra flags < <(pkg-config --cflags --libs vksim)

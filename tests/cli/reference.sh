@@ -37,7 +37,7 @@ exits 0 vksim check qyf.vcd --board copy.board --expect-text 12345678
 exits 2 vksim boards qyf2
 complains "'vksim boards' lists them"
 
-for command in run decode check info gen chips boards explain; do
+for command in run decode timeline check info gen chips boards explain; do
     exits 0 vksim $command --help
     prints "usage: vksim $command"
     while read -r option; do listed cli.md "$option"; done < <(grep -oP '^  \K--[a-z-]+' out)
@@ -50,15 +50,3 @@ exits 0 vksim run panel.vcd --chip vk1628
 [[ $(grep -c GRID out) == 7 ]] || fail "the bare board should have seven rows"
 while read -r row; do listed boards.md "$row"; done < <(grep 'GRID[1-5]' out)
 exits 0 vksim check panel.vcd --board "$examples/panel.board" --expect-text 24:57 --strict
-
-# The recipe for CTest.
-needs cmake ctest
-mkdir -p project/goldens
-cp "$root"/tests/goldens/vk1638.{vcd,golden} project/goldens
-{
-    printf 'cmake_minimum_required(VERSION 3.21)\nproject(recipe NONE)\n'
-    sed -n '/^...cmake$/,/^...$/{/^`/!p}' "$docs/goldens.md"
-} >project/CMakeLists.txt
-exits 0 cmake -S project -B build
-exits 0 ctest --test-dir build
-prints '0 tests failed out of 1'

@@ -385,3 +385,93 @@ TEST(a_saved_golden_names_the_stored_options_that_it_drops) {
     unlink(path);
     vksim_free(chip);
 }
+
+TEST(the_pictures_so_far_can_be_read_at_any_time) {
+    vksim *chip = vksim_new("tm1638", "led-and-key");
+    ck_assert(!vksim_picture_count(chip) && !vksim_picture_at(chip, 0));
+    show(chip, 0x06);
+    vksim_wait_ns(chip, 600000000);
+    show(chip, 0x00);
+    ck_assert_uint_eq(vksim_picture_count(chip), 2);
+    /* That dark state turns out to be only the clear before a redraw. */
+    show(chip, 0x5B);
+    vksim_wait_ns(chip, 100000000);
+    ck_assert_uint_eq(vksim_picture_count(chip), 2);
+    vksim_picture first = *vksim_picture_at(chip, 0);
+    ck_assert_str_eq(first.text, "1       ");
+    ck_assert_int_eq((first.end_ns - first.start_ns) / 10000000, 60);
+    const vksim_picture *second = vksim_picture_at(chip, 1);
+    ck_assert(second->lit[0] == 0x5B && second->brightness == 8 && !second->blur);
+    ck_assert_int_eq(second->start_ns, first.end_ns);
+    ck_assert_int_eq(second->end_ns, (int64_t)vksim_time_ns(chip));
+    ck_assert(!vksim_picture_at(chip, 2));
+    assert_contains(vksim_report(chip), "timeline");
+    vksim_free(chip);
+}
+
+/* One frame from `start`, with this long for each phase of CLK. Data changes as CLK falls. */
+static bool feed_frame(vksim *chip, uint64_t start, uint64_t phase, uint64_t bytes, int count) {
+    vksim_sample samples[2 + 2 * 64] = {{start, VKSIM_LOW, VKSIM_HIGH, VKSIM_HIGH}};
+    size_t next = 1;
+    for (int bit = 0; bit < 8 * count; bit++) {
+        vksim_level data = bytes >> bit & 1 ? VKSIM_HIGH : VKSIM_LOW;
+        samples[next++] = (vksim_sample){start += phase, VKSIM_LOW, VKSIM_LOW, data};
+        samples[next++] = (vksim_sample){start += phase, VKSIM_LOW, VKSIM_HIGH, data};
+    }
+    samples[next++] = (vksim_sample){start + 2000, VKSIM_HIGH, VKSIM_HIGH, VKSIM_HIGH};
+    return vksim_feed(chip, samples, next);
+}
+
+LOOP_TEST(timed_samples_drive_the_chip_and_are_judged, 2) {
+    vksim *chip = vksim_new("tm1638", "led-and-key");
+    show(chip, 0);
+    ck_assert(feed_frame(chip, 5000000, round ? 399 : 500, 0x4FC0, 2));
+    ck_assert_str_eq(vksim_text(chip), "3       ");
+    ck_assert_uint_eq(vksim_time_ns(chip), 5000000 + 32 * (round ? 399 : 500) + 2000);
+    ck_assert_int_eq(vksim_count(chip, "clk-width") > 0, round);
+    ck_assert_int_eq(vksim_passed(chip), !round);
+    vksim_free(chip);
+}
+
+LOOP_TEST(samples_of_the_wire_may_hold_the_reply, 2) {
+    vksim *chip = vksim_new("tm1638", NULL);
+    ck_assert(vksim_set(chip, "trace", round ? "wire" : "host"));
+    ck_assert(feed_frame(chip, 1000, 2000, 0x0142, 5));
+    ck_assert_int_eq(vksim_count(chip, "driven-read") > 0, !round);
+    vksim_free(chip);
+}
+
+LOOP_TEST(a_wrong_sample_is_named, 3) {
+    static const char *const causes[] = {"sample 1 is at 9 ns", "sample 1 has no level for CLK",
+                                         "34 days"};
+    vksim *chip = vksim_new("tm1638", NULL);
+    const uint64_t times[] = {9, 10, UINT64_MAX};
+    vksim_sample samples[] = {{10, VKSIM_HIGH, VKSIM_HIGH, VKSIM_RELEASED},
+                              {times[round], VKSIM_HIGH, round == 1 ? 4 : VKSIM_LOW, VKSIM_LOW}};
+    ck_assert(!vksim_feed(chip, samples, 2));
+    assert_contains(vksim_error(chip), causes[round]);
+    vksim_free(chip);
+}
+
+static vksim *splash(uint64_t milliseconds) {
+    vksim *chip = vksim_new("tm1638", "led-and-key");
+    show(chip, 0x7F);
+    vksim_wait_ns(chip, milliseconds * 1000000);
+    show(chip, 0x06);
+    return chip;
+}
+
+TEST(a_golden_keeps_the_level_timed) {
+    char path[] = "/tmp/vksim-timed-XXXXXX";
+    close(mkstemp(path));
+    vksim *chips[] = {splash(600), splash(20), splash(20), splash(550)};
+    ck_assert(vksim_save_golden(chips[0], path, "timed"));
+    ck_assert(!vksim_check_golden(chips[1], path, NULL, NULL));
+    assert_contains(vksim_report(chips[1]), "ms against the golden's 600 ms");
+    ck_assert(vksim_check_golden(chips[2], path, "display", NULL));
+    assert_contains(vksim_report(chips[2]), "times were ignored and differ");
+    ck_assert(vksim_check_golden(chips[3], path, NULL, "10%"));
+    for (size_t i = 0; i < 4; i++)
+        vksim_free(chips[i]);
+    unlink(path);
+}

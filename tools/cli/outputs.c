@@ -10,7 +10,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-const char *const vk_style_names[VK_STYLES] = {"run", "check", "timeline", "case:"};
+const char *const vk_style_names[VK_STYLES] = {"run", "check", "timeline", "case"};
 
 const vk_option *vk_output_option_table(vk_output_options *outputs) {
     bool lists = outputs->style == VK_AS_TIMELINE;
@@ -27,6 +27,7 @@ const vk_option *vk_output_option_table(vk_output_options *outputs) {
         {"golden", "FILE", "compare with this snapshot or waveform", .text = &golden->path},
         {"update", NULL, "write the golden, as a text snapshot", .flag = &golden->update},
         {"as", "STYLE", NULL, .text = &outputs->as},
+        {"as-name", "NAME", NULL, .text = &outputs->name},
     };
     /* clang-format on */
     memcpy(outputs->options, options, sizeof options);
@@ -57,7 +58,7 @@ static bool check_vcd_options(vk_output_options *outputs, vk_error *error) {
 static bool check_style(vk_output_options *outputs, vk_error *error) {
     vk_listing *listing = &outputs->listing;
     for (vk_style style = 0; outputs->as && style < VK_STYLES; style++) {
-        if (vk_starts_with(outputs->as, vk_style_names[style]))
+        if (vk_is_one_of(outputs->as, vk_style_names[style]))
             outputs->style = style;
     }
     /* A case must not run on after the check of its folder has been stopped. */
@@ -219,9 +220,7 @@ static bool end_listing(vk_output_options *outputs, vk_report *report, vk_error 
 vk_status vk_outputs_deliver(vk_output_options *outputs, const char *name,
                              const vk_circuit *circuit, vk_error *error) {
     vk_report report;
-    if (outputs->style == VK_AS_CASE)
-        name = outputs->as + strlen(vk_style_names[VK_AS_CASE]);
-    vk_report_of_circuit(&report, name, circuit);
+    vk_report_of_circuit(&report, outputs->name ? outputs->name : name, circuit);
     if (outputs->at && vk_setup_has(&circuit->settings, "expect-text"))
         vk_remark(&report.results[0].caveats, "%s", expect_advice);
     if ((outputs->vcd && !vk_vcd_out_check_window(&outputs->vcd_out, error)) ||

@@ -23,7 +23,7 @@ extern const char *const vk_style_names[VK_STYLES];
 typedef struct {
     /* As given. */
     const char *png, *at, *span, *vcd, *vcd_window, *junit;
-    const char *as; /* from `vksim`, to a program that it hands over to: a style, or case:NAME */
+    const char *as, *name; /* the style and the report's name, from the `vksim` that handed over */
     bool json;
 
     /* Set by the command. */
@@ -39,7 +39,7 @@ typedef struct {
     vk_examiner examiner;
     vk_listing listing;
     vk_vcd_out vcd_out;
-    vk_option options[11];
+    vk_option options[12];
 } vk_output_options;
 
 /* The table of options that fill `outputs`. */

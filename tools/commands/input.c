@@ -74,7 +74,8 @@ static vk_status hand_over(const vk_program *program, const char *input,
     size_t count = 0;
     while (line->arguments[count])
         count++;
-    const char *first[] = {"", "--as", vk_style_names[outputs->style], "--golden", operand};
+    const char *first[] = {"",          "--as", vk_style_names[outputs->style], "--golden", operand,
+                           "--as-name", operand};
     size_t next = input == operand ? 3 : VK_COUNT(first);
     const char **arguments = calloc(VK_COUNT(first) + count + 1, sizeof *arguments);
     if (!arguments) {
@@ -132,7 +133,7 @@ static vk_status run_snapshot(vk_command_line *line, vk_output_options *outputs,
     if (ok) {
         const char *input = vk_setup_value(&stored, "input");
         const vk_program *program = vk_program_of_snapshot(&stored);
-        outputs->examiner.golden.path = path;
+        outputs->name = outputs->examiner.golden.path = path;
         status = program ? hand_over(program, input, line, outputs, error)
                          : run_waveform(input, line, outputs, error);
     }

@@ -12,7 +12,7 @@ _vksim() {
         --chip) words=$("$program" chips | awk '/^(vk|tm)[0-9]/ { print $1 }') ;;
         --board | --module | boards) words=$("$program" boards | awk '/^[a-z0-9.-]+  / { print $1 }') ;;
         --allow | explain) words=$("$program" explain | awk '/^[a-z-]+  / { print $1 }') ;;
-        --compare) words='display frames edges' ;;
+        --compare) words='timed display frames edges' ;;
         --trace) words='host wire' ;;
         --bug) words='fast-clock dirty-ram clear-first missing-stop' ;;
         esac

@@ -1,7 +1,7 @@
 #include "sim/output/draw/png.h"
 
 #include "sim/base/outfile.h"
-#include "sim/base/units.h"
+#include "sim/output/timeline/wording.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -126,14 +126,14 @@ static bool draw_cell(cairo_t *cairo, const vk_sheet_picture *cell, int left, in
     vk_painter_free(painter);
     if (cell->module)
         vk_append(caption.text, sizeof caption.text, "module %u, ", cell->module);
-    vk_append(caption.text, sizeof caption.text, "%s%s", vk_time_text(shown->start).text,
+    vk_append(caption.text, sizeof caption.text, "%s%s", vk_picture_time(shown->start).text,
               shown->blur ? ", a blur" : "");
     vk_set_font(cairo, VK_BOLD, 14);
     vk_put_text(cairo, left, top + 14, 0, 0xE8EAED, caption.text);
     double after = left + vk_text_width(cairo, caption.text) + 8;
     vk_set_font(cairo, VK_SANS, 14);
     vk_put_text(cairo, after, top + 14, 0, 0xA8AEB8,
-                vk_format_short("for %s", vk_time_text(shown->end - shown->start).text).text);
+                vk_format_short("for %s", vk_picture_time(shown->end - shown->start).text).text);
     return true;
 }
 

@@ -13,7 +13,10 @@ typedef struct {
 /* How much of a difference in length a slower or faster bus can explain, for this many pictures. */
 vk_time vk_bus_allowance(vk_stretch expected, vk_stretch actual, uint64_t pictures);
 
-/* `unsure` is how far the two ends of the stretch may have moved for reasons of the bus alone. */
+/* How far a picture may move because the keys are polled at another period. 0 is no polling. */
+vk_time vk_polling_allowance(vk_time expected_period, vk_time actual_period);
+
+/* `unsure` is how far the two ends of the stretch may have moved for those two reasons. */
 vk_time vk_allowance(vk_tolerance tolerance, vk_time expected_length, vk_time unsure);
 
 #endif

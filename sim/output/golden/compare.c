@@ -28,7 +28,7 @@ static vk_string describe(vk_compare_level level, const vk_record *record) {
     if (!record->present)
         APPEND(text, "no more %s", vk_section_names[level]);
     else if (level == VK_COMPARE_FRAMES)
-        APPEND(text, "%s", record->frame);
+        APPEND(text, "%.450s", record->frame);
     else
         APPEND(text, "a %s at %s", record->level ? "rise" : "fall",
                vk_time_text(record->shown.start).text);
@@ -49,7 +49,7 @@ static void name_first_byte(vk_difference *difference, const char *expected, con
 
 /* Only the run's frames have times: a snapshot leaves them out, to keep its diffs short. */
 static void add_frame_time(vk_difference *difference, const vk_record *actual) {
-    APPEND(difference->summary, actual->present ? "; it begins at %s" : "; the last begins at %s",
+    APPEND(difference->actual, actual->present ? "  (at %s)" : "; the last is at %s",
            vk_time_text(actual->shown.start).text);
 }
 

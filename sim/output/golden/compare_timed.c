@@ -27,13 +27,18 @@ typedef struct {
     const vk_comparison *how;
     side sides[SIDES];
     uint64_t matched;
-    vk_time unsure; /* how far the bus alone may have moved the start of the last match */
+    vk_time unsure;  /* how far the bus alone may have moved the start of the last match */
+    vk_time polling; /* how far another rate of key polling may move any picture */
     vk_difference *difference;
     vk_remarks *caveats;
 } walk;
 
 static vk_time length_of(const vk_shown *shown) {
     return shown->end - shown->start;
+}
+
+static const vk_stored_module *stored(const side *s) {
+    return &s->cursor.snapshot.modules[s->cursor.module];
 }
 
 static bool advance(side *s, vk_error *error) {
@@ -43,7 +48,7 @@ static bool advance(side *s, vk_error *error) {
     if (next->present && !vk_cursor_next(&s->cursor, error))
         return false;
     /* A snapshot of version 1 does not say when its run ended. */
-    vk_time until = s->cursor.snapshot.modules[s->cursor.module].until;
+    vk_time until = stored(s)->until;
     s->current.shown.end = next->present ? next->shown.start : VK_MAX(until, next->shown.start);
     return true;
 }
@@ -103,11 +108,12 @@ static void report_length(walk *w, vk_time expected, vk_time actual, vk_time all
         both[i].shown.end = both[i].shown.start + (i == GOLDEN ? expected : actual);
     }
     *w->difference = vk_difference_of_pictures(&both[GOLDEN], &both[RUN], w->how->board);
+    vk_short_string (*text)(vk_time) =
+        llabs(actual - expected) < VK_MS ? vk_time_text : vk_picture_time;
     APPEND(w->difference->summary, "%s lasts %s against the golden's %s",
-           name_of(w, w->matched, &both[RUN].shown).text, vk_time_text(actual).text,
-           vk_time_text(expected).text);
+           name_of(w, w->matched, &both[RUN].shown).text, text(actual).text, text(expected).text);
     if (allowed != VK_NEVER)
-        APPEND(w->difference->summary, "; the tolerance is %s", vk_time_text(allowed).text);
+        APPEND(w->difference->summary, "; the tolerance is %s", vk_picture_time(allowed).text);
 }
 
 /* Short pictures can each be within the tolerance while the whole runs slow or fast. */
@@ -124,8 +130,8 @@ static void check_pace(walk *w, vk_time unsure, vk_time expected_last, vk_time a
     report_length(w, expected_last, actual_last, VK_NEVER);
     APPEND(w->difference->summary,
            ", and pictures 1 to %" PRIu64 " together last %s against %s; the tolerance is %s",
-           w->matched, vk_time_text(actual.length).text, vk_time_text(expected.length).text,
-           vk_time_text(allowed).text);
+           w->matched, vk_picture_time(actual.length).text, vk_picture_time(expected.length).text,
+           vk_picture_time(allowed).text);
 }
 
 /* Both sides have come to the same picture, which ends the one before it. */
@@ -141,7 +147,7 @@ static void take_match(walk *w) {
     }
     vk_time end_unsure =
         VK_MAX(vk_bus_allowance(expected, actual, 1), VK_MAX(golden->skipped, run->skipped));
-    vk_time unsure = VK_MAX(w->unsure, end_unsure);
+    vk_time unsure = VK_MAX(w->unsure, end_unsure) + w->polling;
     vk_time allowed = vk_allowance(w->how->tolerance, expected.length, unsure);
     if (llabs(actual.length - expected.length) > allowed)
         report_length(w, expected.length, actual.length, allowed);
@@ -170,10 +176,11 @@ static void report_other_picture(walk *w) {
                                                          !shows_next(golden, &run->last.picture));
     if (!golden->current.present || (run->current.present && extra)) {
         APPEND(difference->summary, "%s is not in the golden; it lasts %s",
-               name_of(w, w->matched + 1, actual).text, vk_time_text(length_of(actual)).text);
+               name_of(w, w->matched + 1, actual).text, vk_picture_time(length_of(actual)).text);
     } else if (!run->current.present || shows_next(golden, &actual->picture)) {
         APPEND(difference->summary, "%s is missing; the golden's lasts %s",
-               name_of(w, w->matched + 1, expected).text, vk_time_text(length_of(expected)).text);
+               name_of(w, w->matched + 1, expected).text,
+               vk_picture_time(length_of(expected)).text);
     } else {
         APPEND(difference->summary, "picture %" PRIu64 " differs", w->matched + 1);
         vk_name_picture_difference(difference, w->how->board);
@@ -186,7 +193,8 @@ static bool judge_the_rest(walk *w, vk_error *error) {
     side *shorter = &w->sides[run_ended ? RUN : GOLDEN];
     side *longer = &w->sides[run_ended ? GOLDEN : RUN];
     vk_time due = longer->current.shown.start - longer->last.start;
-    vk_time allowed = vk_allowance(w->how->tolerance, due, VK_MAX(w->unsure, longer->skipped));
+    vk_time allowed =
+        vk_allowance(w->how->tolerance, due, VK_MAX(w->unsure, longer->skipped) + w->polling);
     vk_time end = shorter->last.end;
     uint64_t left = 0;
     report_other_picture(w);
@@ -229,10 +237,6 @@ static bool compare_pictures(walk *w, vk_error *error) {
     return true;
 }
 
-static bool reads_keys(const side *s) {
-    return s->cursor.snapshot.modules[s->cursor.module].reads_keys;
-}
-
 static bool open_sides(walk *w, vk_error *error) {
     const vk_comparison *how = w->how;
     if (!vk_cursor_open(&w->sides[GOLDEN].cursor, how->expected, error) ||
@@ -249,6 +253,8 @@ static bool open_sides(walk *w, vk_error *error) {
         if (!vk_cursor_next(&s->cursor, error))
             return false;
     }
+    w->polling = vk_polling_allowance(stored(&w->sides[GOLDEN])->poll_period,
+                                      stored(&w->sides[RUN])->poll_period);
     return true;
 }
 
@@ -257,7 +263,8 @@ bool vk_compare_timed(const vk_comparison *how, vk_difference *difference, vk_re
     walk w = {.how = how, .difference = difference, .caveats = caveats};
     bool ok = open_sides(&w, error) && compare_pictures(&w, error) &&
               vk_compares_every_module(how, &w.sides[GOLDEN].cursor.snapshot, error);
-    if (ok && !difference->found && reads_keys(&w.sides[GOLDEN]) && !reads_keys(&w.sides[RUN]))
+    if (ok && !difference->found && stored(&w.sides[GOLDEN])->reads_keys &&
+        !stored(&w.sides[RUN])->reads_keys)
         *difference = (vk_difference){.found = true,
                                       .summary = {"the keys are never read"},
                                       .expected = {"key reads, at any rate"},

@@ -1,6 +1,7 @@
 /* Says how two pictures differ. */
 #include "sim/base/units.h"
 #include "sim/output/golden/compare.h"
+#include "sim/output/timeline/wording.h"
 
 #define APPEND(string, ...) vk_append((string).text, sizeof(string).text, __VA_ARGS__)
 
@@ -18,9 +19,11 @@ static vk_string caption(const vk_record *record, const vk_board *board) {
     } else {
         APPEND(text, "dark");
     }
-    APPEND(text, " at %s", vk_time_text(shown->start).text);
     if (shown->end > shown->start)
-        APPEND(text, " for %s", vk_time_text(shown->end - shown->start).text);
+        APPEND(text, " at %s for %s", vk_picture_time(shown->start).text,
+               vk_picture_time(shown->end - shown->start).text);
+    else
+        APPEND(text, " at %s", vk_time_text(shown->start).text);
     return text;
 }
 

@@ -213,6 +213,15 @@ static bool read_times(char *rest, vk_shown *shown) {
     return vk_parse_time(vk_trim(rest), &shown->start, &unused);
 }
 
+/* "read", or "read every 10ms". */
+static bool read_key_reads(char *rest, vk_stored_module *module) {
+    vk_error unused;
+    module->reads_keys = vk_is_one_of(next_word(&rest), "read");
+    return module->reads_keys &&
+           (!*rest || (vk_is_one_of(next_word(&rest), "every") &&
+                       vk_parse_time(vk_trim(rest), &module->poll_period, &unused)));
+}
+
 /* Lines that are no record themselves leave `present` false. */
 static bool parse_line(vk_snapshot *snapshot, char *line, vk_record *record) {
     vk_stored_module *module = &snapshot->modules[snapshot->module];
@@ -231,7 +240,7 @@ static bool parse_line(vk_snapshot *snapshot, char *line, vk_record *record) {
     if (section == VK_COMPARE_TIMED && vk_is_one_of(word, "until"))
         return vk_parse_time(vk_trim(line), &module->until, &unused);
     if (section == VK_COMPARE_TIMED && vk_is_one_of(word, "keys"))
-        return module->reads_keys = vk_is_one_of(vk_trim(line), "read");
+        return read_key_reads(line, module);
     record->shown.blur = vk_is_one_of(word, vk_picture_keyword(section, true));
     bool is_picture = record->shown.blur || vk_is_one_of(word, vk_picture_keyword(section, false));
     return record->present = vk_level_has_pictures(section) && is_picture &&

@@ -65,7 +65,11 @@ static void take_frame(void *context, const vk_sim *sim) {
     vk_module_recorder *recorder = context;
     const vk_frame *frame = &sim->frame;
     FILE *stream = recorder->sections[VK_COMPARE_FRAMES];
-    recorder->reads_keys |= vk_frame_written(frame) < frame->count;
+    if (vk_frame_written(frame) < frame->count) {
+        recorder->last_read = frame->start;
+        if (!recorder->key_reads++)
+            recorder->first_read = frame->start;
+    }
     if (!stream || !frame->count)
         return;
     if (!recorder->to_keep)
@@ -143,9 +147,18 @@ static void finish_section(const vk_circuit *circuit, target *to) {
         vk_picture_filter_finish(&filter, sim->now);
     } else if (to->section == VK_COMPARE_TIMED) {
         vk_timeline_finish(&recorder->timeline, was_stopped(circuit, sim), write_picture, to);
-        fprintf(to->stream, "\n%suntil %s\n", recorder->reads_keys ? "keys read\n" : "",
-                time_in_run(recorder, sim->now).text);
+        fprintf(to->stream, "\nuntil %s\n", time_in_run(recorder, sim->now).text);
     }
+}
+
+static void write_key_reads(FILE *stream, const vk_module_recorder *recorder) {
+    if (recorder->key_reads == 1)
+        fputs("keys read\n", stream);
+    if (recorder->key_reads < 2)
+        return;
+    vk_time period =
+        (recorder->last_read - recorder->first_read) / (vk_time)(recorder->key_reads - 1);
+    fprintf(stream, "keys read every %s\n", vk_time_exact(period / VK_US * VK_US).text);
 }
 
 /* The section with the drawings comes first, for the reader of a diff. */
@@ -160,6 +173,8 @@ static bool write_sections(const vk_recorder *all, size_t module, FILE *stream) 
         if (!scratch)
             continue;
         fprintf(stream, "\n%s\n", vk_section_heading(*section, module).text);
+        if (*section == VK_COMPARE_TIMED)
+            write_key_reads(stream, recorder);
         if (!vk_copy_stream(scratch, stream) || fseek(scratch, 0, SEEK_END) != 0)
             return false;
         finish_section(all->circuit, &(target){recorder, *section, stream});

@@ -30,7 +30,8 @@ typedef struct {
     const vk_sim *sim;
     bool to_keep;           /* it will be a golden, and is not just for one comparison */
     vk_compare_level drawn; /* the section of a golden whose pictures are drawn in comments */
-    bool reads_keys;
+    uint64_t key_reads;
+    vk_time first_read, last_read;
     vk_pins levels;
     vk_picture_filter filter;
     vk_timeline timeline;
@@ -91,6 +92,7 @@ typedef struct {
     unsigned sections; /* one bit for each */
     vk_time until;     /* the end of the run, or 0 */
     bool reads_keys;
+    vk_time poll_period; /* the mean time between key reads, or 0 */
 } vk_stored_module;
 
 typedef struct {

@@ -75,7 +75,8 @@ static void add_to_blur(vk_picture *blur, const vk_picture *picture) {
     blur->grids = VK_MAX(blur->grids, picture->grids);
 }
 
-/* A majority vote (Boyer-Moore), weighted by time. */
+/* A majority vote (Boyer-Moore), weighted by time. Dark cannot win: short pulses of light on a
+ * dark display are seen, as a dim picture. */
 static void vote(vk_timeline *timeline) {
     const vk_shown *state = &timeline->state;
     vk_time length = state->end - state->start;
@@ -85,7 +86,7 @@ static void vote(vk_timeline *timeline) {
         timeline->leader = *state;
         timeline->lead = -timeline->lead;
     }
-    if (timeline->lead >= VK_VISIBLE)
+    if (timeline->lead >= VK_VISIBLE && timeline->leader.picture.brightness)
         accept_loop(timeline, timeline->leader);
 }
 

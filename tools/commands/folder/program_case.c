@@ -28,7 +28,8 @@ VK_PRINTF(2, 3) static bool add_argument(argument_list *list, const char *format
 
 static bool list_arguments(argument_list *list, const char *program, const vk_folder_case *one,
                            const vk_setup *settings, bool update) {
-    bool ok = add_argument(list, "%s", program) && add_argument(list, "--as=case:%s", one->name) &&
+    bool ok = add_argument(list, "%s", program) && add_argument(list, "--as=case") &&
+              add_argument(list, "--as-name=%s", one->name) &&
               add_argument(list, "--golden=%s", one->golden) &&
               (!update || add_argument(list, "--update"));
     for (size_t i = 0; ok && i < settings->given.count; i++) {
