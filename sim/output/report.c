@@ -28,6 +28,9 @@ static void remark_on_settings(vk_remarks *remarks, const vk_module *module) {
     else if (sim->rise_time && sim->rise_time != VK_NO_PULL_UP && !rc_mattered)
         vk_remark(remarks, "--rc had no effect: it slows only a line that the host releases, "
                            "which a file must show as z");
+    if (sim->frame_count && !module->checker.supply.level_judged)
+        vk_remark(remarks, "--logic had no effect: the host only releases its lines, so they rise "
+                           "to the chip's own supply");
     for (size_t i = 0; i < sim->setup->presses.count; i++) {
         const vk_press *press = &sim->setup->presses.at[i];
         if (press->from > sim->now || press->to < sim->start)

@@ -46,21 +46,46 @@ static vk_pin_guess guess_in_any_reading(const vk_source *source, const vk_setup
     return given;
 }
 
+/* "D1, D2", or "" if every line moves or the file has too many to tell. */
+static vk_string still_lines(const vk_wave *wave, const vk_candidates *moving) {
+    vk_string list = {""};
+    for (uint32_t line = 0; line < wave->line_count && wave->line_count <= VK_MAX_CANDIDATES;
+         line++) {
+        bool moves = false;
+        for (unsigned i = 0; i < moving->count; i++)
+            moves |= moving->at[i] == line;
+        if (!moves)
+            vk_append(list.text, sizeof list.text, "%s%.32s", *list.text ? ", " : "",
+                      vk_line_name(wave, line).text);
+    }
+    return list;
+}
+
 static bool fail_to_find(const vk_source *source, const vk_setup *setup, bool strobe_is_named,
-                         unsigned moving_lines, vk_error *error) {
+                         const vk_candidates *moving, vk_error *error) {
+    const vk_wave *wave = &source->wave;
+    const vk_part *part = setup->part;
+    bool has_strobe = !part || part->bus.has_strobe;
+    const char *pins = has_strobe ? "stb=A,clk=B,dio=C" : "clk=A,dio=B";
     vk_string advice = vk_fresh_advice(source, setup, NULL);
-    if (*advice.text && setup->part)
-        return VK_WAVE_FAIL(&source->wave, error, "no signals behave as the pins of %s; %s",
-                            vk_part_label(setup->part).text, advice.text);
-    if (setup->part && setup->part->bus.has_strobe && !strobe_is_named && moving_lines == 2)
-        return VK_WAVE_FAIL(&source->wave, error,
+    vk_string still = still_lines(wave, moving);
+    if (*advice.text && part)
+        return VK_WAVE_FAIL(wave, error, "no signals behave as the pins of %s; %s",
+                            vk_part_label(part).text, advice.text);
+    if (part && *still.text && moving->count + 1 + vk_first_pin(part) == VK_PINS)
+        return VK_WAVE_FAIL(wave, error,
+                            "%s needs %u lines, and one is stuck or was not recorded: there is no "
+                            "edge on %s. Check that probe and its wire, or give --pins %s",
+                            vk_part_label(part).text, moving->count + 1, still.text, pins);
+    if (part && has_strobe && !strobe_is_named && moving->count == 2)
+        return VK_WAVE_FAIL(wave, error,
                             "only two signals move, so there is no STB, and %s needs it to find "
                             "the frames; record STB too. The file has %s",
-                            vk_part_label(setup->part).text, vk_signal_list(&source->wave).text);
-    return VK_WAVE_FAIL(&source->wave, error,
+                            vk_part_label(part).text, vk_signal_list(wave).text);
+    return VK_WAVE_FAIL(wave, error,
                         "no signals have the pins' usual names or behave as the chip's bus; "
-                        "give --pins stb=A,clk=B,dio=C. The file has %s",
-                        vk_signal_list(&source->wave).text);
+                        "give --pins %s. The file has %s",
+                        pins, vk_signal_list(wave).text);
 }
 
 /* Chooses among the candidates by how the signals behave. A pin with no candidate may be any line
@@ -98,7 +123,7 @@ static bool guess_pins(vk_source *source, const vk_setup *setup, const vk_candid
     if (guess.found && !all_named && 5 * guess.rival_points > 4 * guess.points)
         source->doubtful_pins = vk_pins_argument(&source->wave, "", guess.rival);
     return guess.found || all_named ||
-           fail_to_find(source, setup, named[VK_STB].count, moving.count, error);
+           fail_to_find(source, setup, named[VK_STB].count, &moving, error);
 }
 
 bool vk_choose_pins(vk_source *source, const vk_setup *setup, vk_error *error) {

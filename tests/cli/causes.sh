@@ -118,3 +118,56 @@ exits 2 vksim run good.vcd --invert D0
 complains '--invert D0: name the chip'"'"'s pins'
 exits 2 vksim run good.vcd --deglitch 2ms
 complains 'from 0s to 1ms'
+
+# edit_edges PROGRAM: a filter. The awk program sees `now`, `pin`, `level` and the edge's `count` on
+# that pin. It may call pulse(PIN, LEVEL) for 20 ns of that level, 20 ns after the edge.
+edit_edges() {
+    awk 'function pulse(name, to) { later = sprintf("#%d\n%d%s\n#%d\n%d%s\n", now + 20, to, code[name], now + 40, !to, code[name]) }
+         $1 == "$var" { code[$5] = $4; named[$4] = $5 }
+         /^#/ { printf "%s", later; later = ""; now = substr($0, 2) + 0 }
+         now && /^[01]/ { pin = named[substr($0, 2)]; level = substr($0, 1, 1) + 0; count = ++edges[pin]; '"$1"' }
+         { print }'
+}
+
+for chip in vk1638 vk1618; do
+    vksim gen --chip $chip --text 1234 -o good.vcd
+    edit_edges 'if (pin == "STB") pulse("STB", !level)' <good.vcd >ring.vcd
+    exits 1 vksim run ring.vcd --chip $chip --json
+    json '.findings | map(.rule)' '["glitch"]'
+    json .timing.stb_high.min_ns "$(vksim run good.vcd --chip $chip --json | jq '.timing.stb_high.min_ns + 40')"
+    edit_edges 'if (pin == "CLK" && count == 78) pulse("STB", 1)' <good.vcd >crosstalk.vcd
+    exits 1 vksim run crosstalk.vcd --chip $chip --json
+    json '[.findings[0].rule, (.findings[1:] | map(.follows) | unique)]' '["glitch",["glitch"]]'
+    prints 'This is crosstalk'
+
+    # With no names, a stuck line cannot be told from a missing one.
+    grep -v "^0$(code_of DIO good.vcd)" good.vcd | unnamed >stuck.vcd
+    exits 2 vksim run stuck.vcd --chip $chip
+    complains "there is no edge on D$(code_of DIO good.vcd)"
+done
+
+# A driver for another two-wire chip has one cause, which names that chip.
+for mistake in 'tm1637 vk1640' 'vk1640 tm1637' 'vk1650 tm1637' 'tm1637 vk1650'; do
+    read -r driver chip <<<"$mistake"
+    vksim gen --chip "$driver" --text 1234 -o other.vcd
+    vksim run other.vcd --chip "$chip" --json >out || true
+    json '.findings | map(select(.follows == null) | .fix | contains("--chip '"$driver"'")) | unique' '[true]'
+done
+
+# A running host may send nothing but one kind of write.
+for chip in vk1638 tm1637 vk1640; do
+    printf 'c0 3f 06 5b %s\n' 4f 66 6d 7d 07 | vksim gen --chip $chip --script - |
+        sed 's/ CLK / was_clk /; s/ DIO / CLK /; s/ was_clk / DIO /' >swapped.vcd
+    exits 1 vksim run swapped.vcd --chip $chip --warm --json
+    json '.findings[0].rule' swapped-lines
+done
+
+# An I2C master frees a stuck bus with nine clocks and a stop.
+for chip in vk1650 tm1637; do
+    vksim gen --chip $chip --text 1234 -o freed.vcd
+    clk=$(code_of CLK freed.vcd) dio=$(code_of DIO freed.vcd) time=100000000
+    for change in $(printf "0$clk 1$clk %.0s" {1..9}) "0$clk" "0$dio" "1$clk" "1$dio"; do
+        printf '#%d\n%s\n' $((time += 5000)) "$change"
+    done >>freed.vcd
+    shows freed.vcd digits --chip $chip
+done

@@ -29,7 +29,7 @@ LOOP_TEST(after_a_stop_clk_must_stay_high_too, 2) {
         assert_at("stop-timing", "");
 }
 
-TEST(a_stop_is_held_against_the_next_start_alone) {
+TEST(a_stop_is_held_against_the_next_start_and_stb_against_the_next_real_frame) {
     rig_start("chip=vk1650");
     rig_send("48 00");
     drive_after(20 * VK_NS, VK_DIO, '0');
@@ -42,7 +42,7 @@ TEST(a_stop_is_held_against_the_next_start_alone) {
     drive_after(100 * VK_NS, VK_STB, '1');
     rig.owed = 100 * VK_NS;
     rig_send("40");
-    assert_findings("");
+    assert_findings("stb-width:error"); /* an empty frame does not make the pause longer */
 }
 
 TEST(three_wires_have_no_start_or_stop_and_two_have_no_stb) {

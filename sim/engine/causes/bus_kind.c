@@ -1,8 +1,46 @@
-/* Traffic for the other kind of bus: two wires for three, or three for two. */
+/* Traffic for another kind of bus. */
 #include "sim/engine/causes/causes.h"
 
+static const char *const one_of_each_bus[] = {"tm1637", "vk1640", "vk1650"};
+
+static void blame_other_chip(const vk_inquiry *inquiry, const vk_part *other, vk_sense sense) {
+    vk_findings *findings = inquiry->findings;
+    vk_rule cause = findings->at[0].rule;
+    for (vk_finding *finding = findings->at; finding < findings->at + findings->count; finding++) {
+        if (finding->rule != cause || strstr(finding->fix, other->name))
+            continue;
+        /* A driver that only forgets the ninth clock looks like one for a bus with no ACK. */
+        if (cause != VK_RULE_MISSING_ACK)
+            *finding->fix = 0;
+        vk_append(finding->fix, sizeof finding->fix,
+                  "%s traffic is that of a %s: give --chip %s, or use a driver for %s",
+                  *finding->fix ? ". As it is, this" : "this", vk_part_label(other).text,
+                  other->name, vk_part_label(inquiry->sim->chip.part).text);
+    }
+    vk_blame(inquiry, cause, sense.fired & VK_RULES_OF_SPEED);
+}
+
+bool vk_find_other_chip(const vk_inquiry *inquiry) {
+    const vk_part *part = inquiry->sim->chip.part;
+    const vk_findings *findings = inquiry->findings;
+    if (part->bus.has_strobe || !findings->count ||
+        !(VK_RULE_BIT(findings->at[0].rule) & (VK_RULES_OF_FRAMING | VK_RULES_OF_BYTES)))
+        return false;
+    for (size_t i = 0; i < VK_COUNT(one_of_each_bus); i++) {
+        vk_reading reading = {.part = vk_part_find(one_of_each_bus[i])};
+        if (strcmp(reading.part->bus.name, part->bus.name) == 0)
+            continue;
+        vk_sense sense = vk_try_reading(inquiry->excerpt, inquiry->sim, reading);
+        if (vk_makes_sense(sense) && !sense.bad_bytes &&
+            sense.good_bytes > inquiry->plain.good_bytes) {
+            blame_other_chip(inquiry, reading.part, sense);
+            return true;
+        }
+    }
+    return false;
+}
+
 bool vk_is_two_wire_traffic(const vk_inquiry *inquiry) {
-    static const char *const one_of_each_bus[] = {"tm1637", "vk1640", "vk1650"};
     for (size_t i = 0; i < VK_COUNT(one_of_each_bus); i++) {
         vk_reading reading = {.part = vk_part_find(one_of_each_bus[i])};
         if (vk_makes_sense(vk_try_reading(inquiry->excerpt, inquiry->sim, reading)))

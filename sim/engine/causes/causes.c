@@ -18,18 +18,22 @@ static bool find_cause(const vk_inquiry *inquiry) {
         return true;
     if (plain_is_bad && (vk_find_swapped_lines(inquiry) || vk_find_inverted_lines(inquiry)))
         return true;
-    return vk_find_spi_mode(inquiry) || (!plain_is_bad && vk_find_crossed_module(inquiry));
+    return vk_find_spi_mode(inquiry) || (!plain_is_bad && vk_find_crossed_module(inquiry)) ||
+           vk_find_other_chip(inquiry);
 }
 
 vk_string vk_find_causes(const vk_excerpt *excerpt, const vk_sim *sim, vk_checker *checker) {
     vk_findings *findings = &checker->findings;
     bool went_well = sim->frame_count && !(vk_findings_rules(findings, VK_WARNING) & SIGNS);
     bool may_be_crossed = checker->framing.had_fragments && !sim->chip.part->bus.has_strobe;
-    if ((went_well && !may_be_crossed) || excerpt->samples.count < 2)
+    bool may_ring = checker->framing.had_strobe_pulse;
+    if ((went_well && !may_be_crossed && !may_ring) || excerpt->samples.count < 2)
         return (vk_string){""};
     vk_inquiry inquiry = {excerpt, sim, findings,
                           vk_try_reading(excerpt, sim, (vk_reading){.part = NULL})};
-    if (went_well)
+    if (went_well && may_ring)
+        vk_find_glitch(&inquiry);
+    else if (went_well)
         vk_find_crossed_module(&inquiry);
     else if (!find_cause(&inquiry))
         return vk_three_wire_hint(&inquiry);

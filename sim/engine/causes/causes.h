@@ -25,6 +25,7 @@ bool vk_find_spi_mode(const vk_inquiry *inquiry);
 bool vk_find_glitch(const vk_inquiry *inquiry);
 bool vk_find_swapped_lines(const vk_inquiry *inquiry);
 bool vk_find_inverted_lines(const vk_inquiry *inquiry);
+bool vk_find_other_chip(const vk_inquiry *inquiry); /* the first finding is then the cause */
 bool vk_find_crossed_module(const vk_inquiry *inquiry);
 
 /* bus_kind.c: whether CLK and DIO make sense for some two-wire chip. */

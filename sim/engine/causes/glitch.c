@@ -1,11 +1,11 @@
 /* Ringing: just after an edge, the line goes back and forth once more.
  *
  *   ______/-\_/---------\______     Two short phases in a row are a ring.
- *   ______/-------\_/---\______     One alone is a runt, which the host may have made. */
+ *   ______/-------\_/---\______     One alone is a runt, which the host may have made.
+ *
+ * A runt just after an edge of another line may be crosstalk. */
 #include "sim/base/units.h"
 #include "sim/engine/causes/causes.h"
-
-#define LONGEST_RING (250 * VK_NS) /* or two samples, if that is longer */
 
 enum { HOST_TO_RING = 4 }; /* the host's shortest phase is at least this many times longer */
 
@@ -45,7 +45,7 @@ static vk_time shortest_phase_above(const vk_inquiry *inquiry, vk_time floor) {
 
 /* The longest of the phases that are far shorter than all others, or 0 if there are none. */
 static vk_time longest_short_phase(const vk_inquiry *inquiry) {
-    vk_time most = VK_MAX(LONGEST_RING, inquiry->sim->setup->resolution * 5 / 2);
+    vk_time most = vk_longest_ring(inquiry->sim->setup);
     for (vk_time length = shortest_phase_above(inquiry, 0); length <= most;) {
         vk_time next = shortest_phase_above(inquiry, length);
         if (next >= HOST_TO_RING * length)
@@ -60,6 +60,37 @@ typedef struct {
     vk_time first; /* of the rings */
     bool on[VK_PINS];
 } pulses;
+
+static bool follows_other_edge(const phases *walk, vk_time within) {
+    const vk_excerpt *excerpt = walk->excerpt;
+    for (size_t i = walk->next - 1; i > 0 && excerpt->samples.at[i].time >= walk->from - within;
+         i--) {
+        for (vk_pin pin = 0; pin < VK_PINS && excerpt->samples.at[i].time <= walk->from; pin++) {
+            if (pin != walk->pin && vk_excerpt_moves(excerpt, i, pin))
+                return true;
+        }
+    }
+    return false;
+}
+
+/* Each short phase that comes just after an edge of another line is counted as a ring. */
+static pulses count_crosstalk(const vk_inquiry *inquiry, vk_time longest) {
+    pulses found = {.first = VK_NEVER};
+    for (vk_pin pin = vk_first_pin(inquiry->sim->chip.part); pin <= VK_CLK; pin++) {
+        for (phases walk = phases_of(inquiry->excerpt, pin); next_phase(&walk);) {
+            if (walk.to - walk.from > longest)
+                continue;
+            if (!follows_other_edge(&walk, 2 * longest)) {
+                found.runts++;
+                continue;
+            }
+            found.rings++;
+            found.first = VK_MIN(found.first, walk.from);
+            found.on[pin] = true;
+        }
+    }
+    return found;
+}
 
 static pulses count_pulses(const vk_inquiry *inquiry, vk_time longest) {
     pulses found = {.first = VK_NEVER};
@@ -105,24 +136,32 @@ bool vk_find_glitch(const vk_inquiry *inquiry) {
     if (!longest)
         return false;
     pulses found = count_pulses(inquiry, longest);
+    bool crosstalk = !found.rings || found.rings < found.runts;
+    if (crosstalk)
+        found = count_crosstalk(inquiry, longest);
     if (!found.rings || found.rings < found.runts)
         return false;
     /* A host's own quick clock, as for an ACK, has the same shape. But the frames need that one. */
     vk_reading reading = {.deglitch = filter_for(longest)};
     vk_sense filtered = vk_try_reading(inquiry->excerpt, inquiry->sim, reading);
-    bool mends = inquiry->plain.fired & ~filtered.fired;
+    /* A ring of STB makes an empty frame, which breaks no other rule. */
+    bool mends = inquiry->plain.fired & ~filtered.fired || found.on[VK_STB];
+    if (crosstalk)
+        mends = filtered.bad_bytes < inquiry->plain.bad_bytes;
     bool harms = filtered.fired & ~inquiry->plain.fired & VK_RULES_OF_FRAMING &
                  ~VK_RULE_BIT(VK_RULE_CUT_FRAME);
     if (!mends || !filtered.good_bytes || filtered.bad_bytes > inquiry->plain.bad_bytes ||
         (harms && filtered.bad_bytes == inquiry->plain.bad_bytes))
         return false;
     VK_REPORT(inquiry->findings, VK_RULE_GLITCH, vk_time_place(found.first),
-              "%s %s%u pulse%s of up to %s just after an edge, far shorter than the host's own. "
-              "This is ringing, often from the probe\n"
+              "%s %s%u pulse%s of up to %s just after an edge%s, far shorter than the host's own. "
+              "This is %s, often from the probe\n"
               "shorten the probe's ground lead, or give --deglitch %s. If the real display is "
               "wrong too, put 100 ohms in series with the host's pin",
               names_of(&found), inquiry->excerpt->closed ? "at least " : "", found.rings,
-              vk_plural(found.rings), vk_time_text(longest).text, as_option(reading.deglitch).text);
+              vk_plural(found.rings), vk_time_text(longest).text,
+              crosstalk ? " of another line" : "", crosstalk ? "crosstalk" : "ringing",
+              as_option(reading.deglitch).text);
     vk_blame(inquiry, VK_RULE_GLITCH, filtered.fired);
     return true;
 }

@@ -7,8 +7,13 @@ enum {
     DIO = VK_PIN_HIGH << VK_PIN_BITS * VK_DIO
 };
 
+enum { BYTES_BEYOND_CHANCE = 16 };
+
+/* A capture of a running host may hold nothing but one kind of write, again and again. */
 static bool is_much_better(vk_sense other, vk_sense plain) {
-    return vk_makes_sense(other) && other.good_bytes > 2 * plain.good_bytes;
+    bool flawless =
+        !other.bad_bytes && other.good_bytes >= BYTES_BEYOND_CHANCE && !plain.good_bytes;
+    return (vk_makes_sense(other) || flawless) && other.good_bytes > 2 * plain.good_bytes;
 }
 
 bool vk_find_swapped_lines(const vk_inquiry *inquiry) {
@@ -109,9 +114,10 @@ bool vk_find_crossed_module(const vk_inquiry *inquiry) {
         return false;
     vk_findings_drop(findings, in_fragments_only);
     if (!sim->setup->crossed)
-        VK_REPORT(findings, VK_RULE_OTHER_MODULE, vk_excerpt_place(inquiry),
-                  "a second module seems to share both lines, with CLK and DIO crossed. Its frames "
-                  "are not checked, and this chip ignores them\n"
-                  "to check both, name each with --module");
+        VK_REPORT(
+            findings, VK_RULE_OTHER_MODULE, vk_excerpt_place(inquiry),
+            "a second module seems to share both lines, with CLK and DIO crossed. Its frames "
+            "are not checked, and this chip ignores them\n"
+            "to check both, name each with --module, and exchange clk= and dio= for the second");
     return true;
 }

@@ -18,10 +18,11 @@ static bool foreign(const vk_sim *sim) {
 
 static void judge_stray_clocks(vk_framing_rules *rules, const vk_sim *sim, vk_findings *findings) {
     uint64_t clocks = rules->after_gap ? 0 : rules->stray_clocks;
-    /* Modules often share CLK. The clocks for the others then pass with this data line at rest. */
+    /* Modules often share CLK. The clocks for the others then pass with this data line at rest.
+     * So do the nine clocks and the stop with which an I2C master frees a stuck bus. */
     bool with_data = rules->stray_low && rules->stray_high;
     rules->stray_clocks = 0;
-    rules->stray_low = rules->stray_high = rules->after_gap = false;
+    rules->stray_low = rules->last_stray_low = rules->stray_high = rules->after_gap = false;
     if (clocks < 2 || (sim->setup->shares_clock && !three_wire(sim) && !with_data))
         return;
     /* If STB was high from the start, the clocks were for another device. */
@@ -112,6 +113,8 @@ static void report_floating(vk_findings *findings, vk_pin pin, vk_place place) {
 /* One such pulse of STB is only a host that sets up its pins after a reset. */
 static void judge_clockless_frame(vk_framing_rules *rules, const vk_sim *sim,
                                   vk_findings *findings) {
+    rules->had_strobe_pulse |=
+        sim->frame_count && sim->now - sim->frame.start <= vk_longest_ring(sim->setup);
     if (vk_pin_get(sim->pins, VK_CLK) != VK_PIN_FLOATING || !rules->driven_high[VK_CLK])
         return;
     if (rules->floated_after == sim->frame_count + 1)
@@ -170,7 +173,8 @@ void vk_framing_clk_rises(vk_framing_rules *rules, const vk_sim *sim, vk_finding
     if (!bus->open) {
         rules->stray_clocks++;
         rules->stray_high |= bus->host_data;
-        rules->stray_low |= !bus->host_data;
+        rules->stray_low |= rules->last_stray_low;
+        rules->last_stray_low = !bus->host_data;
         return;
     }
     bool all_driven = !(sim->pins & ~(vk_pins)VK_ALL_HIGH);

@@ -4,9 +4,17 @@
 
 #include "sim/engine/rules/start_up.h"
 
+#define VK_LONGEST_RING (250 * VK_NS)
+
+/* Or a little over two samples, if that is longer. */
+static inline vk_time vk_longest_ring(const vk_setup *setup) {
+    return VK_MAX(VK_LONGEST_RING, setup->resolution * 5 / 2);
+}
+
 typedef struct {
     uint64_t stray_clocks;      /* outside a frame, since the last one */
     bool stray_low, stray_high; /* the data line had this level at one of them */
+    bool last_stray_low;        /* that is not in `stray_low` yet: it may be the clock of a stop */
     bool driven_high[VK_PINS]; /* the host has clocked a byte with this pin as a push-pull output */
     uint64_t floated_after;    /* 1 + the frames before STB last pulsed with CLK floating */
     vk_place masked_stop;      /* frame 0: there is none */
@@ -16,6 +24,7 @@ typedef struct {
     bool had_clocks;           /* an earlier frame had more than one clock */
     unsigned empty_in_a_row;   /* frames with no whole byte, up to the present one */
     bool had_fragments;        /* there were more in a row than a host sends to force a stop */
+    bool had_strobe_pulse;     /* after the first frame, STB was low for a moment with no clock */
 } vk_framing_rules;
 
 void vk_framing_frame_opens(vk_framing_rules *rules, const vk_sim *sim, vk_findings *findings);

@@ -158,13 +158,14 @@ void vk_timing_start(vk_timing_rules *rules, const vk_sim *sim) {
 
 void vk_timing_frame_opens(vk_timing_rules *rules, const vk_sim *sim, vk_findings *findings) {
     if (sim->chip.part->bus.has_strobe) {
+        /* `end` stays, so that a pulse of STB with no clock cannot hide a short pause. */
         measure(rules, sim, findings, VK_STB_HIGH, rules->end);
     } else {
         measure(rules, sim, findings, VK_STOP_HOLD, rules->end);
         measure(rules, sim, findings, VK_START_SETUP, VK_MAX(sim->clk_rose, rules->idle_rise));
         rules->start = sim->now;
+        rules->end = VK_LONG_AGO;
     }
-    rules->end = VK_LONG_AGO;
 }
 
 void vk_timing_frame_closes(vk_timing_rules *rules, const vk_sim *sim, vk_findings *findings,
