@@ -54,12 +54,26 @@ done
 # An update adds the pictures, and keeps every line that was written by hand.
 exits 0 vksim check tests --update --compare timed --expect-text 42
 same <(head -n 12 tests/boot/greets.golden) <(head -n 12 by-hand)
-for line in 'set compare timed' 'set expect-text 42' '[timeline]' 'keys read'; do
+for line in 'set compare timed' 'set expect-text 42' '[timeline]'; do
     grep -qxF "$line" tests/boot/greets.golden || fail "the snapshot lacks '$line'"
 done
 cp tests/boot/greets.golden updated
 exits 0 vksim check tests/boot/greets.golden --update
 same tests/boot/greets.golden updated
+sed -i 's/^until/# A note among the records.\n&/; $a # And one after them.' tests/boot/greets.golden
+exits 0 vksim check tests --update
+[[ $(grep -c '^# A note among\|^# And one after' tests/boot/greets.golden) == 2 ]] || fail "a comment is lost"
+
+# A waveform of the snapshot's name does not hide the input that the snapshot names.
+cp captures/boot.vcd tests/boot/greets.vcd
+wave captures/boot.vcd led-and-key 'text HI' 'wait 600ms' keys 'text 43' 'wait 100ms'
+sed -i 's/ CLK / P1 /' captures/boot.vcd
+exits 1 vksim check tests
+prints '1 passed, 1 failed'
+exits 2 vksim check tests --update
+complains 'would be the golden of both boot/greets.vcd and tests/boot/../../captures/boot.vcd'
+mv tests/boot/greets.vcd captures/boot.vcd
+
 exits 0 vksim check tests --update --press S2@0s..1s
 prints "'set press S1@0s..1s' is replaced by the command line, and was not kept"
 cd ..
@@ -71,6 +85,14 @@ mkdir new
 wave new/other.vcd led-and-key 'text 1'
 exits 2 vksim check new --golden moved/tests --update
 complains 'greets.golden: there is no waveform'
+
+# A link is stored by its own name, and a name that a line cannot hold is not stored.
+ln -s new/other.vcd latest.vcd
+exits 0 vksim check latest.vcd --golden link.golden --update
+grep -qx 'input ./latest.vcd' link.golden || fail "the link is not stored"
+cp latest.vcd $'a\tb.vcd'
+exits 0 vksim check $'a\tb.vcd' --golden tab.golden --update
+! grep -q '^input' tab.golden || fail "a name with a tab is stored"
 
 # The levels frames and edges are stored only in place of another.
 exits 0 vksim check new/other.vcd --golden frames.golden --compare frames --update
@@ -93,6 +115,7 @@ mistake 'wrong.golden:3: --expect 1: write it as TEXT@TIME' "${head[@]}" 'expect
 mistake "wrong.golden:3: 'board qyf' should be a setting, as 'set board qyf'" "${head[@]}" 'board qyf' end
 mistake 'wrong.golden:3: --for 0s' "${head[@]}" 'set for 0s' end
 mistake 'wrong.golden:4: settings must come before' "${head[@]}" '[display]' 'expect 1@1s' end
+mistake 'wrong.golden:3: a snapshot has one input' "${head[@]}" 'input b.vcd' end
 mistake 'names no input' 'vksim-snapshot 2' end
 mistake 'absent.vcd: cannot open' 'vksim-snapshot 2' 'input absent.vcd' end
 mistake "must begin with 'vksim-snapshot 2'" 'vksim-snapshot 1' 'input new/other.vcd' end

@@ -73,18 +73,20 @@ for module in 'tm1637-decimal 0xc0 1' 'tm1650 0x68 2' 'led-and-key 0xc0 2'; do
 
     fails blink=125
     prints 'picture 2 ("5678'
-    grep -qE 'lasts 12[0-9] ms against the golden.s 25[0-9] ms; the tolerance is 20' out || fail "wrong times"
+    grep -qE 'lasts 12[0-9] ms against the golden.s 25[0-9] ms; the tolerance is' out || fail "wrong times"
     prints 'expected    '
     fails splash=20
     prints 'picture 1 ("1234'
     fails scroll=190
-    prints 'picture 8 ("0123'
+    grep -qE 'picture (8|9|10) .*lasts 19[0-9] ms against the golden.s 25[0-9] ms' out || fail "wrong times"
     fails second=1060
-    prints 'picture 14 ("0045'
+    grep -qE 'lasts 1.0[67][0-9]* s against the golden.s 1.0[01][0-9]* s' out || fail "wrong times"
     # VK1650's display cycle is 8 ms.
-    [[ $board == tm1650 ]] && fails flash=9 || fails flash=6
+    fails flash="$([[ $board == tm1650 ]] && echo 9 || echo 6)"
     prints 'picture 15 ("8888'
     prints 'is not in the golden; it lasts'
+    exits 1 vksim check story.vcd --golden new.vcd --board "$board" --compare timed
+    prints 'is missing; the golden'
     fails poll=0
     prints 'the keys are never read'
 
@@ -138,7 +140,8 @@ exits 0 vksim check new.vcd --golden story.golden
 exits 0 vksim check new.vcd --golden story.golden --compare display
 exits 0 vksim check new.vcd --golden story.golden --compare display --tolerance 6%
 exits 1 vksim check new.vcd --golden story.golden --compare display --tolerance 2%
-record new.vcd late=15
+record new.vcd second=1025
+exits 0 vksim check new.vcd --golden story.golden --tolerance 4%
 exits 1 vksim check new.vcd --golden story.golden --tolerance 1%
 for wrong in 5 101% -1% %; do exits 2 vksim check story.golden --tolerance $wrong; done
 
@@ -156,6 +159,36 @@ prints 'together last'
 # A slower bus stretches a loop of delays too, and that is no fault of the firmware.
 tenths 100 'clock 12kHz'
 exits 0 vksim check new.vcd --golden tenths.golden
+
+# compare STATUS GOLDEN RUN: both are commands that print a script.
+compare() {
+    $2 | vksim gen --board "$board" --script - -o a.vcd
+    $3 | vksim gen --board "$board" --script - -o b.vcd
+    exits "$1" vksim check b.vcd --golden a.vcd --board "$board" --compare timed
+}
+
+# rounds LOOP SECOND [FRAME]: a loop that shows the seconds of a timer, and so is late by up to a round.
+rounds() {
+    for ((time = 0; time < 15000; time += $1)); do
+        printf '%s\ntext %d\nwait %dms\n' "${3:-}" $((time / $2)) "$1"
+    done
+}
+compare 0 'rounds 100 1000' 'rounds 97 1000'
+compare 0 'rounds 50 1000 keys' 'rounds 45 1000 keys'
+compare 1 'rounds 100 1000' 'rounds 100 1060'
+
+# On a slow bus, the clear before each redraw lasts long enough to be in the timeline.
+redraws() { echo "clock $1" && for _ in {1..9}; do printf 'ram 00\ntext 12\nwait 100ms\n'; done; }
+compare 0 'redraws 250kHz' 'redraws 10kHz'
+
+# Each step of a bar lights only what the next one lights. With the bus idle, they are still pictures.
+bar() { for step in "$@"; do printf 'text %s\nwait 30ms\n' "$step"; done; }
+compare 1 'bar - -- --- ---- 1' 'bar - ---- 1'
+prints 'picture 2'
+
+polls() { printf 'text 1\nkeys\nwait 1s\n%s\nwait 100ms\n' "${1:-}"; }
+compare 1 'polls keys' polls
+prints 'the keys are never read after'
 
 # Differences of brightness and of frames say what and when.
 wave bright.vcd "$board" 'text 1' 'wait 1s' 'text 2'

@@ -117,7 +117,10 @@ bool vk_outputs_name_input(const vk_output_options *outputs, vk_setup *setup, co
     struct stat status;
     bool lasts = strcmp(path, "-") != 0 && !vk_starts_with(path, "/dev/") &&
                  stat(path, &status) == 0 && (S_ISREG(status.st_mode) || S_ISDIR(status.st_mode));
-    return !outputs->examiner.golden.update || !lasts || vk_setup_set(setup, "input", path, error);
+    vk_string as_read = vk_printable(path);
+    bool fits_a_line = strcmp(vk_trim(vk_plain_spaces(as_read.text)), path) == 0;
+    return !outputs->examiner.golden.update || !lasts || !fits_a_line ||
+           vk_setup_set(setup, "input", path, error);
 }
 
 bool vk_outputs_allow_progress(const vk_output_options *outputs) {

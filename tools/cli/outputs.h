@@ -48,7 +48,8 @@ const vk_option *vk_output_option_table(vk_output_options *outputs);
 /* Checks the options, and tells the guard of the golden. */
 bool vk_outputs_check(vk_output_options *outputs, vk_command_line *line, vk_error *error);
 
-/* For an update: adds the setting "input", unless that is a pipe, which no later check could read.
+/* For an update: adds the setting "input", unless no later check could open it: it is a pipe,
+ * or its name has characters that a line of a snapshot cannot hold.
  */
 bool vk_outputs_name_input(const vk_output_options *outputs, vk_setup *setup, const char *path,
                            vk_error *error);

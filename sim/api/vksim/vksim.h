@@ -117,7 +117,8 @@ typedef struct {
     uint16_t lit[16];         /* each grid's lit SEG pins, SEG1 lowest */
 } vksim_picture;
 
-/* The pictures so far, from the first that lights anything. NULL past the last. */
+/* The pictures so far, from the first that lights anything. NULL past the last.
+ * Each call replaces the picture and the text of the call before, so copy what you keep. */
 size_t vksim_picture_count(vksim *chip);
 const vksim_picture *vksim_picture_at(vksim *chip, size_t index);
 

@@ -1,4 +1,4 @@
-/* How far the length of a picture may differ from the golden's, at the level `timed`. */
+/* How far the lengths of pictures may differ from the golden's, at the level `timed`. */
 #ifndef VK_ALLOWANCE_H
 #define VK_ALLOWANCE_H
 
@@ -7,16 +7,27 @@
 /* A stretch of a run. */
 typedef struct {
     vk_time length;
-    vk_time writing; /* of that, how long the host spent on sending display data */
+    vk_time busy; /* of that, how long the host spent on display data and key reads */
 } vk_stretch;
 
-/* How much of a difference in length a slower or faster bus can explain, for this many pictures. */
-vk_time vk_bus_allowance(vk_stretch expected, vk_stretch actual, uint64_t pictures);
+/* How much of a difference in one picture's length the traffic on the bus can explain. */
+vk_time vk_bus_allowance(vk_stretch expected, vk_stretch actual);
 
-/* How far a picture may move because the keys are polled at another period. 0 is no polling. */
-vk_time vk_polling_allowance(vk_time expected_period, vk_time actual_period);
-
-/* `unsure` is how far the two ends of the stretch may have moved for those two reasons. */
+/* For one picture. `unsure` is how far its ends may have moved for reasons of the bus or the loop.
+ */
 vk_time vk_allowance(vk_tolerance tolerance, vk_time expected_length, vk_time unsure);
+
+/* Short pictures can each be within their allowance while together they run slow or fast.
+ * This is the run of pictures, up to the latest, that is furthest off in one direction. */
+typedef struct {
+    int direction; /* 1 for slow, -1 for fast; the rest begins zeroed */
+    uint64_t pictures;
+    vk_time expected, actual; /* their lengths together */
+    vk_time allowed;          /* by the percentage and the bus */
+} vk_drift;
+
+/* Adds a picture. Returns the run's whole allowance if it is now past that, and otherwise -1. */
+vk_time vk_drift_add(vk_drift *drift, vk_tolerance tolerance, vk_stretch expected,
+                     vk_stretch actual, vk_time unsure);
 
 #endif

@@ -3,66 +3,25 @@
 #include "sim/base/units.h"
 #include "sim/output/golden/allowance.h"
 #include "sim/output/golden/compare.h"
+#include "sim/output/golden/timed_side.h"
 #include "sim/output/timeline/wording.h"
 
 #include <inttypes.h>
 
 #define APPEND(string, ...) vk_append((string).text, sizeof(string).text, __VA_ARGS__)
 
-/* A slow bus leaves a half-written picture up for long enough to be in the timeline. */
-#define LONGEST_HALF_WRITTEN (40 * VK_MS)
-#define LONGEST_TRANSITION (250 * VK_MS)
-
 enum { GOLDEN, RUN, SIDES };
 
 typedef struct {
-    vk_cursor cursor; /* its record is the picture after `current` */
-    vk_record current;
-    vk_picture before;    /* `current` */
-    vk_shown first, last; /* of the pictures that both sides have */
-    vk_time skipped;      /* the length of the transition since `last` */
-} side;
-
-typedef struct {
     const vk_comparison *how;
-    side sides[SIDES];
-    uint64_t matched;
-    vk_time unsure;  /* how far the bus alone may have moved the start of the last match */
-    vk_time polling; /* how far another rate of key polling may move any picture */
+    vk_timed_side sides[SIDES];
+    uint64_t matched, passed_over;
+    vk_time unsure; /* how far the bus alone may have moved the start of the last match */
+    vk_time loop;   /* the longer of the two loop periods, by which any picture may move */
+    vk_drift drifts[2];
     vk_difference *difference;
     vk_remarks *caveats;
 } walk;
-
-static vk_time length_of(const vk_shown *shown) {
-    return shown->end - shown->start;
-}
-
-static const vk_stored_module *stored(const side *s) {
-    return &s->cursor.snapshot.modules[s->cursor.module];
-}
-
-static bool advance(side *s, vk_error *error) {
-    const vk_record *next = &s->cursor.record;
-    s->before = s->current.shown.picture;
-    s->current = *next;
-    if (next->present && !vk_cursor_next(&s->cursor, error))
-        return false;
-    /* A snapshot of version 1 does not say when its run ended. */
-    vk_time until = stored(s)->until;
-    s->current.shown.end = next->present ? next->shown.start : VK_MAX(until, next->shown.start);
-    return true;
-}
-
-static bool is_transition(const side *s) {
-    const vk_shown *shown = &s->current.shown;
-    const vk_picture *after = &s->cursor.record.shown.picture;
-    uint8_t brightness = shown->picture.brightness;
-    return s->cursor.record.present && !vk_picture_same(&s->before, after) &&
-           (shown->blur || length_of(shown) < LONGEST_HALF_WRITTEN) &&
-           s->skipped + length_of(shown) <= LONGEST_TRANSITION &&
-           (!brightness || brightness == s->before.brightness || brightness == after->brightness) &&
-           vk_picture_within(&shown->picture, &s->before, after);
-}
 
 static bool both_show_the_same(const walk *w) {
     const vk_record *expected = &w->sides[GOLDEN].current;
@@ -73,24 +32,25 @@ static bool both_show_the_same(const walk *w) {
 
 static bool skip_transitions(walk *w, vk_error *error) {
     while (!both_show_the_same(w)) {
-        side *s = &w->sides[RUN];
-        side *golden = &w->sides[GOLDEN];
+        vk_timed_side *s = &w->sides[RUN];
+        vk_timed_side *golden = &w->sides[GOLDEN];
         /* A short picture that the other side shows next is one that both have. */
         bool awaited =
             vk_picture_same(&s->current.shown.picture, &golden->cursor.record.shown.picture);
-        if (is_transition(golden) && (awaited || !is_transition(s)))
+        if (vk_side_is_half_written(golden) && (awaited || !vk_side_is_half_written(s)))
             s = golden;
-        if (!is_transition(s))
+        if (!vk_side_is_half_written(s))
             break;
-        s->skipped += length_of(&s->current.shown);
-        if (!advance(s, error))
+        w->passed_over++;
+        s->skipped += vk_shown_length(&s->current.shown);
+        if (!vk_side_advance(s, error))
             return false;
     }
     return true;
 }
 
 static vk_stretch stretch_between(const vk_shown *from, const vk_shown *to) {
-    return (vk_stretch){to->start - from->start, VK_MAX(to->writing - from->writing, 0)};
+    return (vk_stretch){to->start - from->start, VK_MAX(to->busy - from->busy, 0)};
 }
 
 static vk_string name_of(const walk *w, uint64_t number, const vk_shown *shown) {
@@ -116,28 +76,23 @@ static void report_length(walk *w, vk_time expected, vk_time actual, vk_time all
         APPEND(w->difference->summary, "; the tolerance is %s", vk_picture_time(allowed).text);
 }
 
-/* Short pictures can each be within the tolerance while the whole runs slow or fast. */
-static void check_pace(walk *w, vk_time unsure, vk_time expected_last, vk_time actual_last) {
-    const side *golden = &w->sides[GOLDEN];
-    const side *run = &w->sides[RUN];
-    vk_stretch expected = stretch_between(&golden->first, &golden->current.shown);
-    vk_stretch actual = stretch_between(&run->first, &run->current.shown);
-    vk_time allowed = vk_allowance(w->how->tolerance, expected.length, unsure) +
-                      vk_bus_allowance(expected, actual, w->matched);
-    if (w->how->tolerance.kind == VK_TOLERANCE_TIME ||
-        llabs(actual.length - expected.length) <= allowed)
+static void check_drift(walk *w, vk_drift *drift, vk_stretch expected, vk_stretch actual,
+                        vk_time unsure) {
+    vk_time allowed = vk_drift_add(drift, w->how->tolerance, expected, actual, unsure);
+    if (allowed < 0 || w->difference->found)
         return;
-    report_length(w, expected_last, actual_last, VK_NEVER);
+    report_length(w, expected.length, actual.length, VK_NEVER);
     APPEND(w->difference->summary,
-           ", and pictures 1 to %" PRIu64 " together last %s against %s; the tolerance is %s",
-           w->matched, vk_picture_time(actual.length).text, vk_picture_time(expected.length).text,
-           vk_picture_time(allowed).text);
+           ", and pictures %" PRIu64 " to %" PRIu64
+           " together last %s against %s; the tolerance is %s",
+           w->matched + 1 - drift->pictures, w->matched, vk_picture_time(drift->actual).text,
+           vk_picture_time(drift->expected).text, vk_picture_time(allowed).text);
 }
 
 /* Both sides have come to the same picture, which ends the one before it. */
 static void take_match(walk *w) {
-    side *golden = &w->sides[GOLDEN];
-    side *run = &w->sides[RUN];
+    vk_timed_side *golden = &w->sides[GOLDEN];
+    vk_timed_side *run = &w->sides[RUN];
     vk_stretch expected = stretch_between(&golden->last, &golden->current.shown);
     vk_stretch actual = stretch_between(&run->last, &run->current.shown);
     if (!w->matched) {
@@ -146,14 +101,14 @@ static void take_match(walk *w) {
         actual.length = expected.length; /* the dark start may have any length */
     }
     vk_time end_unsure =
-        VK_MAX(vk_bus_allowance(expected, actual, 1), VK_MAX(golden->skipped, run->skipped));
-    vk_time unsure = VK_MAX(w->unsure, end_unsure) + w->polling;
+        VK_MAX(vk_bus_allowance(expected, actual), VK_MAX(golden->skipped, run->skipped));
+    vk_time unsure = VK_MAX(w->unsure, end_unsure) + w->loop;
     vk_time allowed = vk_allowance(w->how->tolerance, expected.length, unsure);
     if (llabs(actual.length - expected.length) > allowed)
         report_length(w, expected.length, actual.length, allowed);
-    else
-        check_pace(w, unsure, expected.length, actual.length);
-    for (side *s = w->sides; s < w->sides + SIDES; s++) {
+    for (size_t i = 0; i < VK_COUNT(w->drifts); i++)
+        check_drift(w, &w->drifts[i], expected, actual, unsure);
+    for (vk_timed_side *s = w->sides; s < w->sides + SIDES; s++) {
         s->last = s->current.shown;
         s->skipped = 0;
     }
@@ -161,26 +116,26 @@ static void take_match(walk *w) {
     w->matched++;
 }
 
-static bool shows_next(const side *s, const vk_picture *picture) {
-    return s->cursor.record.present && vk_picture_same(&s->cursor.record.shown.picture, picture);
-}
-
 static void report_other_picture(walk *w) {
-    const side *golden = &w->sides[GOLDEN];
-    const side *run = &w->sides[RUN];
+    const vk_timed_side *golden = &w->sides[GOLDEN];
+    const vk_timed_side *run = &w->sides[RUN];
     const vk_shown *expected = &golden->current.shown;
     const vk_shown *actual = &run->current.shown;
     vk_difference *difference = w->difference;
     *difference = vk_difference_of_pictures(&golden->current, &run->current, w->how->board);
-    bool extra = shows_next(run, &expected->picture) || (shows_next(run, &golden->last.picture) &&
-                                                         !shows_next(golden, &run->last.picture));
+    /* A flash that only one side has is followed by the picture before it. */
+    bool run_returns = vk_side_shows_next(run, &run->last.picture);
+    bool golden_returns = vk_side_shows_next(golden, &golden->last.picture);
+    bool extra = vk_side_shows_next(run, &expected->picture) || (run_returns && !golden_returns);
+    bool missing = vk_side_shows_next(golden, &actual->picture) || (golden_returns && !run_returns);
     if (!golden->current.present || (run->current.present && extra)) {
         APPEND(difference->summary, "%s is not in the golden; it lasts %s",
-               name_of(w, w->matched + 1, actual).text, vk_picture_time(length_of(actual)).text);
-    } else if (!run->current.present || shows_next(golden, &actual->picture)) {
+               name_of(w, w->matched + 1, actual).text,
+               vk_picture_time(vk_shown_length(actual)).text);
+    } else if (!run->current.present || missing) {
         APPEND(difference->summary, "%s is missing; the golden's lasts %s",
                name_of(w, w->matched + 1, expected).text,
-               vk_picture_time(length_of(expected)).text);
+               vk_picture_time(vk_shown_length(expected)).text);
     } else {
         APPEND(difference->summary, "picture %" PRIu64 " differs", w->matched + 1);
         vk_name_picture_difference(difference, w->how->board);
@@ -190,26 +145,30 @@ static void report_other_picture(walk *w) {
 /* One side has no more pictures. The other's are excused if they only fell past its end. */
 static bool judge_the_rest(walk *w, vk_error *error) {
     bool run_ended = !w->sides[RUN].current.present;
-    side *shorter = &w->sides[run_ended ? RUN : GOLDEN];
-    side *longer = &w->sides[run_ended ? GOLDEN : RUN];
+    vk_timed_side *shorter = &w->sides[run_ended ? RUN : GOLDEN];
+    vk_timed_side *longer = &w->sides[run_ended ? GOLDEN : RUN];
     vk_time due = longer->current.shown.start - longer->last.start;
     vk_time allowed =
-        vk_allowance(w->how->tolerance, due, VK_MAX(w->unsure, longer->skipped) + w->polling);
+        vk_allowance(w->how->tolerance, due, VK_MAX(w->unsure, longer->skipped) + w->loop);
     vk_time end = shorter->last.end;
     uint64_t left = 0;
     report_other_picture(w);
-    if (!w->matched || length_of(&shorter->last) > due + allowed)
+    if (!w->matched || vk_shown_length(&shorter->last) > due + allowed)
         return true;
     vk_time other_end = 0;
     for (; longer->current.present; left++) {
         other_end = longer->current.shown.end;
-        if (!advance(longer, error))
+        if (!vk_side_advance(longer, error))
             return false;
     }
-    vk_time overhang = other_end - longer->last.start - length_of(&shorter->last);
+    vk_time overhang = other_end - longer->last.start - vk_shown_length(&shorter->last);
     bool began_later = end + allowed >= other_end && overhang <= end - shorter->first.start;
-    if (overhang > allowed && !began_later)
+    if (overhang > allowed && !began_later) {
+        APPEND(w->difference->summary, ". The run ends at %s, and the golden's at %s",
+               vk_picture_time(run_ended ? end : other_end).text,
+               vk_picture_time(run_ended ? other_end : end).text);
         return true;
+    }
     *w->difference = (vk_difference){.found = false};
     vk_remark(w->caveats,
               "%" PRIu64 " picture%s of the %s fell past the end of the %s, and %s not compared",
@@ -222,7 +181,7 @@ static bool compare_pictures(walk *w, vk_error *error) {
     const vk_record *expected = &w->sides[GOLDEN].current;
     const vk_record *actual = &w->sides[RUN].current;
     while (!w->difference->found) {
-        if (!advance(&w->sides[GOLDEN], error) || !advance(&w->sides[RUN], error) ||
+        if (!vk_side_advance(&w->sides[GOLDEN], error) || !vk_side_advance(&w->sides[RUN], error) ||
             !skip_transitions(w, error))
             return false;
         if (!expected->present && !actual->present)
@@ -246,30 +205,49 @@ static bool open_sides(walk *w, vk_error *error) {
     if (!has_timeline)
         vk_remark(w->caveats, "the snapshot is of version 1, which has no picture shorter than 10 "
                               "ms; --update adds them");
-    for (side *s = w->sides; s < w->sides + SIDES; s++) {
+    for (vk_timed_side *s = w->sides; s < w->sides + SIDES; s++) {
         s->cursor.section = has_timeline ? VK_COMPARE_TIMED : VK_COMPARE_DISPLAY;
         s->cursor.module = how->module;
         s->cursor.board = how->board;
         if (!vk_cursor_next(&s->cursor, error))
             return false;
     }
-    w->polling = vk_polling_allowance(stored(&w->sides[GOLDEN])->poll_period,
-                                      stored(&w->sides[RUN])->poll_period);
+    w->loop = VK_MAX(vk_side_module(&w->sides[GOLDEN])->loop_period,
+                     vk_side_module(&w->sides[RUN])->loop_period);
     return true;
+}
+
+static void compare_key_reads(walk *w) {
+    const vk_stored_module *expected = vk_side_module(&w->sides[GOLDEN]);
+    const vk_stored_module *actual = vk_side_module(&w->sides[RUN]);
+    vk_time began = w->sides[RUN].first.start;
+    /* One read at start-up is no polling. */
+    bool stops = expected->last_read > expected->until / 2 + w->sides[GOLDEN].first.start / 2 &&
+                 actual->last_read - began < (actual->until - began) / 8;
+    if (!expected->reads_keys || (actual->reads_keys && !stops))
+        return;
+    *w->difference = (vk_difference){.found = true,
+                                     .summary = {"the keys are never read"},
+                                     .expected = {"key reads, at any rate"},
+                                     .actual = {"none"}};
+    if (actual->reads_keys) {
+        APPEND(w->difference->summary, " after %s", vk_picture_time(actual->last_read).text);
+        APPEND(w->difference->actual, " after the start-up");
+    }
 }
 
 bool vk_compare_timed(const vk_comparison *how, vk_difference *difference, vk_remarks *caveats,
                       vk_error *error) {
-    walk w = {.how = how, .difference = difference, .caveats = caveats};
+    walk w = {how, .drifts = {{.direction = 1}, {.direction = -1}}, .difference = difference,
+              .caveats = caveats};
     bool ok = open_sides(&w, error) && compare_pictures(&w, error) &&
               vk_compares_every_module(how, &w.sides[GOLDEN].cursor.snapshot, error);
-    if (ok && !difference->found && stored(&w.sides[GOLDEN])->reads_keys &&
-        !stored(&w.sides[RUN])->reads_keys)
-        *difference = (vk_difference){.found = true,
-                                      .summary = {"the keys are never read"},
-                                      .expected = {"key reads, at any rate"},
-                                      .actual = {"none"}};
-    for (side *s = w.sides; s < w.sides + SIDES; s++)
+    if (ok && !difference->found)
+        compare_key_reads(&w);
+    if (w.passed_over && !difference->found)
+        vk_remark(caveats, "passed over %" PRIu64 " half-written picture%s that only one side has",
+                  w.passed_over, vk_plural(w.passed_over));
+    for (vk_timed_side *s = w.sides; s < w.sides + SIDES; s++)
         vk_cursor_close(&s->cursor);
     return ok;
 }

@@ -103,6 +103,21 @@ static bool has_version_line(const char *path) {
     return snapshot.version;
 }
 
+/* Drawings begin with "#  ". Any other comment among the records is the user's. */
+static void keep_later_comments(FILE *stream, const char *path) {
+    vk_input input = {0};
+    vk_error unused;
+    bool in_records = false;
+    bool ok = vk_input_open(&input, path, &unused);
+    for (char *line = NULL; ok && vk_input_line(&input, &line, &unused) && line;) {
+        line = vk_trim(line);
+        in_records |= *line == '[' || vk_is_one_of(line, "end");
+        if (in_records && *line == '#' && line[1] && !vk_starts_with(line, "#  "))
+            fprintf(stream, "%s\n", line);
+    }
+    vk_input_close(&input);
+}
+
 static void rewrite_old_lines(FILE *stream, new_lines *lines, const char *path) {
     vk_input input = {0};
     vk_error unused;
@@ -121,7 +136,8 @@ static void rewrite_old_lines(FILE *stream, new_lines *lines, const char *path) 
 bool vk_write_settings(FILE *stream, const vk_circuit *circuit, const char *path, vk_error *error) {
     new_lines lines = {0};
     bool ok = list_lines(&lines, circuit, path);
-    if (ok && has_version_line(path))
+    bool has_old_lines = ok && has_version_line(path);
+    if (has_old_lines)
         rewrite_old_lines(stream, &lines, path);
     else
         fprintf(stream, "vksim-snapshot %d\n", VK_SNAPSHOT_FORMAT);
@@ -131,5 +147,7 @@ bool vk_write_settings(FILE *stream, const vk_circuit *circuit, const char *path
         free(lines.at[i].text);
     }
     free(lines.at);
+    if (has_old_lines)
+        keep_later_comments(stream, path);
     return ok || VK_NO_MEMORY(error);
 }

@@ -201,25 +201,25 @@ static bool read_edge(char *rest, vk_record *record) {
     return record->pin < VK_PINS && vk_is_one_of(rest, "0 1");
 }
 
-/* "10ms", or "10ms writing 1ms". A time may have a space before its unit. */
+/* "10ms", or "10ms busy 1ms". A time may have a space before its unit. */
 static bool read_times(char *rest, vk_shown *shown) {
     vk_error unused;
-    char *writing = strstr(rest, "writing");
-    if (writing) {
-        *writing = 0;
-        if (!vk_parse_time(vk_trim(writing + strlen("writing")), &shown->writing, &unused))
+    char *busy = strstr(rest, "busy");
+    if (busy) {
+        *busy = 0;
+        if (!vk_parse_time(vk_trim(busy + strlen("busy")), &shown->busy, &unused))
             return false;
     }
     return vk_parse_time(vk_trim(rest), &shown->start, &unused);
 }
 
-/* "read", or "read every 10ms". */
+/* "read", or "read until 2s". */
 static bool read_key_reads(char *rest, vk_stored_module *module) {
     vk_error unused;
     module->reads_keys = vk_is_one_of(next_word(&rest), "read");
     return module->reads_keys &&
-           (!*rest || (vk_is_one_of(next_word(&rest), "every") &&
-                       vk_parse_time(vk_trim(rest), &module->poll_period, &unused)));
+           (!*rest || (vk_is_one_of(next_word(&rest), "until") &&
+                       vk_parse_time(vk_trim(rest), &module->last_read, &unused)));
 }
 
 /* Lines that are no record themselves leave `present` false. */
@@ -239,6 +239,8 @@ static bool parse_line(vk_snapshot *snapshot, char *line, vk_record *record) {
         return read_times(line, &record->shown);
     if (section == VK_COMPARE_TIMED && vk_is_one_of(word, "until"))
         return vk_parse_time(vk_trim(line), &module->until, &unused);
+    if (section == VK_COMPARE_TIMED && vk_is_one_of(word, "loop"))
+        return vk_parse_time(vk_trim(line), &module->loop_period, &unused);
     if (section == VK_COMPARE_TIMED && vk_is_one_of(word, "keys"))
         return read_key_reads(line, module);
     record->shown.blur = vk_is_one_of(word, vk_picture_keyword(section, true));

@@ -27,7 +27,7 @@ static void write_picture(void *context, const vk_shown *shown) {
     bool drawn = recorder->to_keep && recorder->drawn == to->section;
     fprintf(to->stream, "%sat %s", drawn ? "\n" : "", time_in_run(recorder, shown->start).text);
     if (to->section == VK_COMPARE_TIMED)
-        fprintf(to->stream, " writing %s", vk_time_exact(shown->writing / VK_US * VK_US).text);
+        fprintf(to->stream, " busy %s", vk_time_exact(shown->busy / VK_US * VK_US).text);
     fputc('\n', to->stream);
     if (drawn)
         vk_draw_picture(to->stream, board, picture, NULL, "#  ", false);
@@ -51,7 +51,8 @@ static void take_filtered(void *context, vk_time time, const vk_picture *picture
 }
 
 static void take_shown(void *context, const vk_shown *shown) {
-    const vk_module_recorder *recorder = context;
+    vk_module_recorder *recorder = context;
+    recorder->pictures++;
     write_picture(&(target){recorder, VK_COMPARE_TIMED, recorder->sections[VK_COMPARE_TIMED]},
                   shown);
 }
@@ -65,11 +66,7 @@ static void take_frame(void *context, const vk_sim *sim) {
     vk_module_recorder *recorder = context;
     const vk_frame *frame = &sim->frame;
     FILE *stream = recorder->sections[VK_COMPARE_FRAMES];
-    if (vk_frame_written(frame) < frame->count) {
-        recorder->last_read = frame->start;
-        if (!recorder->key_reads++)
-            recorder->first_read = frame->start;
-    }
+    vk_rhythm_add(&recorder->rhythm, frame);
     if (!stream || !frame->count)
         return;
     if (!recorder->to_keep)
@@ -151,14 +148,13 @@ static void finish_section(const vk_circuit *circuit, target *to) {
     }
 }
 
-static void write_key_reads(FILE *stream, const vk_module_recorder *recorder) {
-    if (recorder->key_reads == 1)
-        fputs("keys read\n", stream);
-    if (recorder->key_reads < 2)
-        return;
-    vk_time period =
-        (recorder->last_read - recorder->first_read) / (vk_time)(recorder->key_reads - 1);
-    fprintf(stream, "keys read every %s\n", vk_time_exact(period / VK_US * VK_US).text);
+static void write_rhythm(FILE *stream, const vk_module_recorder *recorder) {
+    const vk_rhythm *rhythm = &recorder->rhythm;
+    vk_time period = vk_loop_period(rhythm, recorder->pictures + 1);
+    if (period)
+        fprintf(stream, "loop %s\n", vk_time_exact(period / VK_US * VK_US).text);
+    if (rhythm->reads_keys)
+        fprintf(stream, "keys read until %s\n", time_in_run(recorder, rhythm->last_read).text);
 }
 
 /* The section with the drawings comes first, for the reader of a diff. */
@@ -174,7 +170,7 @@ static bool write_sections(const vk_recorder *all, size_t module, FILE *stream) 
             continue;
         fprintf(stream, "\n%s\n", vk_section_heading(*section, module).text);
         if (*section == VK_COMPARE_TIMED)
-            write_key_reads(stream, recorder);
+            write_rhythm(stream, recorder);
         if (!vk_copy_stream(scratch, stream) || fseek(scratch, 0, SEEK_END) != 0)
             return false;
         finish_section(all->circuit, &(target){recorder, *section, stream});

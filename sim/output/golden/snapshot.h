@@ -6,6 +6,7 @@
 #include "sim/base/input.h"
 #include "sim/engine/circuit.h"
 #include "sim/output/golden/picture_filter.h"
+#include "sim/output/golden/rhythm.h"
 #include "sim/output/timeline/timeline.h"
 
 enum { VK_SNAPSHOT_FORMAT = 2 };
@@ -30,8 +31,8 @@ typedef struct {
     const vk_sim *sim;
     bool to_keep;           /* it will be a golden, and is not just for one comparison */
     vk_compare_level drawn; /* the section of a golden whose pictures are drawn in comments */
-    uint64_t key_reads;
-    vk_time first_read, last_read;
+    uint64_t pictures;      /* of the timeline, so far */
+    vk_rhythm rhythm;
     vk_pins levels;
     vk_picture_filter filter;
     vk_timeline timeline;
@@ -92,7 +93,8 @@ typedef struct {
     unsigned sections; /* one bit for each */
     vk_time until;     /* the end of the run, or 0 */
     bool reads_keys;
-    vk_time poll_period; /* the mean time between key reads, or 0 */
+    vk_time last_read;   /* of the keys; 0 if that is not known */
+    vk_time loop_period; /* or 0 */
 } vk_stored_module;
 
 typedef struct {

@@ -4,6 +4,7 @@
 #include "sim/output/golden/snapshot.h"
 
 #include <libgen.h>
+#include <sys/stat.h>
 
 /* The length of the deepest folder that holds both. The paths are absolute. */
 static size_t common_folder_length(const char *folder, const char *file) {
@@ -25,10 +26,23 @@ static char *real_folder_of(const char *path) {
     return folder;
 }
 
+/* To be freed. A link keeps its own name, since the user may point it elsewhere later. */
+static char *absolute_path(const char *path) {
+    struct stat status;
+    if (lstat(path, &status) != 0 || !S_ISLNK(status.st_mode))
+        return realpath(path, NULL);
+    char *folder = real_folder_of(path);
+    char *joined = NULL;
+    if (folder && asprintf(&joined, "%s/%s", folder[1] ? folder : "", vk_base_name(path)) < 0)
+        joined = NULL;
+    free(folder);
+    return joined;
+}
+
 /* It always begins with a dot, so that a board file cannot be taken for a built-in board. */
 static void write_path(FILE *stream, const char *path, const char *snapshot) {
     char *folder = real_folder_of(snapshot);
-    char *file = realpath(path, NULL);
+    char *file = absolute_path(path);
     unsigned levels_up = 0;
     if (folder && file) {
         size_t common = common_folder_length(folder, file);
@@ -128,6 +142,8 @@ static bool begins_with_path(const char *name, const char *value) {
 bool vk_read_setting(vk_setup *stored, const char *path, const char *name, const char *value,
                      vk_error *error) {
     char *beside = NULL;
+    if (vk_is_one_of(name, "input") && vk_setup_has(stored, "input"))
+        return VK_FAIL(error, "a snapshot has one input; give each its own snapshot");
     if (*value != '/' && begins_with_path(name, value) &&
         asprintf(&beside, "%.*s%s", (int)(vk_base_name(path) - path), path, value) < 0)
         return VK_NO_MEMORY(error);

@@ -12,20 +12,26 @@ static bool lights_more(const vk_picture *picture, const vk_picture *other) {
 }
 
 /* A short pause between two frames is a part of the writing, as is a delay between digits. */
-static vk_time writing_until(const vk_timeline *timeline, vk_time time) {
+static vk_time busy_until(const vk_timeline *timeline, vk_time time) {
     const vk_frame *frame = &timeline->sim->frame;
     if (frame->kind != VK_EXPECT_DATA || frame->start < timeline->last_write)
-        return timeline->writing;
+        return timeline->busy;
     bool goes_on = frame->start - timeline->last_write < VK_VISIBLE;
-    return timeline->writing + time - (goes_on ? timeline->last_write : frame->start);
+    return timeline->busy + time -
+           (goes_on ? timeline->last_write + timeline->reading : frame->start);
 }
 
 static void take_frame(void *context, const vk_sim *sim) {
     vk_timeline *timeline = context;
+    if (sim->frame.kind == VK_EXPECT_READ) {
+        timeline->busy += sim->now - sim->frame.start;
+        timeline->reading += sim->now - sim->frame.start;
+    }
     if (sim->frame.kind != VK_EXPECT_DATA)
         return;
-    timeline->writing = writing_until(timeline, sim->now);
+    timeline->busy = busy_until(timeline, sim->now);
     timeline->last_write = sim->now;
+    timeline->reading = 0;
 }
 
 static void change_picture(vk_timeline *timeline, const vk_shown *next) {
@@ -45,7 +51,7 @@ static void accept(vk_timeline *timeline, vk_shown seen) {
     if (seen.start - blur->start >= VK_BLINK)
         change_picture(timeline, blur);
     change_picture(timeline, &seen);
-    *blur = (vk_shown){.start = seen.end, .writing = timeline->writing, .blur = true};
+    *blur = (vk_shown){.start = seen.end, .busy = timeline->busy, .blur = true};
     timeline->leader.start = timeline->peak.start = seen.end;
     timeline->lead = 0;
 }
@@ -134,8 +140,7 @@ static void take_state(void *context, vk_time time, const vk_picture *picture) {
     timeline->state_adds = lights_more(picture, &state->picture);
     state->picture = *picture;
     state->start = time;
-    state->writing =
-        timeline->sim->chip.bus.open ? writing_until(timeline, time) : timeline->writing;
+    state->busy = timeline->sim->chip.bus.open ? busy_until(timeline, time) : timeline->busy;
 }
 
 void vk_timeline_attach(vk_timeline *timeline, vk_sim *sim, vk_show_picture *show, void *context) {

@@ -13,7 +13,7 @@
 
 typedef struct {
     vk_time start, end;
-    vk_time writing; /* how long the host had spent on sending display data, by `start` */
+    vk_time busy; /* how long the host had spent on display data and key reads, by `start` */
     vk_picture picture;
     bool blur;
 } vk_shown;
@@ -38,7 +38,8 @@ typedef struct {
     vk_time lead; /* by which `leader` was shown longer than all others together */
     vk_shown blur;
 
-    vk_time writing, last_write;
+    vk_time busy, last_write;
+    vk_time reading; /* the part of `busy` that came after `last_write` */
 } vk_timeline;
 
 void vk_timeline_attach(vk_timeline *timeline, vk_sim *sim, vk_show_picture *show, void *context);

@@ -107,8 +107,10 @@ static bool pair_up(const search *s) {
     qsort(cases->at, cases->count, sizeof *cases->at, by_golden);
     for (size_t i = 0; ok && i < cases->count; i++) {
         vk_folder_case *one = &cases->at[i];
-        removed[i] = !one->paired && i && strcmp(one[-1].golden, one->golden) == 0;
-        ok = one->paired || removed[i] || take_named_input(s, one);
+        ok = one->paired || take_named_input(s, one);
+        /* It is a case of its own only if it names another input than its waveform. */
+        removed[i] = !one->paired && i && strcmp(one[-1].golden, one->golden) == 0 &&
+                     (!one->input || vk_same_file(one->input, one[-1].input));
     }
     for (size_t i = 0; ok && i < cases->count; i++) {
         const vk_folder_case *one = &cases->at[i];

@@ -1,4 +1,5 @@
-/* The cases of a folder: each waveform with the golden of its name, and each other golden. */
+/* The cases of a folder: each waveform with the golden of its name, and each golden on the
+ * input that it names. */
 #ifndef VK_CASES_H
 #define VK_CASES_H
 

@@ -68,7 +68,7 @@ static bool guard_case(const vk_folder_case *one, const vk_folder_case *before, 
     if (golden.update && before && strcmp(before->golden, one->golden) == 0)
         return VK_FAIL(error,
                        "%s: would be the golden of both %s and %s; rename or remove one of them",
-                       one->golden, before->name, one->name);
+                       one->golden, before->name, one->paired ? one->name : one->input);
     return vk_golden_guard(&golden, guard, error);
 }
 

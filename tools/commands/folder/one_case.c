@@ -29,14 +29,6 @@ static void make_folders_for(const char *file) {
     free(path);
 }
 
-static void remark_on_unused_input(const vk_folder_case *one, const vk_setup *settings,
-                                   vk_remarks *caveats) {
-    const char *named = vk_setup_value(settings, "input");
-    if (named && vk_program_of_input(named))
-        vk_remark(caveats, "the golden's input %s was not run, since %s has the golden's name",
-                  named, one->input);
-}
-
 static bool run_waveform(const vk_folder_case *one, const vk_setup *settings,
                          const vk_output_options *outputs, vk_case_outcome *outcome,
                          vk_error *error) {
@@ -45,10 +37,8 @@ static bool run_waveform(const vk_folder_case *one, const vk_setup *settings,
     examiner.golden.path = one->golden;
     vk_run *run = vk_open_with_golden(one->input, settings, &examiner.golden, error);
     bool ok = run && vk_examiner_attach(&examiner, &run->circuit, error) && vk_run_play(run, error);
-    if (ok) {
+    if (ok)
         vk_report_of_circuit(&report, one->name, &run->circuit);
-        remark_on_unused_input(one, &run->circuit.settings, &report.results[0].caveats);
-    }
     ok = ok && vk_examiner_judge(&examiner, outputs->guard, &report, error);
     size_t size = 0;
     FILE *json = ok && outputs->json ? open_memstream(&outcome->json, &size) : NULL;
@@ -74,6 +64,15 @@ static bool refuse_orphan(const vk_folder_case *one, const vk_golden *like, vk_e
     return false;
 }
 
+/* A snapshot must not go on naming an old waveform, once it holds the pictures of a new one. */
+static bool replace_named_waveform(const vk_folder_case *one, const vk_output_options *outputs,
+                                   vk_setup *settings, vk_error *error) {
+    vk_setup stored = vk_snapshot_settings(one->golden);
+    bool names_one = one->paired && vk_setup_has(&stored, "input");
+    vk_setup_free(&stored);
+    return !names_one || vk_outputs_name_input(outputs, settings, one->input, error);
+}
+
 static bool run_input(const vk_folder_case *one, const vk_setup *given,
                       const vk_output_options *outputs, vk_case_outcome *outcome, vk_error *error) {
     const vk_golden *golden = &outputs->examiner.golden;
@@ -83,6 +82,7 @@ static bool run_input(const vk_folder_case *one, const vk_setup *given,
     if (golden->update)
         make_folders_for(one->golden);
     bool ok = take_settings(&settings, given, vk_settings_of_case(one), error) &&
+              (!golden->update || replace_named_waveform(one, outputs, &settings, error)) &&
               (one->program ? vk_run_program_case(one, &settings, golden->update, outcome, error)
                             : run_waveform(one, &settings, outputs, outcome, error));
     vk_setup_free(&settings);
