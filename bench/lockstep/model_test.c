@@ -38,6 +38,22 @@ TEST(other_makers_cases_and_packages_are_found) {
     }
 }
 
+TEST(each_clone_is_found_as_the_relative_that_the_manual_gives) {
+    static const char *const clones[][2] = {
+        {"AiP1618", "vk1618"}, {"aip1628", "vk1628"}, {"FD628", "vk1628"},   {"pt6964", "vk1628"},
+        {"tm1623", "vk1628"},  {"aip1637", "tm1637"}, {"aip1638", "vk1638"}, {"aip1640", "vk1640"},
+        {"aip650", "vk1650"},  {"aip650e", "vk1650"}, {"ch455", "vk1650"},   {"fd650", "vk1650"},
+        {"fd650b", "vk1650"},  {"hd2015", "vk1650"}};
+    ck_assert_uint_eq(vk_clone_count, sizeof clones / sizeof clones[0]);
+    for (size_t i = 0; i < vk_clone_count; i++) {
+        ck_assert_ptr_nonnull(vk_clone_find(clones[i][0]));
+        ck_assert_ptr_nonnull(vk_part_find(clones[i][0]));
+        ck_assert_str_eq(vk_part_find(clones[i][0])->name, clones[i][1]);
+    }
+    ck_assert_ptr_null(vk_clone_find("tm1638"));
+    ck_assert_ptr_null(vk_clone_find("fd650c"));
+}
+
 TEST(near_misses_are_not_found) {
     /* 0x11 is to '1' what 'A' is to 'a'. */
     static const char *const names[] = {"",      "vk",      "1638",     "ht1638",
@@ -61,6 +77,30 @@ TEST(a_display_cycle_takes_its_documented_time) {
         vk_chip chip = powered(cycles[i].name, (vk_power_on){0});
         ck_assert_int_eq(vk_chip_cycle_time(&chip) / VK_US, cycles[i].microseconds);
     }
+}
+
+/* From a press just after the first scan until the key counts, in whole milliseconds. */
+static vk_time longest_key_response(const char *name, vk_power_on power) {
+    vk_chip chip = powered(name, power);
+    vk_time pressed = vk_chip_cycle_time(&chip) * chip.mux.cycles_per_scan;
+    vk_time waited = 0;
+    chip.regs.on = true;
+    vk_chip_set_keys(&chip, pressed, vk_part_keys(chip.part));
+    while (!chip.scan.latched)
+        vk_chip_run_to(&chip, pressed + ++waited * VK_MS);
+    return waited;
+}
+
+/* The datasheet's longest display cycle is 20 ms, which is 200 kHz, and its longest key time 80 ms.
+ */
+TEST(only_vk1650_has_a_key_scan_of_its_own_at_the_slow_corner) {
+    vk_power_on slow_rate = {.osc_hz = 200000};
+    vk_power_on slow_corner = {.osc_hz = 200000, .slow_corner = true};
+    ck_assert_int_eq(longest_key_response("vk1650", (vk_power_on){0}), 80);
+    ck_assert_int_eq(longest_key_response("vk1650", slow_rate), 200);
+    ck_assert_int_eq(longest_key_response("vk1650", slow_corner), 80);
+    ck_assert_int_eq(longest_key_response("vk1638", slow_corner),
+                     longest_key_response("vk1638", slow_rate));
 }
 
 TEST(power_on_ram_is_noise_from_the_seed) {
@@ -172,6 +212,24 @@ TEST(levels_that_are_no_edges_open_no_frame) {
     chip = powered("tm1637", (vk_power_on){0});
     vk_chip_data_stays_low(&chip);
     ck_assert(!vk_bus_wire(&chip.bus) && !chip.bus.open);
+}
+
+LOOP_TEST(a_jump_to_any_levels_ends_the_frame_and_opens_none, 4) {
+    bool clk = round & 1;
+    bool data = round & 2;
+    vk_chip chip = powered("tm1637", (vk_power_on){0});
+    vk_chip_data(&chip, false);
+    for (unsigned clock = 0; clock < VK_BYTE_BITS; clock++) {
+        vk_chip_clk_fall(&chip);
+        vk_chip_clk_rise(&chip, 0);
+    }
+    vk_chip_clk_fall(&chip);
+    ck_assert(chip.bus.open && chip.bus.pull && chip.regs.expect != VK_EXPECT_COMMAND);
+
+    vk_chip_jump_to_levels(&chip, clk, data);
+    ck_assert(!chip.bus.open && chip.regs.expect == VK_EXPECT_COMMAND);
+    ck_assert_int_eq(chip.bus.clk, clk);
+    ck_assert_int_eq(vk_bus_wire(&chip.bus), data);
 }
 
 /* Code outside the models sizes its tables by these, and indexes them by the bits of the outputs.
