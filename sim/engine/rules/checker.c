@@ -97,7 +97,6 @@ static void take_event(void *context, const vk_sim *sim, const vk_event *event) 
         vk_display_gap(&checker->display, sim, findings);
         break;
     case VK_EVENT_FALSE_START:
-        vk_timing_gap(&checker->timing);
         vk_framing_false_start(&checker->framing, sim);
         break;
     case VK_EVENT_RUN_ENDS:
