@@ -296,6 +296,22 @@ LOOP_TEST(a_crossed_module_is_only_a_note, TWO_WIRE_CHIPS) {
     assert_is(play(""), "partial-byte:error");
 }
 
+LOOP_TEST(the_fragments_of_a_crossed_module_are_not_blamed, 2) {
+    rig_start("chip=tm1637");
+    rig.setup.live = true;
+    recording_start();
+    if (round) {
+        rig_clear();
+        rig_begin();
+    }
+    rig_bits(0x5A, round ? 4 : 8);
+    rig_end();
+    rig_clear();
+    assert_is(play(""), round ? "partial-byte:error" : "missing-start:warning");
+    rig.setup.crossed = true;
+    assert_is(play(""), "");
+}
+
 LOOP_TEST(a_three_wire_driver_on_a_two_wire_chip_gets_a_hint, TWO_WIRE_CHIPS) {
     vk_short_string chip = vk_format_short("chip=%s", chips[THREE_WIRE_CHIPS + round]);
     record_start_up("vk1638");

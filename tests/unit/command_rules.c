@@ -100,6 +100,7 @@ static const struct {
     {"chip=vk1650", "d0", "foreign-frame:warning", "foreign-frame", "but the chip may acknowledge it"},
     {"chip=vk1650 variant=strict-ack", "d0", "foreign-frame:warning", "foreign-frame", "changed nothing; give"},
     {"chip=vk1650", "91; d1", "foreign-frame:warning", "foreign-frame", "address 0x48"},
+    {"chip=vk1650", "d2; d6", "foreign-frame:warning", "foreign-frame", "address 0x69"},
     {"chip=vk1650", "12; 02", "foreign-frame:warning unknown-command:error", "unknown-command", "0x12 is its opcode 0x48; send the high bit first"},
     {"chip=vk1650", "02; 12", "foreign-frame:warning unknown-command:error", "unknown-command", "0x02 is TM1637's command 0x40; try --chip tm1637"},
     {"chip=vk1650", "48 02", "reserved-bits:warning", "reserved-bits", "byte 2, bit 0"},

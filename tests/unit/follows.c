@@ -121,3 +121,54 @@ LOOP_TEST(an_lcd_on_the_bus_is_a_foreign_device, 2) {
     rig_send("48 80; 4a 80; 4e 80");
     assert_is(order(), "reserved-bits:warning undocumented-opcode:note");
 }
+
+/* ---- The manual's table of causes in the traffic ---- */
+
+/* Whether `rule` is folded if its one case comes so many frames after that of `cause`. */
+static bool is_folded(vk_rule cause, vk_rule rule, int frames_later) {
+    vk_follows follows = {0};
+    for (int frame = VK_MIN(frames_later, 0); frame <= VK_MAX(frames_later, 0); frame++) {
+        vk_follows_next_frame(&follows, true);
+        if (frame == 0)
+            vk_follows_note(&follows, cause);
+        if (frame == frames_later)
+            vk_follows_note(&follows, rule);
+    }
+    vk_follows_end(&follows, true);
+    return vk_follows_cause(&follows, rule, VK_RULE_BIT(cause) | VK_RULE_BIT(rule)) == cause;
+}
+
+#define PICTURE                                                                                    \
+    "uninitialised-ram display-off mode-not-set hidden-data flicker unwired-data wrong-board"
+
+static const struct {
+    const char *cause;
+    int first, last;  /* frame of a consequence, counted from that of the cause */
+    const char *near; /* some of its consequences in those frames */
+    const char *anywhere;
+} consequences[] = {
+    {"no-pull-up", -1, 1, "partial-byte unknown-command no-reply clk-width", PICTURE},
+    {"slow-edge", -1, 1, "missing-stop test-mode early-sample data-setup", PICTURE},
+    {"interleaved", -2, 0, "partial-byte missing-start", "hidden-data unwired-data wrong-board"},
+    {"cut-read", 0, 5, "unknown-command address-range", ""},
+    {"release-race", 0, 1, "missing-stop partial-byte extra-bytes", ""},
+    {"missing-ack", 0, 0, "partial-byte extra-bytes bus-contention", ""},
+    {"missing-stop", 0, 0, "extra-bytes address-range", ""},
+    {"unknown-command", 0, 0, "extra-bytes test-mode reserved-bits", ""},
+    {"driven-read", 0, 0, "bus-contention", ""},
+    {"wrong-board", 0, 0, "", "unwired-data"},
+};
+
+LOOP_TEST(a_cause_reaches_only_its_own_frames_and_the_picture, VK_COUNT(consequences)) {
+    vk_rule cause = vk_rule_find(consequences[round].cause);
+    for (vk_rule rule = 0; rule < VK_RULES; rule++) {
+        const char *name = vk_rules[rule].name;
+        bool anywhere = vk_is_one_of(name, consequences[round].anywhere);
+        for (int later = -8; later <= 8; later++) {
+            bool in_reach = later >= consequences[round].first && later <= consequences[round].last;
+            if (!in_reach || anywhere || vk_is_one_of(name, consequences[round].near))
+                ck_assert_msg(is_folded(cause, rule, later) == (in_reach || anywhere),
+                              "%s, %d frames after %s", name, later, consequences[round].cause);
+        }
+    }
+}

@@ -288,3 +288,14 @@ LOOP_TEST(a_long_rest_at_the_end_may_be_a_wait_for_an_ack, VK_COUNT(rests)) {
     rig.setup.timeless = true;
     assert_says("cut-frame", "ends inside a frame");
 }
+
+TEST(a_release_in_the_ack_of_another_devices_frame_is_no_hidden_stop) {
+    rig_start("chip=vk1650");
+    rig_begin();
+    rig_bits(0xD0, 8);
+    rig_clock('0');
+    drive_after(VK_US, VK_DIO, 'z');
+    rig_bytes("01");
+    rig_end();
+    assert_findings("foreign-frame:warning");
+}

@@ -233,3 +233,22 @@ LOOP_TEST(reads_are_no_wait_for_an_ack_where_none_is_due, 6) {
     poll(100, VK_MS);
     assert_findings("");
 }
+
+TEST(a_read_that_ends_before_its_first_byte_has_no_reply) {
+    rig_start("chip=vk1638");
+    rig_send("42");
+    ck_assert_uint_eq(rig.checker.key_reads.reply_count, 0);
+    rig_read(0x42, 1);
+    ck_assert_uint_eq(rig.checker.key_reads.reply_count, 1);
+}
+
+/* TM1637 has no key code 0x00. */
+LOOP_TEST(only_a_trace_of_the_wire_can_show_that_no_chip_replies, 2) {
+    rig_start("chip=tm1637 trace=%s", round ? "wire" : "host");
+    rig_begin();
+    rig_bits(0x42, 8);
+    rig_clock(round ? '0' : 'z');
+    rig_bytes("00");
+    rig_end();
+    assert_findings(round ? "no-reply:note" : "driven-read:error");
+}

@@ -176,3 +176,15 @@ LOOP_TEST(with_no_pull_up_a_released_line_stays_low_unless_the_chip_has_one, 2) 
     assert_is(rig_ram(), round ? "01" : "00");
     assert_findings(round ? "cut-frame:note" : "cut-frame:note no-pull-up:error");
 }
+
+TEST(a_read_of_a_rising_line_inside_a_write_is_of_no_key_bit) {
+    start_slow("vk1638");
+    rig_begin();
+    rig_bytes("c0");
+    rig_bits(0, 2);
+    drive_after(5 * VK_US, VK_CLK, '0');
+    rig_drive(VK_DIO, 'z');
+    rig_wait(VK_US);
+    ck_assert(!vk_sim_read(&rig.sim));
+    assert_findings("");
+}

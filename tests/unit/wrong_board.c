@@ -105,6 +105,7 @@ static const struct {
     {"qyf", "qyf-v1.0", "12345678",
      "\"56781234\", but the same RAM reads \"12345678\" on qyf-v1.0"},
     {"qyf-v1.0", "qyf", "HELLO", "\"HELL0\" on qyf"},
+    {"digits chip=vk1640", "digits-anode", "62951413", "from right to left on digits-anode"},
     {"tm1637-6digit", "digits", "123456", "\"123456\" on digits"},
 };
 
@@ -120,6 +121,7 @@ static const struct {
     const char *board, *bytes, *says, *fix;
 } wrong_addresses[] = {
     {"led-and-key", "06 5b 4f 66 6d 7d 07 7f", "\"12345678\" with one address", "even address"},
+    {"led-and-key", "06 5b 4f 40", "\"123-\" with one address", "even address"},
     {"lkm1638", "76 79 38 38 3f", "\"HELL0\" with one address", "even address"},
     {"digits chip=vk1616", "66 5b", "\"42\" with one address", "even address"},
     {"digits chip=vk1628", "00 5b 00 3f 00 66", "\"204\" at the odd addresses", "even address"},
@@ -182,6 +184,12 @@ LOOP_TEST(most_numbers_from_a_wrong_driver_are_named, 4) {
     printf("%s on %s: %u of 1000 named\n", pairs[round][1], pairs[round][0], named);
     fflush(stdout);
     ck_assert_uint_ge(named, 850);
+}
+
+TEST(two_characters_are_too_few_to_name_another_board) {
+    start("qyf");
+    for (int number = 0; number < 100; number++)
+        assert_quiet(driver_for("led-and-key", vk_format_short("%02d", number).text));
 }
 
 LOOP_TEST(text_on_the_right_board_is_quiet, VK_COUNT(digit_boards)) {
