@@ -22,7 +22,7 @@ function emit(at, width, new,    line, change, key, hash, n) {
   key = FILENAME change
   gsub(/ /, "", key)
   for (n = 1; n <= length(key); n++) hash = (hash * 31 + ascii[substr(key, n, 1)]) % 1000003
-  if (hash % stride == offset) print judge "\t" FILENAME "\t" FNR "\t" change "\t" line
+  if (hash % one_in == offset) print judge "\t" FILENAME "\t" FNR "\t" change "\t" line
 }
 
 # Hides what matches from the rules below, and keeps the columns of the rest.
@@ -41,8 +41,15 @@ function flip_low_bit(number,    digit) {
   return substr(number, 1, length(number) - 1) substr("1032547698BADCFE", digit, 1)
 }
 
+# The rules and the causes give the verdict, so they get more of the engine's time.
+function default_stride() {
+  if (FILENAME !~ /^sim\//) return 7
+  return FILENAME ~ /^sim\/engine\/(rules|causes)\// ? 8 : 24
+}
+
 FNR == 1 {
   verilog = FILENAME ~ /\.v$/
+  one_in = stride == "default" ? default_stride() : stride
   # The timing limits, at the top of part.c, are for the rules. The chip does nothing with them.
   judge = FILENAME ~ /^sim\/|^models\/part\.c$/ ? "engine" : "chip"
   if (FILENAME ~ /^sim\/.*\.h$/) judge = "headers"
