@@ -259,3 +259,20 @@ LOOP_TEST(a_board_file_is_text_of_at_most_1_mib, 3) {
     if (round)
         assert_contains(error.text, "is not a board file");
 }
+
+static int lowest_free_descriptor(void) {
+    int descriptor = dup(STDERR_FILENO);
+    close(descriptor);
+    return descriptor;
+}
+
+TEST(a_board_file_is_closed_after_it_is_read) {
+    int before = lowest_free_descriptor();
+    ck_assert(vk_board_load(&board, SOURCE_DIR "/docs/examples/panel.board", &error));
+    ck_assert_int_eq(lowest_free_descriptor(), before);
+}
+
+TEST(seg9_is_the_first_bit_of_a_grids_second_address) {
+    fit(HEAD "[led L]\nat = 5, 5\nseg = 9\ngrid = 2", "vk1638");
+    assert_is(vk_led_text(&board, board.leds), "L: SEG9, GRID2, address 3, bit 0");
+}

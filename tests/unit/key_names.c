@@ -80,3 +80,13 @@ TEST(a_chain_of_keys_connects_seg_pins_through_every_line_unless_there_are_diode
     rig.board.diodes = true;
     ck_assert_uint_eq(vk_keys_connect(&rig.board, chain, 0x10), 0x10);
 }
+
+TEST(any_two_keys_on_one_line_connect_their_seg_pins) {
+    rig_start("chip=vk1629");
+    rig.board.diodes = false;
+    for (unsigned line = 0; line < 4; line++) {
+        for (unsigned ks = 1; ks < 8; ks++)
+            ck_assert_uint_eq(vk_keys_connect(&rig.board, vk_key(line, 0) | vk_key(line, ks), 1),
+                              1 | 1U << ks);
+    }
+}

@@ -275,3 +275,94 @@ LOOP_TEST(a_text_that_cannot_fit_has_its_cause, 5) {
     ck_assert(!vk_learn(&evidence, &learned, &error));
     assert_contains(error.text, cases[round][1]);
 }
+
+static vk_string guesses_that_begin(const char *start) {
+    vk_string list = {""};
+    for (unsigned i = 0; i < learned.guesses.count; i++) {
+        if (vk_starts_with(learned.guesses.at[i].text, start))
+            vk_append(list.text, sizeof list.text, "%s|", learned.guesses.at[i].text);
+    }
+    return list;
+}
+
+TEST(the_manuals_clock_has_each_of_its_guesses_once) {
+    panel made = usual_panel("tm1637", 4);
+    show(&made, "1200");
+    learn();
+    assert_is(guesses_that_begin("guess: digit"),
+              "guess: digits 3, 4 on GRID3, GRID4; they may be in another order|");
+    assert_is(guesses_that_begin("guess: segment"),
+              "guess: segments a, d, e on SEG1, SEG4, SEG5; they may be in another order|");
+    assert_has(guesses_that_begin("to settle"), "shows \"2457\" and then \"3016\", and add");
+    assert_has(guesses_that_begin("no text has a point"), "the digits have none");
+    ck_assert_uint_eq(learned.guesses.count, 4);
+}
+
+TEST(the_file_begins_with_its_texts_and_then_its_guesses) {
+    panel made = usual_panel("tm1637", 4);
+    show(&made, "24:57");
+    show(&made, "3016");
+    learn();
+    assert_is(learned.summary, "4 common-cathode digits, 1 colon, 0 lamps");
+    ck_assert_msg(vk_starts_with(learned.file, "# learned from the text \"24:57\"\n"
+                                               "# learned from the text \"3016\"\n"
+                                               "# no text has a point"),
+                  "%s", learned.file);
+}
+
+/* Several segments are lit in the 5 as the point is, but the other digits account for them. */
+TEST(the_point_has_the_one_pin_that_the_segments_leave) {
+    panel made = usual_panel("tm1637", 5);
+    show(&made, "245.73");
+    learn();
+    assert_is(guesses_that_begin(""), "");
+}
+
+TEST(a_short_text_takes_its_point_and_its_colon_to_the_right) {
+    panel made = usual_panel("vk1638", 6);
+    show(&made, "245701");
+    show(&made, "   3.6:9");
+    evidence.sightings[1].text = "3.6:9";
+    learn();
+    assert_contains(learned.file, "\"   3.6:9\"");
+}
+
+LOOP_TEST(a_colon_is_a_guess_if_other_leds_are_lit_with_it, 2) {
+    panel made = usual_panel("vk1638", 5);
+    show(&made, "24:573")->ram[14] = round ? 0x30 : 0x10;
+    learn();
+    assert_has(guesses_that_begin("guess: the colon"),
+               round ? "after digit 2 on SEG1, GRID6; 2 other LEDs are lit"
+                     : "after digit 2 on SEG1, GRID6; 1 other LED is lit");
+    assert_has(guesses_that_begin("to settle"), "a colon or a point");
+}
+
+LOOP_TEST(the_parts_are_centred_on_the_board_and_do_not_overlap, 5) {
+    static const unsigned lamps[] = {0, 1, 9, 16, 17};
+    panel made = usual_panel("vk1640", 5);
+    vk_regs *regs = show(&made, "24:573");
+    for (unsigned lamp = 0; lamp < lamps[round]; lamp++)
+        regs->ram[7 + lamp / 2] |= (uint8_t)(0x40 << lamp % 2);
+    learn();
+    float left = board.width;
+    float top = board.height;
+    float right = 0;
+    float bottom = 0;
+    for (const vk_led *led = board.leds; led < board.leds + board.led_count; led++) {
+        left = VK_MIN(left, led->x);
+        top = VK_MIN(top, led->y);
+        right = VK_MAX(right, led->x);
+        bottom = VK_MAX(bottom, led->y);
+        for (const vk_led *other = board.leds; other < led; other++) {
+            float widths[2];
+            float heights[2];
+            vk_led_extent(led, &widths[0], &heights[0]);
+            vk_led_extent(other, &widths[1], &heights[1]);
+            ck_assert(led->line == other->line || led->x - other->x >= widths[0] + widths[1] ||
+                      led->y - other->y >= heights[0] + heights[1]);
+        }
+    }
+    ck_assert_float_eq(board.width - right, left);
+    ck_assert_float_eq(board.height - bottom, top);
+    assert_has(learned.summary, vk_format_short("1 colon, %u lamp", lamps[round]).text);
+}

@@ -271,3 +271,13 @@ TEST(each_state_of_a_pin_has_its_letter_and_its_inverse) {
                           vk_pins_with(VK_ALL_FLOATING, VK_CLK, states[i].inverted));
     }
 }
+
+TEST(a_stop_by_release_is_due_1_us_later) {
+    rig_start("chip=tm1637");
+    rig.one = 'z';
+    rig_send("40");
+    ck_assert(rig.sim.chip.bus.open);
+    ck_assert_int_eq(rig.sim.alarm, rig.now + VK_US);
+    rig_wait(VK_US);
+    ck_assert(!rig.sim.chip.bus.open);
+}

@@ -106,6 +106,11 @@ TEST(a_circuit_has_at_most_eight_modules) {
     for (int module = 0; module < 8; module++)
         ck_assert(set("module", "vk1638"));
     ck_assert(!set("module", "vk1638"));
+
+    vk_setup with_one = {0};
+    ck_assert(vk_setup_set(&with_one, "module", "qyf", &error));
+    ck_assert(!vk_setup_merge(&with_one, &setup, &error));
+    vk_setup_free(&with_one);
 }
 
 TEST(a_modules_name_may_be_a_path_and_its_signals_may_have_colons) {

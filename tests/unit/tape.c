@@ -3,6 +3,8 @@
 #include "sim/waveform/gen/host.h"
 #include "tests/support/rig.h"
 
+#include <sys/resource.h>
+
 static vk_module module;
 static vk_host host;
 
@@ -162,3 +164,25 @@ TEST(a_verdict_on_a_copy_leaves_no_mark_and_a_new_power_on_has_no_tape) {
     ck_assert(vk_module_power_on(&module, (vk_sample){0, VK_ALL_HIGH}, &error));
     ck_assert(!module.tape.head && !module.tape.count);
 }
+
+#ifndef __SANITIZE_ADDRESS__ /* its allocator does not run out at the limit */
+TEST(a_run_goes_on_with_every_sample_when_the_tape_has_no_more_memory) {
+    enum { MOST_BLOCKS = 1000 };
+    static vk_sample samples[VK_TAPE_BLOCK];
+    struct rlimit usual;
+    vk_time count = 0;
+    start(0);
+    feed_idle(1); /* so that each feed below needs a new block for its last sample */
+    ck_assert_int_eq(getrlimit(RLIMIT_DATA, &usual), 0);
+    ck_assert_int_eq(setrlimit(RLIMIT_DATA, &(struct rlimit){1, usual.rlim_max}), 0);
+    for (int block = 0; block < MOST_BLOCKS && !module.tape_full; block++) {
+        for (size_t i = 0; i < VK_TAPE_BLOCK; i++, count++)
+            samples[i] = (vk_sample){count * VK_US, vk_pins_with(VK_ALL_HIGH, VK_CLK, i % 2)};
+        vk_module_feed(&module, samples, VK_TAPE_BLOCK);
+    }
+    ck_assert_int_eq(setrlimit(RLIMIT_DATA, &usual), 0);
+    ck_assert(module.tape_full);
+    ck_assert_int_eq(module.sim.now, (count - 1) * VK_US);
+    ck_assert_uint_eq(module.sim.edges[VK_CLK], count);
+}
+#endif

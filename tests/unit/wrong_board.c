@@ -155,6 +155,14 @@ TEST(a_board_of_your_own_is_tried_transposed) {
     assert_contains(verdict(ram), "\"402517\" with SEG and GRID exchanged");
 }
 
+/* VK1628 has SEG8, and no GRID8. */
+TEST(a_transposed_led_has_no_bit_if_the_chip_lacks_its_grid) {
+    start("digits chip=vk1628");
+    vk_digit_wiring wiring = vk_digit_wiring_transposed(&rig.board);
+    ck_assert_uint_eq(wiring.bit[1][6], 8 * 12 + 1);
+    ck_assert_uint_eq(wiring.bit[1][VK_POINT], VK_NO_BIT);
+}
+
 LOOP_TEST(the_picture_before_a_dark_end_counts, 2) {
     start("qyf");
     send(driver_for("digits", "20261224"));
