@@ -161,6 +161,18 @@ TEST(stuck_data_does_not_explain_a_fast_clock) {
     ck_assert_int_eq(cause_of(VK_RULE_CLK_WIDTH), VK_RULES);
 }
 
+TEST(traffic_that_makes_sense_has_no_stuck_line_and_nor_has_a_late_excerpt) {
+    start_up("chip=vk1638");
+    ck_assert(is_stuck_at(VK_DIO, VK_PIN_HIGH));
+    inquiry.plain.varied = true;
+    ck_assert(!vk_find_stuck_line(&inquiry));
+
+    vk_excerpt moved = *inquire("")->excerpt;
+    moved.moved = true;
+    inquiry.excerpt = &moved;
+    ck_assert(!vk_find_stuck_line(&inquiry));
+}
+
 /* ---- glitch ---- */
 
 TEST(the_advised_filter_is_a_round_time_above_the_ring) {
@@ -227,6 +239,21 @@ TEST(eight_rings_that_make_a_whole_byte_are_a_glitch) {
     rig_send("40; 8f; c0 3f");
     recording_ring(VK_CLK, 49, 2, 40 * VK_NS);
     ck_assert(finds(vk_find_glitch));
+    ck_assert_uint_eq(inquiry.plain.bad_bytes, 0);
+}
+
+/* Without its ring, the last frame would be cut where the ring made it whole. */
+TEST(pulses_that_a_frame_needs_are_no_rings) {
+    start_up("chip=vk1638");
+    size_t edges = 0;
+    for (size_t i = 1; i < recording.count; i++)
+        edges += vk_pin_is(recording.at[i].pins ^ recording.at[i - 1].pins, VK_CLK, VK_PIN_HIGH);
+    rig_begin();
+    rig_bytes("c0");
+    rig_bits(0xFF, 7);
+    rig_end();
+    recording_ring(VK_CLK, edges + 21, 0, 40 * VK_NS);
+    ck_assert(!finds(vk_find_glitch));
     ck_assert_uint_eq(inquiry.plain.bad_bytes, 0);
 }
 

@@ -162,6 +162,14 @@ LOOP_TEST(the_other_bit_order_is_no_wiring_fault, THREE_WIRE_CHIPS + 2) {
     ck_assert_int_eq(played->at[0].rule, VK_RULE_UNKNOWN_COMMAND);
 }
 
+TEST(only_one_cause_is_named_at_a_time) {
+    record_start_up("vk1638");
+    recording_move_data_to_rise(10 * VK_NS);
+    recording_ring(VK_CLK, 45, 0, 42 * VK_NS);
+    play("");
+    ck_assert_int_eq(fired("glitch") + fired("spi-mode"), 1);
+}
+
 /* ---- spi-mode ---- */
 
 LOOP_TEST(data_that_moves_at_the_rise_is_the_wrong_spi_mode, VK_COUNT(chips)) {

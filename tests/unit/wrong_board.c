@@ -138,6 +138,55 @@ LOOP_TEST(a_wrong_step_between_addresses_is_named, VK_COUNT(wrong_addresses)) {
     assert_says("wrong-board", wrong_addresses[round].fix);
 }
 
+LOOP_TEST(a_driver_with_two_addresses_for_each_digit_may_light_any_lamps, 2) {
+    start("jy-lm1640");
+    ram_bytes digits = driver_for("digits", round ? "PLAY" : "2026");
+    for (unsigned lamps = 0; lamps < 256; lamps++) {
+        ram_bytes ram = {{0}};
+        for (size_t digit = 0; digit < 4; digit++) {
+            ram.at[2 * digit] = digits.at[digit];
+            ram.at[2 * digit + 1] = lamps >> 2 * digit & 3;
+        }
+        assert_contains(verdict(ram), round ? "\"PLAY\" with two" : "\"2026\" with two");
+    }
+}
+
+static const struct {
+    const char *text;
+    bool is_named;
+} spaced_texts[] = {
+    {"1 2 3 4", true},  {"        1 2 3 4", true}, /* it ends at the last even address */
+    {"1 2 3 1", true},  {"  1 2 3 4", false},      {"1 2 3", false},
+    {"0 1 1 0", false}, {"1 2   3 4", false},      {"1 2 3 4        5", false},
+};
+
+LOOP_TEST(blanks_between_characters_are_named_only_if_they_are_unlikely_to_be_meant,
+          VK_COUNT(spaced_texts)) {
+    start("jy-lm1640");
+    const char *message = verdict(driver_for("jy-lm1640", spaced_texts[round].text));
+    ck_assert_int_eq(*message != 0, spaced_texts[round].is_named);
+}
+
+TEST(a_count_or_hello_is_known_in_any_order_but_not_backwards) {
+    start("tm1637-6digit");
+    assert_contains(verdict(driver_for("digits", "012345")), "shows \"210543\", but");
+    assert_contains(verdict(driver_for("digits", "12345")), "reads \"12345\" on digits");
+    assert_contains(verdict(driver_for("digits", "HELLO")), "reads \"HELL0\" on digits");
+    assert_quiet(driver_for("digits", "1234"));
+    assert_quiet(driver_for("digits", "234567"));
+    assert_quiet(driver_for("digits", "456123")); /* it shows as 654321 */
+}
+
+TEST(ram_that_was_never_written_is_not_read_as_text) {
+    rig_start("board=qyf allow=uninitialised-ram");
+    rig_send("44; c0 4f; c2 06; c4 66; c6 06; c8 6d; 8f");
+    assert_says("wrong-board", "reads \"31415\" on led-and-key or lkm1638;");
+    rig_wait(50 * VK_MS);
+    rig_send("80");
+    assert_says("wrong-board", "reads \"31415\" on led-and-key or lkm1638;");
+    ck_assert_int_gt(rig_finding("wrong-board").first, 50 * VK_MS); /* when it went dark */
+}
+
 TEST(a_board_of_your_own_is_tried_transposed) {
     vk_string file = {"[board]\nformat=1\n"};
     vk_error error;
