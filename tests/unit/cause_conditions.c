@@ -94,6 +94,25 @@ TEST(a_stuck_line_may_have_the_two_edges_of_its_set_up) {
     ck_assert(!finds(vk_find_stuck_line));
 }
 
+TEST(stb_too_may_have_the_two_edges_of_its_set_up) {
+    start("chip=vk1638");
+    rig_send(" ");
+    rig_bytes("40 c0 55");
+    ck_assert(finds(vk_find_stuck_line));
+}
+
+TEST(traffic_counts_only_after_the_last_edge_of_the_stuck_line) {
+    start("chip=vk1638");
+    rig_begin();
+    rig_drive(VK_DIO, '0'); /* with the first of the four edges of STB */
+    rig_bytes("00");
+    rig_end();
+    rig_send("00 00");
+    ck_assert(!finds(vk_find_stuck_line));
+    rig_send("00");
+    ck_assert(finds(vk_find_stuck_line));
+}
+
 TEST(data_is_stuck_only_if_it_rests_after_the_excerpt_too) {
     set_up_data_pin(2);
     while (recording.count <= VK_EXCERPT_SAMPLES)
@@ -126,6 +145,16 @@ TEST(stb_may_stay_low_for_the_longest_frame_and_no_longer) {
     ck_assert(is_stuck_at(VK_STB, VK_PIN_HIGH));
     rig_send("c0 55 55");
     ck_assert(is_stuck_at(VK_STB, VK_PIN_LOW));
+}
+
+/* A command and six bytes, each with its ACK. */
+TEST(on_tm1637_data_may_stay_low_for_63_clocks) {
+    start("chip=tm1637");
+    for (int clock = 0; clock < 63; clock++)
+        rig_clock('0');
+    ck_assert(!is_stuck_at(VK_DIO, VK_PIN_LOW));
+    rig_clock('0');
+    ck_assert(is_stuck_at(VK_DIO, VK_PIN_LOW));
 }
 
 TEST(data_does_not_mark_the_frames_of_three_wires) {
@@ -232,6 +261,20 @@ TEST(rings_are_counted_and_the_first_is_the_place) {
     ck_assert(finds(vk_find_glitch));
     assert_contains(found.at[0].message, "CLK has 2 pulses of up to 40 ns");
     ck_assert_int_eq(found.at[0].first, 20 * VK_US + 40 * VK_NS); /* the first rise is at 20 us */
+}
+
+TEST(the_first_sample_of_an_excerpt_is_no_edge_of_a_ring) {
+    start("chip=vk1638");
+    rig_send("40; c0 3f; 8f");
+    recording_ring(VK_CLK, 0, 45, 40 * VK_NS);
+    vk_excerpt later = *inquire("")->excerpt;
+    while (vk_pin_is(later.samples.at->pins, VK_CLK, VK_PIN_HIGH)) {
+        later.samples.at++;
+        later.samples.count--;
+    }
+    inquiry.excerpt = &later;
+    ck_assert(vk_find_glitch(&inquiry));
+    assert_contains(found.at[0].message, "CLK has 1 pulse ");
 }
 
 TEST(eight_rings_that_make_a_whole_byte_are_a_glitch) {

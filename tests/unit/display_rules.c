@@ -74,6 +74,7 @@ static const struct {
     /* clang-format off */
     {"chip=vk1618 warm=yes", "00; c8 01 00 01", "hidden-data:warning", "address 8, 10 holds data for grids that are not scanned: the mode has 4; send the mode command 0x02 for 6 grids"},
     {"chip=vk1618 warm=yes", "00; c9 08", "hidden-data:warning", "0x01 for 5 grids"},
+    {"chip=vk1618 warm=yes", "00; c9 20", "hidden-data:warning", "address 9 holds data"},
     {"chip=vk1618 warm=yes", "00; cc 01", "hidden-data:warning", "0x03 for 7 grids"},
     {"chip=vk1618 warm=yes", "00; c8 e0 07", "", NULL}, /* no mode has a pin for these bits */
     {"chip=vk1618 warm=yes board=bare", "00; c8 e0", "", NULL},
@@ -135,6 +136,21 @@ LOOP_TEST(flicker_is_a_short_dark_time_between_two_showings_of_one_picture, VK_C
     assert_findings(redraws[round].flickers ? "flicker:warning" : "");
     if (redraws[round].flickers)
         assert_count("flicker", redraws[round].flickers);
+}
+
+/* The manual asks for 20 ms of dark by the control command, or 45 ms by blank data. */
+LOOP_TEST(an_even_blink_is_meant_from_exactly_its_least_dark_time, 4) {
+    static const char *const frames[][2] = {{"80", "8f"}, {"c0 00", "c0 3f"}};
+    bool by_data = round & 1;
+    bool too_short = round & 2;
+    vk_time half = (by_data ? 45 : 20) * VK_MS - too_short * VK_NS;
+    rig_start("chip=vk1640 warm=yes");
+    rig_send("c0 3f; 8f");
+    for (int change = 0; change < 8; change++) {
+        rig_wait(VK_SECOND + change * half - rig.now);
+        rig_send("%s", frames[by_data][change % 2]);
+    }
+    assert_findings(too_short ? "flicker:warning" : "");
 }
 
 LOOP_TEST(a_lamp_that_stays_lit_does_not_hide_the_flicker_of_the_digits, 2) {

@@ -172,3 +172,25 @@ LOOP_TEST(a_cause_reaches_only_its_own_frames_and_the_picture, VK_COUNT(conseque
         }
     }
 }
+
+TEST(a_cause_that_is_turned_off_does_not_hide_an_earlier_one) {
+    vk_follows follows = {0};
+    vk_rule_set dark = VK_RULE_BIT(VK_RULE_DISPLAY_OFF);
+    vk_follows_explain(&follows, VK_RULE_EXTRA_BYTES, dark);
+    vk_follows_explain(&follows, VK_RULE_GLITCH, dark);
+    ck_assert_int_eq(
+        vk_follows_cause(&follows, VK_RULE_DISPLAY_OFF, dark | VK_RULE_BIT(VK_RULE_EXTRA_BYTES)),
+        VK_RULE_EXTRA_BYTES);
+}
+
+TEST(a_frame_counts_once_for_each_rule_as_soon_as_it_is_over) {
+    vk_follows follows = {0};
+    for (unsigned frame = 1; frame <= 3; frame++) {
+        vk_follows_note(&follows, VK_RULE_CLK_RATE);
+        vk_follows_note(&follows, VK_RULE_CLK_RATE);
+        vk_follows_next_frame(&follows, true);
+        ck_assert_uint_eq(follows.frames[VK_RULE_CLK_RATE], frame);
+    }
+    vk_follows_end(&follows, true);
+    ck_assert_uint_eq(follows.frames[VK_RULE_CLK_RATE], 3);
+}

@@ -299,3 +299,26 @@ TEST(a_release_in_the_ack_of_another_devices_frame_is_no_hidden_stop) {
     rig_end();
     assert_findings("foreign-frame:warning");
 }
+
+LOOP_TEST(two_different_slips_are_both_errors_unless_a_start_up_follows, 2) {
+    rig_start("chip=vk1638");
+    rig_begin();
+    rig_bits(0, 3);
+    rig_end();
+    rig_send("00");
+    if (round)
+        rig_clear();
+    assert_findings(round ? "partial-byte:warning unknown-command:warning"
+                          : "partial-byte:error unknown-command:error");
+}
+
+TEST(a_read_that_cuts_a_two_wire_write_is_placed_at_its_whole_frame) {
+    rig_start("chip=tm1637 warm=yes");
+    rig_begin();
+    rig_bytes("c0");
+    rig_clock('1');
+    rig_read(0x42, 1);
+    rig_bytes("5b");
+    rig_end();
+    assert_at("interleaved", "frame 2");
+}

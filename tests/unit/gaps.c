@@ -149,4 +149,14 @@ TEST(a_clash_on_the_data_line_ends_at_a_gap) {
     rig_clock('1');
     gap(VK_SECOND);
     assert_says("bus-contention", "for 5 us");
+    assert_at("bus-contention", "frame 1, byte 1, ACK");
+}
+
+/* No driver begins a frame with 0x3F. */
+TEST(the_rest_of_a_frame_that_looks_like_a_start_after_a_gap_is_not_blamed) {
+    rig_start("chip=tm1637 warm=yes");
+    rig_send("40");
+    gap(VK_MS);
+    rig_send("3f 5a 5a; 40");
+    assert_findings("gap:note");
 }

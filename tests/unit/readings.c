@@ -102,11 +102,13 @@ TEST(a_reading_has_every_rule_on_and_no_key_down) {
     ck_assert_uint_eq(sense_of(plain, false).fired, VK_RULE_BIT(VK_RULE_UNDOCUMENTED_OPCODE));
 }
 
-TEST(an_excerpt_from_the_middle_finds_the_chip_running) {
+TEST(the_chip_is_running_in_an_excerpt_from_the_middle_or_of_a_warm_run) {
     start("chip=vk1638");
     rig_send("40; c0 01");
     ck_assert_uint_eq(sense_of(plain, false).fired, VK_RULE_BIT(VK_RULE_DISPLAY_OFF));
     ck_assert_uint_eq(sense_of(plain, true).fired, 0);
+    rig.setup.warm = true;
+    ck_assert_uint_eq(sense_of(plain, false).fired, 0);
 }
 
 TEST(an_empty_excerpt_makes_no_sense) {

@@ -15,6 +15,7 @@ static const struct {
     {"supply=5V logic=3.5V", "", NULL},
     {"supply=5V logic=3.49V", "logic-level:warning", "on 5 V needs 3.5 V"},
     {"logic=3.3V", "logic-level:warning", "--supply"},
+    {"logic=0.9V", "logic-level:error", "drives 0.9 V; a chip on 5 V ("},
     {"supply=5V logic=2.5V", "logic-level:warning", "mostly works"},
     {"supply=5V logic=2.49V", "logic-level:error", "high level; lower"},
     {"supply=3.3V logic=3.8V", "", NULL},

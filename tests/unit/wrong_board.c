@@ -226,6 +226,14 @@ LOOP_TEST(the_picture_before_a_dark_end_counts, 2) {
     assert_findings("");
 }
 
+TEST(the_picture_before_a_dark_end_has_its_odd_addresses_too) {
+    start("digits-anode chip=vk1629");
+    rig_send("c0 4f 06 66 06 6d 6f 5b 7d");
+    rig_wait(50 * VK_MS);
+    rig_send("80");
+    assert_says("wrong-board", "\"31415926\" with one address");
+}
+
 LOOP_TEST(most_numbers_from_a_wrong_driver_are_named, 4) {
     static const char *const pairs[][2] = {{"qyf", "digits"},
                                            {"led-and-key", "qyf-v1.0"},
