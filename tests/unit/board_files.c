@@ -276,3 +276,16 @@ TEST(seg9_is_the_first_bit_of_a_grids_second_address) {
     fit(HEAD "[led L]\nat = 5, 5\nseg = 9\ngrid = 2", "vk1638");
     assert_is(vk_led_text(&board, board.leds), "L: SEG9, GRID2, address 3, bit 0");
 }
+
+TEST(labels_add_no_button_to_a_board_that_has_64_keys) {
+    char text[4096] = HEAD "labels = yes\n" LAMP;
+    for (int key = 0; key < 64; key++)
+        vk_append(text, sizeof text, "[key S%d]\nat = 9, 9\nwire = K1:KS1\n", key);
+    fit(text, "vk1638");
+    ck_assert_uint_eq(board.key_count, 64);
+}
+
+TEST(a_name_that_comes_from_the_files_name_is_printable) {
+    ck_assert(vk_board_parse(&board, HEAD LAMP, "a/my\033.board", &error));
+    assert_is(board.name, "my?.board");
+}

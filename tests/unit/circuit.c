@@ -303,3 +303,19 @@ TEST(time_passes_for_every_chip_and_for_its_slow_lines) {
     ck_assert(vk_circuit_level(&circuit, 2 * VK_MS + 13 * VK_US, 2));
     ck_assert_int_eq(sim_of(0)->now, sim_of(1)->now);
 }
+
+static void count_reads(void *reads, const vk_sim *sim, const vk_event *event) {
+    (void)sim;
+    *(unsigned *)reads += event->kind == VK_EVENT_HOST_READS;
+}
+
+TEST(a_read_of_one_chips_ack_is_not_shown_to_the_rules_of_another) {
+    static unsigned reads;
+    static vk_observer counter = {.context = &reads, .event = count_reads};
+    build(TWO_TM1637S, (const uint32_t[][VK_PINS]){{VK_NO_LINE, 0, 1}, {VK_NO_LINE, 2, 1}});
+    vk_sim_observe(&circuit.modules.at[1]->sim, &counter);
+    ck_assert(vk_circuit_read(&circuit, VK_US, 1));
+    ck_assert_uint_eq(reads, 1);
+    ck_assert(!vk_circuit_read(&circuit, send_up_to_the_ack(0, 1) + VK_US, 1));
+    ck_assert_uint_eq(reads, 1);
+}

@@ -1,4 +1,5 @@
-/* What the rules forget at a gap in the recording, and what they still report. */
+/* What the rules forget at a gap in the recording or before its start, and what they still report.
+ */
 #include "tests/unit/details.h"
 
 /* The lines come back as they were. */
@@ -159,4 +160,14 @@ TEST(the_rest_of_a_frame_that_looks_like_a_start_after_a_gap_is_not_blamed) {
     gap(VK_MS);
     rig_send("3f 5a 5a; 40");
     assert_findings("gap:note");
+}
+
+/* STB shows where a frame begins, and a program is seen from power-on. */
+LOOP_TEST(only_a_two_wire_file_may_begin_with_a_false_start, 3) {
+    rig_start("chip=%s", round == 2 ? "vk1638" : "tm1637");
+    rig.setup.live = round == 1;
+    rig_restart(VK_ALL_HIGH);
+    rig_bits(0xFF, 4);
+    rig_send("41; 40");
+    assert_findings(round ? "unknown-command:error" : "cut-frame:note");
 }

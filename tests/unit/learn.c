@@ -366,3 +366,23 @@ LOOP_TEST(the_parts_are_centred_on_the_board_and_do_not_overlap, 5) {
     ck_assert_float_eq(board.height - bottom, top);
     assert_has(learned.summary, vk_format_short("1 colon, %u lamp", lamps[round]).text);
 }
+
+TEST(eight_texts_are_all_used) {
+    panel made = usual_panel("tm1637", 5);
+    for (int text = 0; text < 8; text++)
+        show(&made,
+             vk_format_short("%d%d %d%d", text, text, 9 - text, text == 7 ? 5 : 9 - text).text);
+    learn();
+    assert_is(guesses_that_begin("guess: digits"),
+              "guess: digits 1, 2 on GRID1, GRID2; they may be in another order|");
+}
+
+TEST(the_pin_of_the_points_may_light_an_icon_on_a_digit_that_has_none) {
+    panel made = usual_panel("tm1637", 5);
+    show(&made, "245.73");
+    show(&made, "30168")->ram[0] |= 0x80;
+    learn();
+    assert_contains(learned.file, "seg = 1, 2, 3, 4, 5, 6, 7\ngrid = 1\n");
+    assert_contains(learned.file, "seg = 1, 2, 3, 4, 5, 6, 7, 8\ngrid = 2\n");
+    assert_has(learned.summary, "1 lamp");
+}

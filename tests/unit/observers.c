@@ -281,3 +281,25 @@ TEST(a_stop_by_release_is_due_1_us_later) {
     rig_wait(VK_US);
     ck_assert(!rig.sim.chip.bus.open);
 }
+
+/* With 10 kohm and 1 nF, a released line takes 12 us to rise. */
+TEST(an_observer_hears_of_a_slow_line_when_it_arrives) {
+    watcher seen;
+    rig_start("chip=vk1638 rc=10k,1nF");
+    rig_drive(VK_CLK, '0');
+    rig_drive(VK_CLK, 'z');
+    watch(&seen, (vk_observer){.pins = count_pins});
+    rig_wait(12 * VK_US);
+    ck_assert_uint_eq(seen.pins, 1);
+    rig_wait(VK_US);
+    ck_assert_uint_eq(seen.pins, 2);
+}
+
+TEST(an_observer_hears_of_both_ends_of_a_gap) {
+    watcher seen;
+    rig_start("chip=vk1638");
+    watch(&seen, (vk_observer){.pins = count_pins});
+    vk_sim_step(&rig.sim, (vk_sample){VK_US, (vk_pins)VK_ALL_HIGH * VK_PIN_UNRECORDED});
+    vk_sim_step(&rig.sim, (vk_sample){VK_MS, VK_ALL_HIGH});
+    ck_assert_uint_eq(seen.pins, 3);
+}

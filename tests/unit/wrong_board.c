@@ -204,6 +204,16 @@ TEST(a_board_of_your_own_is_tried_transposed) {
     assert_contains(verdict(ram), "\"402517\" with SEG and GRID exchanged");
 }
 
+TEST(another_wiring_must_read_only_those_lit_bits_that_the_board_shows) {
+    const vk_part *part = vk_part_find("vk1638");
+    vk_digit_wiring odd = vk_digit_wiring_by_address(part, 1, 2);
+    vk_digit_wiring all = vk_digit_wiring_by_address(part, 0, 1);
+    ram_bytes ram = {{0xFF, 0xFF}};
+    ck_assert(vk_digit_wiring_covers(&odd, &odd, ram.at));
+    ck_assert(vk_digit_wiring_covers(&all, &odd, ram.at));
+    ck_assert(!vk_digit_wiring_covers(&odd, &all, ram.at));
+}
+
 /* VK1628 has SEG8, and no GRID8. */
 TEST(a_transposed_led_has_no_bit_if_the_chip_lacks_its_grid) {
     start("digits chip=vk1628");
