@@ -162,6 +162,14 @@ LOOP_TEST(the_other_bit_order_is_no_wiring_fault, THREE_WIRE_CHIPS + 2) {
     ck_assert_int_eq(played->at[0].rule, VK_RULE_UNKNOWN_COMMAND);
 }
 
+TEST(only_one_cause_is_named_at_a_time) {
+    record_start_up("vk1638");
+    recording_move_data_to_rise(10 * VK_NS);
+    recording_ring(VK_CLK, 45, 0, 42 * VK_NS);
+    play("");
+    ck_assert_int_eq(fired("glitch") + fired("spi-mode"), 1);
+}
+
 /* ---- spi-mode ---- */
 
 LOOP_TEST(data_that_moves_at_the_rise_is_the_wrong_spi_mode, VK_COUNT(chips)) {
@@ -294,6 +302,22 @@ LOOP_TEST(a_crossed_module_is_only_a_note, TWO_WIRE_CHIPS) {
     rig_bits(0, 4);
     rig_end();
     assert_is(play(""), "partial-byte:error");
+}
+
+LOOP_TEST(the_fragments_of_a_crossed_module_are_not_blamed, 2) {
+    rig_start("chip=tm1637");
+    rig.setup.live = true;
+    recording_start();
+    if (round) {
+        rig_clear();
+        rig_begin();
+    }
+    rig_bits(0x5A, round ? 4 : 8);
+    rig_end();
+    rig_clear();
+    assert_is(play(""), round ? "partial-byte:error" : "missing-start:warning");
+    rig.setup.crossed = true;
+    assert_is(play(""), "");
 }
 
 LOOP_TEST(a_three_wire_driver_on_a_two_wire_chip_gets_a_hint, TWO_WIRE_CHIPS) {

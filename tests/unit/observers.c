@@ -271,3 +271,35 @@ TEST(each_state_of_a_pin_has_its_letter_and_its_inverse) {
                           vk_pins_with(VK_ALL_FLOATING, VK_CLK, states[i].inverted));
     }
 }
+
+TEST(a_stop_by_release_is_due_1_us_later) {
+    rig_start("chip=tm1637");
+    rig.one = 'z';
+    rig_send("40");
+    ck_assert(rig.sim.chip.bus.open);
+    ck_assert_int_eq(rig.sim.alarm, rig.now + VK_US);
+    rig_wait(VK_US);
+    ck_assert(!rig.sim.chip.bus.open);
+}
+
+/* With 10 kohm and 1 nF, a released line takes 12 us to rise. */
+TEST(an_observer_hears_of_a_slow_line_when_it_arrives) {
+    watcher seen;
+    rig_start("chip=vk1638 rc=10k,1nF");
+    rig_drive(VK_CLK, '0');
+    rig_drive(VK_CLK, 'z');
+    watch(&seen, (vk_observer){.pins = count_pins});
+    rig_wait(12 * VK_US);
+    ck_assert_uint_eq(seen.pins, 1);
+    rig_wait(VK_US);
+    ck_assert_uint_eq(seen.pins, 2);
+}
+
+TEST(an_observer_hears_of_both_ends_of_a_gap) {
+    watcher seen;
+    rig_start("chip=vk1638");
+    watch(&seen, (vk_observer){.pins = count_pins});
+    vk_sim_step(&rig.sim, (vk_sample){VK_US, (vk_pins)VK_ALL_HIGH * VK_PIN_UNRECORDED});
+    vk_sim_step(&rig.sim, (vk_sample){VK_MS, VK_ALL_HIGH});
+    ck_assert_uint_eq(seen.pins, 3);
+}

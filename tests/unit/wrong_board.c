@@ -105,6 +105,7 @@ static const struct {
     {"qyf", "qyf-v1.0", "12345678",
      "\"56781234\", but the same RAM reads \"12345678\" on qyf-v1.0"},
     {"qyf-v1.0", "qyf", "HELLO", "\"HELL0\" on qyf"},
+    {"digits chip=vk1640", "digits-anode", "62951413", "from right to left on digits-anode"},
     {"tm1637-6digit", "digits", "123456", "\"123456\" on digits"},
 };
 
@@ -120,6 +121,7 @@ static const struct {
     const char *board, *bytes, *says, *fix;
 } wrong_addresses[] = {
     {"led-and-key", "06 5b 4f 66 6d 7d 07 7f", "\"12345678\" with one address", "even address"},
+    {"led-and-key", "06 5b 4f 40", "\"123-\" with one address", "even address"},
     {"lkm1638", "76 79 38 38 3f", "\"HELL0\" with one address", "even address"},
     {"digits chip=vk1616", "66 5b", "\"42\" with one address", "even address"},
     {"digits chip=vk1628", "00 5b 00 3f 00 66", "\"204\" at the odd addresses", "even address"},
@@ -134,6 +136,55 @@ LOOP_TEST(a_wrong_step_between_addresses_is_named, VK_COUNT(wrong_addresses)) {
     rig_send("c0 %s", wrong_addresses[round].bytes);
     assert_says("wrong-board", wrong_addresses[round].says);
     assert_says("wrong-board", wrong_addresses[round].fix);
+}
+
+LOOP_TEST(a_driver_with_two_addresses_for_each_digit_may_light_any_lamps, 2) {
+    start("jy-lm1640");
+    ram_bytes digits = driver_for("digits", round ? "PLAY" : "2026");
+    for (unsigned lamps = 0; lamps < 256; lamps++) {
+        ram_bytes ram = {{0}};
+        for (size_t digit = 0; digit < 4; digit++) {
+            ram.at[2 * digit] = digits.at[digit];
+            ram.at[2 * digit + 1] = lamps >> 2 * digit & 3;
+        }
+        assert_contains(verdict(ram), round ? "\"PLAY\" with two" : "\"2026\" with two");
+    }
+}
+
+static const struct {
+    const char *text;
+    bool is_named;
+} spaced_texts[] = {
+    {"1 2 3 4", true},  {"        1 2 3 4", true}, /* it ends at the last even address */
+    {"1 2 3 1", true},  {"  1 2 3 4", false},      {"1 2 3", false},
+    {"0 1 1 0", false}, {"1 2   3 4", false},      {"1 2 3 4        5", false},
+};
+
+LOOP_TEST(blanks_between_characters_are_named_only_if_they_are_unlikely_to_be_meant,
+          VK_COUNT(spaced_texts)) {
+    start("jy-lm1640");
+    const char *message = verdict(driver_for("jy-lm1640", spaced_texts[round].text));
+    ck_assert_int_eq(*message != 0, spaced_texts[round].is_named);
+}
+
+TEST(a_count_or_hello_is_known_in_any_order_but_not_backwards) {
+    start("tm1637-6digit");
+    assert_contains(verdict(driver_for("digits", "012345")), "shows \"210543\", but");
+    assert_contains(verdict(driver_for("digits", "12345")), "reads \"12345\" on digits");
+    assert_contains(verdict(driver_for("digits", "HELLO")), "reads \"HELL0\" on digits");
+    assert_quiet(driver_for("digits", "1234"));
+    assert_quiet(driver_for("digits", "234567"));
+    assert_quiet(driver_for("digits", "456123")); /* it shows as 654321 */
+}
+
+TEST(ram_that_was_never_written_is_not_read_as_text) {
+    rig_start("board=qyf allow=uninitialised-ram");
+    rig_send("44; c0 4f; c2 06; c4 66; c6 06; c8 6d; 8f");
+    assert_says("wrong-board", "reads \"31415\" on led-and-key or lkm1638;");
+    rig_wait(50 * VK_MS);
+    rig_send("80");
+    assert_says("wrong-board", "reads \"31415\" on led-and-key or lkm1638;");
+    ck_assert_int_gt(rig_finding("wrong-board").first, 50 * VK_MS); /* when it went dark */
 }
 
 TEST(a_board_of_your_own_is_tried_transposed) {
@@ -153,6 +204,24 @@ TEST(a_board_of_your_own_is_tried_transposed) {
     assert_contains(verdict(ram), "\"402517\" with SEG and GRID exchanged");
 }
 
+TEST(another_wiring_must_read_only_those_lit_bits_that_the_board_shows) {
+    const vk_part *part = vk_part_find("vk1638");
+    vk_digit_wiring odd = vk_digit_wiring_by_address(part, 1, 2);
+    vk_digit_wiring all = vk_digit_wiring_by_address(part, 0, 1);
+    ram_bytes ram = {{0xFF, 0xFF}};
+    ck_assert(vk_digit_wiring_covers(&odd, &odd, ram.at));
+    ck_assert(vk_digit_wiring_covers(&all, &odd, ram.at));
+    ck_assert(!vk_digit_wiring_covers(&odd, &all, ram.at));
+}
+
+/* VK1628 has SEG8, and no GRID8. */
+TEST(a_transposed_led_has_no_bit_if_the_chip_lacks_its_grid) {
+    start("digits chip=vk1628");
+    vk_digit_wiring wiring = vk_digit_wiring_transposed(&rig.board);
+    ck_assert_uint_eq(wiring.bit[1][6], 8 * 12 + 1);
+    ck_assert_uint_eq(wiring.bit[1][VK_POINT], VK_NO_BIT);
+}
+
 LOOP_TEST(the_picture_before_a_dark_end_counts, 2) {
     start("qyf");
     send(driver_for("digits", "20261224"));
@@ -165,6 +234,14 @@ LOOP_TEST(the_picture_before_a_dark_end_counts, 2) {
     send(driver_for("qyf", "1"));
     rig_send("8f");
     assert_findings("");
+}
+
+TEST(the_picture_before_a_dark_end_has_its_odd_addresses_too) {
+    start("digits-anode chip=vk1629");
+    rig_send("c0 4f 06 66 06 6d 6f 5b 7d");
+    rig_wait(50 * VK_MS);
+    rig_send("80");
+    assert_says("wrong-board", "\"31415926\" with one address");
 }
 
 LOOP_TEST(most_numbers_from_a_wrong_driver_are_named, 4) {
@@ -182,6 +259,12 @@ LOOP_TEST(most_numbers_from_a_wrong_driver_are_named, 4) {
     printf("%s on %s: %u of 1000 named\n", pairs[round][1], pairs[round][0], named);
     fflush(stdout);
     ck_assert_uint_ge(named, 850);
+}
+
+TEST(two_characters_are_too_few_to_name_another_board) {
+    start("qyf");
+    for (int number = 0; number < 100; number++)
+        assert_quiet(driver_for("led-and-key", vk_format_short("%02d", number).text));
 }
 
 LOOP_TEST(text_on_the_right_board_is_quiet, VK_COUNT(digit_boards)) {
