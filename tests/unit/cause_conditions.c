@@ -300,11 +300,27 @@ TEST(pulses_that_a_frame_needs_are_no_rings) {
     ck_assert_uint_eq(inquiry.plain.bad_bytes, 0);
 }
 
-TEST(a_ring_that_breaks_no_rule_is_not_blamed) {
+TEST(a_ring_of_stb_is_named_although_it_breaks_no_other_rule) {
     start_up("chip=vk1638");
     recording_ring(VK_STB, 2, 0, 30 * VK_NS);
-    ck_assert(!finds(vk_find_glitch));
+    ck_assert(finds(vk_find_glitch));
     ck_assert_uint_eq(inquiry.plain.fired, 0);
+}
+
+/* The pulse lasts 40 ns, so it may begin up to 80 ns after the edge of CLK. */
+LOOP_TEST(a_lone_pulse_is_crosstalk_only_just_after_an_edge_of_another_line, 2) {
+    start_up("chip=vk1638");
+    rig_begin();
+    rig_bytes("c0");
+    rig_bits(0x0F, 4);
+    rig.owed = (80 + round) * VK_NS;
+    rig_drive(VK_STB, '1');
+    rig_wait(40 * VK_NS);
+    rig_drive(VK_STB, '0');
+    rig_wait(2 * VK_US);
+    rig_bits(0x03, 4);
+    rig_end();
+    ck_assert_int_eq(finds(vk_find_glitch), !round);
 }
 
 TEST(a_ring_is_not_blamed_if_nothing_makes_sense_without_it) {

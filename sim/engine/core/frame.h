@@ -10,11 +10,11 @@ typedef struct {
     vk_time start, end;
     uint64_t number; /* from 1 */
     uint64_t clocks, total_bytes;
-    uint8_t command;
     vk_expect kind;     /* what the command asked for */
     unsigned count;     /* of `bytes` */
     unsigned lost_bits; /* of an unfinished byte */
     bool cut;           /* the recording ended first, or has a gap */
+    uint8_t command;
     uint8_t bytes[VK_FRAME_BYTES];
 } vk_frame;
 
