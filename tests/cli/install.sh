@@ -79,7 +79,7 @@ completes() {
     [[ ${COMPREPLY[*]} == "$1" ]] || fail "'${*:2}' completes to '${COMPREPLY[*]}'"
 }
 completes 'decode demo' vksim de
-completes --expect-text vksim run a.vcd --exp
+completes --expect-text vksim run a.vcd --expect-
 completes led-and-key vksim run --board led
 completes 'vk1640 vk1640a vk1640b' vksim gen --chip vk1640
 completes flicker vksim explain fl

@@ -313,7 +313,7 @@ LOOP_TEST(a_lone_pulse_is_crosstalk_only_just_after_an_edge_of_another_line, 2) 
     rig_begin();
     rig_bytes("c0");
     rig_bits(0x0F, 4);
-    rig.owed = (80 + round) * VK_NS;
+    rig_wait((80 + round) * VK_NS);
     rig_drive(VK_STB, '1');
     rig_wait(40 * VK_NS);
     rig_drive(VK_STB, '0');
