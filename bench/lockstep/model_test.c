@@ -62,6 +62,12 @@ TEST(near_misses_are_not_found) {
         ck_assert_ptr_null(vk_part_find(names[i]));
 }
 
+TEST(only_vk1650_and_its_twin_have_their_own_pull_ups) {
+    for (const vk_part *part = vk_parts; part < vk_parts + vk_part_count; part++)
+        ck_assert_int_eq(part->has_pull_ups,
+                         part == vk_part_find("vk1650") || part == vk_part_find("vk1q60"));
+}
+
 TEST(time_is_in_picoseconds) {
     ck_assert_int_eq(VK_NS, 1000);
     ck_assert_int_eq(powered("vk1638", (vk_power_on){0}).tick_period, 2000000); /* 500 kHz */
