@@ -1,6 +1,7 @@
 /* The board file: what it may say, what it must not, and how a board is fitted to its chip. */
 #include "tests/support/rig.h"
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #define HEAD "[board]\nformat = 1\n"
@@ -260,16 +261,17 @@ LOOP_TEST(a_board_file_is_text_of_at_most_1_mib, 3) {
         assert_contains(error.text, "is not a board file");
 }
 
-static int lowest_free_descriptor(void) {
-    int descriptor = dup(STDERR_FILENO);
-    close(descriptor);
-    return descriptor;
+static int open_descriptors(void) {
+    int count = 0;
+    for (int descriptor = 0; descriptor < 256; descriptor++)
+        count += fcntl(descriptor, F_GETFD) != -1;
+    return count;
 }
 
 TEST(a_board_file_is_closed_after_it_is_read) {
-    int before = lowest_free_descriptor();
+    int before = open_descriptors();
     ck_assert(vk_board_load(&board, SOURCE_DIR "/docs/examples/panel.board", &error));
-    ck_assert_int_eq(lowest_free_descriptor(), before);
+    ck_assert_int_eq(open_descriptors(), before);
 }
 
 TEST(seg9_is_the_first_bit_of_a_grids_second_address) {

@@ -252,3 +252,12 @@ LOOP_TEST(only_a_trace_of_the_wire_can_show_that_no_chip_replies, 2) {
     rig_end();
     assert_findings(round ? "no-reply:note" : "driven-read:error");
 }
+
+TEST(a_read_with_no_key_byte_does_not_show_that_no_chip_replies) {
+    rig_start("chip=tm1637 trace=wire");
+    rig_begin();
+    rig_bits(0x42, 8);
+    rig_clock('0');
+    rig_end();
+    assert_findings("");
+}

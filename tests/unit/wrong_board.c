@@ -128,6 +128,7 @@ static const struct {
     {"qyf", "06 5b 4f 66 6d 7d 07 7f", "\"12345678\" with one address", "common-anode"},
     {"jy-lm1640", "5b 00 3f 00 5b 00 7d", "\"2026\" with two addresses", "0, 1, 2"},
     {"jy-lm1640", "5b 01 3f 00 5b 01 7d", "\"2026\" with two addresses", "0, 1, 2"},
+    {"tm1637-decimal", "06 03 4f 00 66 03", "\"134\" with two addresses", "0, 1, 2"},
     {"tm1637-clock", "06 00 5b 00 4f", "\"123\" with two addresses", "0, 1, 2"},
 };
 
