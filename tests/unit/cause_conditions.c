@@ -5,6 +5,7 @@
 
 static vk_findings found;
 static vk_inquiry inquiry;
+static vk_excerpt moved; /* for the tests that change the inquiry's excerpt */
 
 static void start(const char *settings) {
     rig_start("%s", settings);
@@ -196,7 +197,7 @@ TEST(traffic_that_makes_sense_has_no_stuck_line_and_nor_has_a_late_excerpt) {
     inquiry.plain.varied = true;
     ck_assert(!vk_find_stuck_line(&inquiry));
 
-    vk_excerpt moved = *inquire("")->excerpt;
+    moved = *inquire("")->excerpt;
     moved.moved = true;
     inquiry.excerpt = &moved;
     ck_assert(!vk_find_stuck_line(&inquiry));
@@ -267,12 +268,12 @@ TEST(the_first_sample_of_an_excerpt_is_no_edge_of_a_ring) {
     start("chip=vk1638");
     rig_send("40; c0 3f; 8f");
     recording_ring(VK_CLK, 0, 45, 40 * VK_NS);
-    vk_excerpt later = *inquire("")->excerpt;
-    while (vk_pin_is(later.samples.at->pins, VK_CLK, VK_PIN_HIGH)) {
-        later.samples.at++;
-        later.samples.count--;
+    moved = *inquire("")->excerpt;
+    while (vk_pin_is(moved.samples.at->pins, VK_CLK, VK_PIN_HIGH)) {
+        moved.samples.at++;
+        moved.samples.count--;
     }
-    inquiry.excerpt = &later;
+    inquiry.excerpt = &moved;
     ck_assert(vk_find_glitch(&inquiry));
     assert_contains(found.at[0].message, "CLK has 1 pulse ");
 }
@@ -473,7 +474,7 @@ TEST(the_hint_is_only_for_the_opening_of_a_two_wire_run_that_makes_no_sense) {
     inquiry.plain.varied = true;
     assert_is(vk_three_wire_hint(&inquiry), "");
 
-    vk_excerpt moved = *inquiry.excerpt;
+    moved = *inquiry.excerpt;
     moved.moved = true;
     inquiry.plain.varied = false;
     inquiry.excerpt = &moved;

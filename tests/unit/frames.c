@@ -1,13 +1,15 @@
 /* The record of each frame, and what `vksim decode` says that it means. */
 #include "tests/unit/details.h"
 
-static vk_frame frames[8];
-static unsigned frame_count;
+static struct {
+    vk_frame at[8];
+    unsigned count;
+} kept;
 
 static void keep_frame(void *unused, const vk_sim *sim) {
     (void)unused;
-    ck_assert_uint_lt(frame_count, VK_COUNT(frames));
-    frames[frame_count++] = sim->frame;
+    ck_assert_uint_lt(kept.count, VK_COUNT(kept.at));
+    kept.at[kept.count++] = sim->frame;
 }
 
 static void start(const char *settings) {
@@ -15,12 +17,12 @@ static void start(const char *settings) {
     rig_start("%s", settings);
     observer = (vk_observer){.frame = keep_frame};
     vk_sim_observe(&rig.sim, &observer);
-    frame_count = 0;
+    kept.count = 0;
 }
 
 static vk_string meaning_of(unsigned index) {
-    ck_assert_uint_lt(index, frame_count);
-    return vk_frame_meaning(&frames[index], &rig.board);
+    ck_assert_uint_lt(index, kept.count);
+    return vk_frame_meaning(&kept.at[index], &rig.board);
 }
 
 static const char *const meanings[][3] = {
@@ -62,12 +64,12 @@ TEST(a_frame_keeps_its_times_its_number_and_its_bytes) {
     start("chip=vk1638 press=K3:KS1");
     rig.owed = 20 * VK_MS;
     rig_send("c0 3f");
-    ck_assert(frames[0].start == 20 * VK_MS && frames[0].end == rig.now);
+    ck_assert(kept.at[0].start == 20 * VK_MS && kept.at[0].end == rig.now);
     rig_send("%s", "");
     rig_read(0x42, 2);
-    ck_assert(frame_count == 2 && frames[0].number == 1 && frames[1].number == 2);
-    assert_is(vk_frame_bytes(&frames[0]), " c0 3f");
-    assert_is(vk_frame_bytes(&frames[1]), " 42 -> 01 00");
+    ck_assert(kept.count == 2 && kept.at[0].number == 1 && kept.at[1].number == 2);
+    assert_is(vk_frame_bytes(&kept.at[0]), " c0 3f");
+    assert_is(vk_frame_bytes(&kept.at[1]), " 42 -> 01 00");
 }
 
 /* A recording of VK1629's DIN shows nothing of its DOUT. */
@@ -76,7 +78,7 @@ LOOP_TEST(a_reply_is_the_wires_if_the_wire_was_recorded_and_else_the_models, 3) 
                                            "chip=vk1629 trace=wire"};
     start(settings[round]);
     rig_send("42 11");
-    assert_is(vk_frame_bytes(&frames[0]), round ? " 42 -> 00" : " 42 -> 11");
+    assert_is(vk_frame_bytes(&kept.at[0]), round ? " 42 -> 00" : " 42 -> 11");
 }
 
 TEST(dropped_bits_and_the_end_of_the_recording_are_told) {
@@ -112,10 +114,10 @@ TEST(a_long_frame_comes_in_pieces) {
     vk_time last_rise = rig.now;
     rig_bytes("77");
     rig_end();
-    ck_assert(frame_count == 2 && frames[0].count == VK_FRAME_BYTES && !frames[0].cut);
-    ck_assert(frames[0].end == last_rise && frames[1].start == last_rise);
+    ck_assert(kept.count == 2 && kept.at[0].count == VK_FRAME_BYTES && !kept.at[0].cut);
+    ck_assert(kept.at[0].end == last_rise && kept.at[1].start == last_rise);
     assert_is(meaning_of(1), "more of the frame before");
-    assert_is(vk_frame_bytes(&frames[1]), " -> 88 77");
+    assert_is(vk_frame_bytes(&kept.at[1]), " -> 88 77");
     assert_findings("read-overrun:warning");
 }
 
@@ -142,5 +144,5 @@ TEST(a_start_before_the_first_byte_begins_a_new_frame_on_vk1640_too) {
     vk_time second_start = rig.now;
     rig_bytes("40");
     rig_end();
-    ck_assert(frame_count == 1 && frames[0].start == second_start);
+    ck_assert(kept.count == 1 && kept.at[0].start == second_start);
 }

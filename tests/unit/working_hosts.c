@@ -254,14 +254,13 @@ static void blink(bool by_switch, int times, int dark_ms, int lit_ms) {
 }
 
 static const struct {
-    bool by_switch;
     int times, dark_ms, lit_ms;
-    bool flickers;
+    bool by_switch, flickers;
 } blinks[] = {
-    {true, 10, 50, 50, false}, {true, 2, 50, 50, false},   {true, 1, 50, 50, true},
-    {true, 10, 21, 21, false}, {true, 10, 19, 19, true},   {true, 10, 30, 85, false},
-    {true, 10, 30, 95, true},  {true, 10, 90, 25, true},   {false, 10, 50, 50, false},
-    {false, 10, 44, 44, true}, {false, 10, 50, 950, true},
+    {10, 50, 50, true, false}, {2, 50, 50, true, false},   {1, 50, 50, true, true},
+    {10, 21, 21, true, false}, {10, 19, 19, true, true},   {10, 30, 85, true, false},
+    {10, 30, 95, true, true},  {10, 90, 25, true, true},   {10, 50, 50, false, false},
+    {10, 44, 44, false, true}, {10, 50, 950, false, true},
 };
 
 LOOP_TEST(an_even_fast_blink_is_meant, VK_COUNT(blinks) * VK_COUNT(one_of_each_bus)) {
