@@ -29,6 +29,7 @@ tests_for() {
 # stop a change that fills the memory or the disk, or that waits for ever.
 test_passes() (
   ulimit -c 0 -t $((2 + ${milliseconds[$1]:-10000} / 100)) -v 4000000 -f 500000
+  export MALLOC_PERTURB_=165 # new memory holds a pattern, as it does under ASan in CI
   case $1 in
   cli.*) BUILD_DIR=$work/build timeout 120 bash "tests/cli/${1#cli.}.sh" ;;
   player) timeout 120 "$work/build/tests/test_player" ;; # each of its tests needs a new process

@@ -235,6 +235,12 @@ LOOP_TEST(a_ring_may_last_two_samples_and_not_three, 2) {
     ck_assert_int_eq(finds(vk_find_glitch), !round);
 }
 
+LOOP_TEST(a_ring_may_last_250_ns_and_no_longer, 2) {
+    start_up("chip=vk1638");
+    recording_ring(VK_CLK, 45, 0, (250 + round) * VK_NS);
+    ck_assert_int_eq(finds(vk_find_glitch), !round);
+}
+
 static void send_a_runt(void) {
     rig_begin();
     rig_bits(0x40, 4);
@@ -308,20 +314,34 @@ TEST(a_ring_of_stb_is_named_although_it_breaks_no_other_rule) {
     ck_assert_uint_eq(inquiry.plain.fired, 0);
 }
 
-/* The pulse lasts 40 ns, so it may begin up to 80 ns after the edge of CLK. */
-LOOP_TEST(a_lone_pulse_is_crosstalk_only_just_after_an_edge_of_another_line, 2) {
-    start_up("chip=vk1638");
+static void send_a_pulse_of_stb(vk_time after_clock) {
     rig_begin();
     rig_bytes("c0");
     rig_bits(0x0F, 4);
-    rig_wait((80 + round) * VK_NS);
+    rig_wait(after_clock);
     rig_drive(VK_STB, '1');
     rig_wait(40 * VK_NS);
     rig_drive(VK_STB, '0');
     rig_wait(2 * VK_US);
     rig_bits(0x03, 4);
     rig_end();
+}
+
+/* The pulse lasts 40 ns, so it may begin up to 80 ns after the edge of CLK. */
+LOOP_TEST(a_lone_pulse_is_crosstalk_only_just_after_an_edge_of_another_line, 2) {
+    start_up("chip=vk1638");
+    send_a_pulse_of_stb((80 + round) * VK_NS);
     ck_assert_int_eq(finds(vk_find_glitch), !round);
+}
+
+TEST(crosstalk_is_not_blamed_if_other_pulses_outnumber_it) {
+    start_up("chip=vk1638");
+    send_a_pulse_of_stb(20 * VK_NS);
+    send_a_runt();
+    ck_assert(finds(vk_find_glitch));
+    assert_contains(found.at[0].message, "STB has 1 pulse ");
+    send_a_runt();
+    ck_assert(!finds(vk_find_glitch));
 }
 
 TEST(a_ring_is_not_blamed_if_nothing_makes_sense_without_it) {
@@ -447,6 +467,35 @@ TEST(one_module_alone_is_not_crossed) {
     start_up("chip=vk1638");
     recording_swap(VK_CLK, VK_DIO);
     ck_assert(!finds(vk_find_crossed_module));
+}
+
+/* ---- Another two-wire chip ---- */
+
+TEST(the_other_chip_is_the_whole_advice) {
+    start_up("chip=tm1637");
+    const vk_findings *findings = &recording_play("chip=vk1640")->checker.findings;
+    ck_assert_str_eq(findings->at[0].fix, "this traffic is that of a TM1637: give --chip tm1637, "
+                                          "or use a driver for VK1640");
+}
+
+/* ---- What starts a search in a run that went well ---- */
+
+TEST(only_empty_frames_in_a_row_start_the_search_for_a_crossed_module) {
+    start_up("chip=tm1637");
+    for (int i = 0; i < 8; i++)
+        rig_send("40; ; ; ; 8a");
+    ck_assert(!rig.checker.framing.had_fragments);
+    rig_send("40; ; ; ; ; ; ; ; 8a");
+    ck_assert(rig.checker.framing.had_fragments);
+}
+
+LOOP_TEST(only_a_short_pulse_of_stb_starts_the_search_for_a_ring, 2) {
+    start_up("chip=vk1638");
+    rig_wait(VK_MS);
+    rig_drive(VK_STB, '0');
+    rig_wait((250 + round) * VK_NS);
+    rig_drive(VK_STB, '1');
+    ck_assert_int_eq(rig.checker.framing.had_strobe_pulse, !round);
 }
 
 /* ---- The hint that the traffic is for three wires ---- */

@@ -173,6 +173,10 @@ LOOP_TEST(a_cause_reaches_only_its_own_frames_and_the_picture, VK_COUNT(conseque
     }
 }
 
+LOOP_TEST(a_stuck_line_follows_from_nothing, VK_COUNT(consequences)) {
+    ck_assert(!is_folded(vk_rule_find(consequences[round].cause), VK_RULE_STUCK_LINE, 0));
+}
+
 TEST(a_cause_that_is_turned_off_does_not_hide_an_earlier_one) {
     vk_follows follows = {0};
     vk_rule_set dark = VK_RULE_BIT(VK_RULE_DISPLAY_OFF);

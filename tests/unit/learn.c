@@ -386,3 +386,30 @@ TEST(the_pin_of_the_points_may_light_an_icon_on_a_digit_that_has_none) {
     assert_contains(learned.file, "seg = 1, 2, 3, 4, 5, 6, 7, 8\ngrid = 2\n");
     assert_has(learned.summary, "1 lamp");
 }
+
+TEST(a_colon_is_taken_from_the_common_pin_of_its_own_digit_first) {
+    panel made = usual_panel("tm1637", 5);
+    show(&made, "24:573")->ram[1] |= 0x80;
+    learn();
+    assert_has(guesses_that_begin("guess: the colon"), "after digit 2 on SEG8, GRID2;");
+}
+
+TEST(a_guess_names_the_other_pins_that_fit) {
+    panel made = usual_panel("tm1637", 5);
+    show(&made, "2457 ");
+    learn();
+    assert_is(guesses_that_begin("guess: digit"), "guess: digit 5 on GRID5; it may be on GRID6|");
+}
+
+LOOP_TEST(each_character_in_its_other_form_is_one_surprise, 8) {
+    vk_spelling text;
+    vk_search_result result;
+    vk_error error;
+    panel made = usual_panel("vk1638", 8);
+    made.tails = (uint8_t)round;
+    show(&made, "66779924");
+    ck_assert(vk_spell(texts[0].text, &text, &error));
+    vk_panel_leds leds = vk_panel_leds_of(&evidence);
+    vk_search_wirings(&leds, &text, 1, &result);
+    ck_assert_uint_eq(result.best.surprises, (unsigned)__builtin_popcount(made.tails));
+}

@@ -201,3 +201,13 @@ TEST(remarks_are_printable_and_stop_when_their_list_is_full) {
     ck_assert_uint_eq(remarks.count, VK_MAX_REMARKS);
     assert_is(remarks.at[1], "1?");
 }
+
+TEST(an_expectation_at_one_time_begins_and_ends_there) {
+    ck_assert(set("expect", "12:30@2:1.5s"));
+    const vk_expectation *expected = setup.test.expectations.at + setup.test.expectations.count - 1;
+    assert_is(expected->text, "12:30");
+    ck_assert_uint_eq(expected->module, 1);
+    ck_assert_int_eq(expected->from, 1500 * VK_MS);
+    ck_assert_int_eq(expected->to, 1500 * VK_MS);
+    vk_setup_free(&setup);
+}

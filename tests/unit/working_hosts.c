@@ -231,6 +231,7 @@ LOOP_TEST(the_replies_are_kept_with_their_counts, 2) {
     }
     const vk_key_read_rules *reads = &rig.checker.key_reads;
     ck_assert_uint_eq(reads->reply_count, 6);
+    ck_assert_uint_eq(reads->replies[2].size, 4);
     ck_assert_mem_eq(reads->replies[2].bytes, "\x11\x01\x00\x00", 4);
     ck_assert_uint_eq(reads->replies[2].count, 3);
     ck_assert_uint_eq(reads->other_replies, 7 + 8);

@@ -139,6 +139,12 @@ LOOP_TEST(a_wrong_step_between_addresses_is_named, VK_COUNT(wrong_addresses)) {
     assert_says("wrong-board", wrong_addresses[round].fix);
 }
 
+/* 0x40 would be a dash, but it is also one lamp on SEG15. */
+TEST(odd_addresses_with_no_letter_or_numeral_are_quiet) {
+    start("led-and-key");
+    assert_quiet((ram_bytes){{0x06, 0x40, 0x5B, 0x40, 0x4F, 0x40, 0x66}});
+}
+
 LOOP_TEST(a_driver_with_two_addresses_for_each_digit_may_light_any_lamps, 2) {
     start("jy-lm1640");
     ram_bytes digits = driver_for("digits", round ? "PLAY" : "2026");
