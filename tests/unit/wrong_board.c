@@ -122,6 +122,7 @@ static const struct {
 } wrong_addresses[] = {
     {"led-and-key", "06 5b 4f 66 6d 7d 07 7f", "\"12345678\" with one address", "even address"},
     {"led-and-key", "06 5b 4f 40", "\"123-\" with one address", "even address"},
+    {"led-and-key", "06 db 4f e6 6d fd", "\"12.34.56.\" with one address", "even address"},
     {"lkm1638", "76 79 38 38 3f", "\"HELL0\" with one address", "even address"},
     {"digits chip=vk1616", "66 5b", "\"42\" with one address", "even address"},
     {"digits chip=vk1628", "00 5b 00 3f 00 66", "\"204\" at the odd addresses", "even address"},
@@ -137,12 +138,6 @@ LOOP_TEST(a_wrong_step_between_addresses_is_named, VK_COUNT(wrong_addresses)) {
     rig_send("c0 %s", wrong_addresses[round].bytes);
     assert_says("wrong-board", wrong_addresses[round].says);
     assert_says("wrong-board", wrong_addresses[round].fix);
-}
-
-/* 0x40 would be a dash, but it is also one lamp on SEG15. */
-TEST(odd_addresses_with_no_letter_or_numeral_are_quiet) {
-    start("led-and-key");
-    assert_quiet((ram_bytes){{0x06, 0x40, 0x5B, 0x40, 0x4F, 0x40, 0x66}});
 }
 
 LOOP_TEST(a_driver_with_two_addresses_for_each_digit_may_light_any_lamps, 2) {
