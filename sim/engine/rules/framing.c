@@ -87,12 +87,11 @@ void vk_framing_data_moves(vk_framing_rules *rules, const vk_sim *sim) {
         rules->masked_stop = vk_clock_place(sim);
 }
 
-static void report_masked_stop(vk_framing_rules *rules, vk_findings *findings) {
+static void report_masked_stop(const vk_framing_rules *rules, vk_findings *findings) {
     if (rules->masked_stop.frame)
         VK_REPORT(findings, VK_RULE_MISSING_ACK, rules->masked_stop,
                   "a stop came in place of the ninth clock, so the chip's ACK hid it and the "
                   "frame went on\nclock once more after every byte, before the stop");
-    rules->masked_stop.frame = 0;
 }
 
 void vk_framing_byte(vk_framing_rules *rules, const vk_sim *sim, vk_findings *findings) {
