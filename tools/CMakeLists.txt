@@ -1,7 +1,7 @@
 add_compile_options(${VKSIM_WARNINGS})
 
 add_library(vksim_cli STATIC cli/failure.c cli/listing.c cli/options.c cli/outputs.c cli/programs.c)
-target_link_libraries(vksim_cli PUBLIC vksim_output vksim_waveform)
+target_link_libraries(vksim_cli PUBLIC vksim_output vksim_waveform vksim_project)
 
 file(GLOB_RECURSE commands CONFIGURE_DEPENDS commands/*.c)
 add_executable(vksim_program vksim.c ${commands})
@@ -12,13 +12,16 @@ install(TARGETS vksim_program)
 add_library(vksim_viewing STATIC cli/viewing.c)
 target_link_libraries(vksim_viewing PUBLIC vksim_cli vksim_window)
 
+add_library(vksim_running STATIC cli/firmware.c cli/program_run.c)
+target_link_libraries(vksim_running PUBLIC vksim_viewing)
+
 add_executable(vksim-view view.c)
 target_link_libraries(vksim-view PRIVATE vksim_viewing)
 install(TARGETS vksim-view)
 
 if(TARGET vksim_sketch)
-  add_executable(vksim-sketch sketch.c cli/firmware.c)
-  target_link_libraries(vksim-sketch PRIVATE vksim_viewing vksim_sketch)
+  add_executable(vksim-sketch sketch.c)
+  target_link_libraries(vksim-sketch PRIVATE vksim_running vksim_sketch)
   file(RELATIVE_PATH data ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR})
   target_compile_definitions(vksim-sketch PRIVATE VKSIM_DATA_FROM_BIN="${data}")
   set_target_properties(vksim-sketch PROPERTIES ENABLE_EXPORTS ON) # for the Arduino layer
@@ -26,8 +29,8 @@ if(TARGET vksim_sketch)
 endif()
 
 if(TARGET vksim_avr)
-  add_executable(vksim-avr avr.c cli/firmware.c)
-  target_link_libraries(vksim-avr PRIVATE vksim_viewing vksim_avr)
+  add_executable(vksim-avr avr.c)
+  target_link_libraries(vksim-avr PRIVATE vksim_running vksim_avr)
   install(TARGETS vksim-avr)
 endif()
 

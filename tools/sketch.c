@@ -1,6 +1,6 @@
-/* The `vksim-sketch` program. */
+/* The `vksim-sketch` program. It runs sketches on the host layer. */
 #include "sim/firmware/sketch/sketch.h"
-#include "sim/api/vksim/vksim.h"
+#include "sim/base/units.h"
 #include "sim/firmware/sketch/build.h"
 #include "tools/cli/firmware.h"
 
@@ -15,45 +15,59 @@ static char *find_compile_script(void) {
     return vk_beside_program(VKSIM_DATA_FROM_BIN "/vksim/arduino/compile");
 }
 
-static bool load(vk_firmware_command *command, vk_command_line *line, vk_error *error) {
-    const vk_setup *setup = &line->setup;
-    vk_time call_time = setup->test.call_time ? setup->test.call_time : VKSIM_UNO_CALL_NS * VK_NS;
-    const char *sources[VK_MAX_OPERANDS] = {line->operands[0]};
-    size_t count = 1;
-    int object = -1;
-    for (size_t i = 0; i < setup->given.count; i++) {
-        if (strcmp(setup->given.at[i].name, "lib") != 0)
-            continue;
-        if (count == VK_COUNT(sources))
-            return VK_FAIL(error, "give at most %zu libraries; a folder of them counts as one",
-                           count - 1);
-        sources[count++] = setup->given.at[i].value;
-    }
+/* Leaves the target NULL for the layer as an Uno. */
+static bool choose_target(vk_program_run *run, const vk_project *project, vk_error *error) {
+    const char *mcu = vk_setup_value(run->settings, "mcu");
+    const vk_target *target = vk_target_find(mcu ? mcu : project->board.text);
+    run->target = target && !target->fqbn ? target : NULL;
+    return !mcu || run->target || target == vk_target_find("uno") ||
+           VK_FAIL(error,
+                   "--mcu %s: the host layer stands in for uno, esp32 and esp8266; 'vksim "
+                   "run' builds for other boards",
+                   mcu);
+}
+
+static void remark_on_board(vk_program_run *run) {
+    vk_time given = run->settings->test.call_time;
+    vk_string how = {""};
+    vk_append(how.text, sizeof how.text, "on the host layer, where a pin call %s %s%s",
+              given ? "takes" : "is assumed to take",
+              vk_time_text(given ? given : vk_host_board_of(run->target)->call_time).text,
+              given ? "" : " (--call-time sets that)");
+    vk_remark_on_build(run, how.text);
+}
+
+static bool build(vk_program_run *run, vk_error *error) {
+    vk_project project = {.hertz = 0};
     char *script = find_compile_script();
+    bool only_named = !vk_setup_has(run->settings, "mcu") && !*vk_platformio_file(run->path).text;
     bool ok = (script || VK_NO_MEMORY(error)) &&
-              vk_sketch_build(script, sources, count, &line->guard, &object, error) &&
-              vk_sketch_load(object, &command->circuit, call_time, &command->firmware,
-                             &command->wiring, error);
+              vk_project_open(&project, run->path, run->settings, only_named, error) &&
+              choose_target(run, &project, error) &&
+              vk_build_for_host(&run->build, &project, run->target, script, error);
+    if (ok && run->target)
+        remark_on_board(run);
+    vk_project_close(&project);
     free(script);
     return ok;
 }
 
+static vk_firmware *load(void *context, vk_circuit *circuit, vk_error *error) {
+    const vk_program_run *run = context;
+    return vk_sketch_load(run->build.program, vk_host_board_of(run->target), circuit, error);
+}
+
 int main(int argc, char **argv) {
-    static vk_firmware_command command = {"sketch", .load = load};
-    const vk_option own[] = {
-        {"view", NULL, "run in a window, with keys to click", .flag = &command.viewing.window},
-        {.name = NULL}};
+    static const vk_platform platform = {build, load};
     vk_command_line line = {
         "sketch SKETCH [LIBRARY...] [options]",
         "Compiles an Arduino sketch for this computer, and runs it against the chip for 2 s.\n"
         "SKETCH is an .ino file or its folder; each LIBRARY is a library's folder, or a folder of "
-        "them.\nPins have the sketch's numbers. CXXFLAGS is passed to the compiler.",
+        "them.\nPins have the sketch's numbers. CXXFLAGS is passed to the compiler.\n"
+        "For an AVR board, 'vksim run' is more exact: it builds with the real core.",
         "  vksim sketch Keys/ ~/Arduino/libraries/TM1638plus --board led-and-key --pins "
         "stb=4,clk=6,dio=7\n"
         "  vksim sketch Clock.ino ~/Arduino/libraries --board tm1650 --view",
-        VK_FOR_SKETCH | VK_FOR_TEST,
-        {vk_viewing_options(&command.viewing, own), vk_output_option_table(&command.outputs)},
-        .least = 1,
         .most = VK_MAX_OPERANDS};
-    _exit(vk_with_options(&line, argv + (argc > 0), vk_run_firmware, &command));
+    _exit(vk_run_firmware_command("sketch", &platform, &line, argv + (argc > 0)));
 }

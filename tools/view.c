@@ -1,5 +1,6 @@
 /* The `vksim-view` program, which serves `vksim view` and `vksim demo`. */
 #include "sim/base/progress.h"
+#include "tools/cli/programs.h"
 #include "tools/cli/viewing.h"
 
 typedef struct {
@@ -50,10 +51,16 @@ static vk_status view(vk_command_line *line, void *context, vk_error *error) {
     vk_output_options *outputs = &r->outputs;
     const vk_golden *golden = &outputs->examiner.golden;
     vk_window *window = NULL;
+    const vk_program *program = vk_program_of_operand(line, golden->path);
+    if (program) {
+        vk_hand_over_input(program, line->operands[0], "view", line, error);
+        return VK_NOT_RUN;
+    }
     outputs->seeks = true;
     r->viewing.window = !outputs->png;
     r->viewing.scene.player.show.settings = &line->setup;
-    if (!vk_viewing_check(&r->viewing, outputs, line, error) ||
+    if (!vk_check_settings_for_waveform(&line->setup, VK_FOR_VIEW, line->operands[0], error) ||
+        !vk_viewing_check(&r->viewing, outputs, line, error) ||
         (golden->path &&
          !vk_golden_settings(golden, &line->setup, (vk_taking){.same_file = false}, error)))
         return VK_NOT_RUN;
@@ -87,7 +94,7 @@ static vk_status demo(vk_command_line *line, void *context, vk_error *error) {
               vk_demo_start(&r->demo, program, bug, &line->setup, error) &&
               vk_show_demo(&viewing->scene.player.show, &r->demo, error) &&
               vk_outputs_attach(outputs, &r->demo.circuit, error) &&
-              vk_viewing_run(viewing, outputs, &r->demo.firmware, error);
+              vk_viewing_run(viewing, outputs, &(vk_firmware *){&r->demo.firmware}, error);
     if (!ok)
         return VK_NOT_RUN;
     return viewing->window ? VK_PASSED
@@ -95,16 +102,19 @@ static vk_status demo(vk_command_line *line, void *context, vk_error *error) {
 }
 
 static int run_view(request *r, char **arguments) {
-    const vk_option own[] = {{"watch", NULL, "load the file again when it changes",
+    const vk_option own[] = {{"watch", NULL,
+                              "load the file again, or build the sketch again, when it changes",
                               .flag = &r->viewing.scene.player.show.watching},
                              {.name = NULL}};
     vk_command_line line = {
         "view FILE [options]",
-        "Replays a waveform in a window, and prints what 'vksim run' would. ? shows the keys.\n"
-        "--at opens it paused at that time. With --png or --gif, no window opens.",
+        "Replays a waveform or runs a program in a window, and prints what 'vksim run' would.\n"
+        "? shows the keys. --at opens a waveform paused at that time. With --png or --gif, no "
+        "window opens.",
+        "  vksim view MyClock/ --board tm1637-clock --watch\n"
         "  vksim view capture.vcd --board led-and-key --watch\n"
         "  vksim view capture.sr --board qyf --gif bug.gif --at 2s --for 3s",
-        VK_FOR_WAVEFORM | VK_FOR_VIEW | VK_FOR_TEST,
+        VK_FOR_WAVEFORM | VK_FOR_FIRMWARE | VK_FOR_VIEW | VK_FOR_TEST,
         {vk_viewing_options(&r->viewing, own), vk_output_option_table(&r->outputs)},
         .least = 1,
         .most = 1};

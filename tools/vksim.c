@@ -13,14 +13,14 @@ typedef struct {
 
 /* clang-format off */
 static const command commands[] = {
-    {"run", "simulate the chip on a waveform: display, findings, timing margins", .run = vk_command_run},
+    {"run", "simulate the chip on a waveform or a program: display, findings, timing margins", .run = vk_command_run},
     {"decode", "list each frame with its time, bytes and meaning", .run = vk_command_decode},
     {"timeline", "list each picture that a person would see", .run = vk_command_timeline},
     {"check", "test a waveform or a program against a golden, or a whole folder of tests", .run = vk_command_check},
     {"info", "list a file's signals", .run = vk_command_info},
     {"gen", "write a correct waveform", .run = vk_command_gen},
     {"learn", "work out the board of an unknown panel from the text that it showed", .run = vk_command_learn},
-    {"view", "replay a waveform in a window", .run = NULL},
+    {"view", "replay a waveform, or run a program, in a window", .run = NULL},
     {"demo", "open a live board in a window", .run = NULL},
     {"sketch", "compile an Arduino sketch for this computer, and run it on the chip", .run = NULL},
     {"avr", "run an AVR .elf or .hex on the chip", .run = NULL},
@@ -33,7 +33,7 @@ static const command commands[] = {
 
 static void print_usage(FILE *stream) {
     fputs("usage: vksim COMMAND [options]\n\nSimulates the VK16xx and TM16xx LED drivers on "
-          "pin-level waveforms.\n\n",
+          "waveforms and programs.\n\n",
           stream);
     for (size_t i = 0; i < VK_COUNT(commands); i++)
         fprintf(stream, "  %-9s %s\n", commands[i].name, commands[i].job);

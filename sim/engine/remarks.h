@@ -11,6 +11,7 @@ typedef struct {
     vk_string at[VK_MAX_REMARKS];
 } vk_remarks;
 
+/* A remark that is there already is not repeated. */
 void vk_remark(vk_remarks *remarks, const char *format, ...) VK_PRINTF(2, 3);
 
 #endif

@@ -4,6 +4,7 @@
 #include "sim/engine/module_setting.h"
 #include "sim/engine/rules/rule.h"
 #include "sim/engine/test_settings.h"
+#include "sim/engine/world_settings.h"
 
 #include <strings.h>
 
@@ -198,6 +199,7 @@ static bool parse_variant(vk_setup *setup, char *text, vk_error *error) {
 enum {
     ANY_RUN = VK_FOR_WAVEFORM | VK_FOR_FIRMWARE,
     ANY_CHIP = ANY_RUN | VK_FOR_LIBRARY,
+    PROGRAM = VK_FOR_FIRMWARE | VK_OF_PROGRAM,
     FILE_READING = VK_FOR_WAVEFORM | VK_FOR_INFO | VK_FOR_LOCKSTEP | VK_OF_RECORDING
 };
 
@@ -247,14 +249,22 @@ const vk_setting_info vk_settings[] = {
      parse_allow, ANY_CHIP | VK_FOR_DEMO},
     {"for", "TIME", "how much simulated time to run a program, or to record a GIF",
      vk_parse_for, VK_FOR_FIRMWARE | VK_FOR_DEMO | VK_FOR_VIEW | VK_OF_PROGRAM},
-    {"lib", "FOLDER", "a sketch's library, or a folder of them; repeatable",
-     vk_parse_path, VK_FOR_SKETCH | VK_OF_PROGRAM | VK_IS_PATH},
-    {"call-time", "TIME", "of a sketch's pin call: 4.4us on an Uno (the default), about 50ns on an ESP32",
-     vk_parse_call_time, VK_FOR_SKETCH | VK_OF_PROGRAM},
-    {"mcu", "NAME", "the AVR part; by default the one that the ELF file names, or atmega328p",
-     NULL, VK_FOR_AVR | VK_OF_PROGRAM},
-    {"freq", "16MHz", "the AVR's clock rate",
+    {"mcu", "NAME", "the board or part: uno, nano, mega, leonardo, esp32, esp8266, atmega328p, ...",
+     NULL, PROGRAM},
+    {"freq", "16MHz", "the AVR's crystal or oscillator, before the program's own divider",
      vk_parse_freq, VK_FOR_AVR | VK_OF_PROGRAM},
+    {"call-time", "TIME", "of a pin call on the host layer: 4.4us on an Uno, about 50ns on an ESP32",
+     vk_parse_call_time, VK_FOR_SKETCH | VK_OF_PROGRAM},
+    {"lib", "FOLDER", "a sketch's library, or a folder of them; repeatable",
+     vk_parse_path, PROGRAM | VK_IS_PATH},
+    {"define", "NAME[=VALUE]", "a macro for the build of a sketch; repeatable",
+     vk_parse_define, PROGRAM},
+    {"drive", "PIN=LEVEL[@FROM..TO]", "hold an input at 0, 1 or a voltage, as 2=0@1s..1.1s; repeatable",
+     vk_parse_drive, PROGRAM},
+    {"serial", "TEXT[@TIME]", "send this to the first serial port, as '42\\n@0.5s'; repeatable",
+     vk_parse_serial, PROGRAM},
+    {"attach", "PART[:NAME=VALUE,...]", "a ds3231, ds1307, dht11 or dht22, as dht22:pin=7,celsius=21.5; repeatable",
+     vk_parse_attach, PROGRAM},
     {"expect", "TEXT@TIME", "fail unless the digits show this then, or at some moment of FROM..TO; repeatable",
      vk_parse_expect, VK_FOR_TEST},
     {"expect-text", "TEXT", "fail unless the digits show this at the end; once per module",
@@ -292,7 +302,7 @@ bool vk_setup_set(vk_setup *setup, const char *name, const char *value, vk_error
     free(scratch);
     if (!ok) {
         free(given.value);
-        return VK_FAIL_IN(error, "--%s %s", given.name, value);
+        return VK_FAIL_IN(error, "--%s %.400s", given.name, value);
     }
     setup->given.at[setup->given.count++] = given;
     /* A board is loaded later, so only its name is kept. */

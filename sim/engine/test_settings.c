@@ -3,6 +3,8 @@
 #include "sim/base/units.h"
 #include "sim/engine/settings.h"
 
+#include <ctype.h>
+
 const char *const vk_level_names[VK_COMPARE_LEVELS] = {"display", "timed", "frames", "edges"};
 
 bool vk_parse_compare(vk_setup *setup, char *text, vk_error *error) {
@@ -80,6 +82,17 @@ bool vk_parse_freq(vk_setup *setup, char *text, vk_error *error) {
     double *hertz = &setup->test.hertz;
     return (vk_parse_quantity(text, "Hz", hertz) && *hertz >= 1e3 && *hertz <= 1e9) ||
            VK_FAIL(error, "give a rate such as 8MHz");
+}
+
+bool vk_parse_define(vk_setup *setup, char *text, vk_error *error) {
+    enum { LONGEST = 200 };
+    size_t length = 0;
+    (void)setup;
+    while (isalnum((unsigned char)text[length]) || text[length] == '_')
+        length++;
+    if (!length || isdigit((unsigned char)*text) || (text[length] && text[length] != '='))
+        return VK_FAIL(error, "write it as NAME or NAME=VALUE");
+    return strlen(text) <= LONGEST || VK_FAIL(error, "give at most %d characters", LONGEST);
 }
 
 bool vk_parse_command(vk_setup *setup, char *text, vk_error *error) {

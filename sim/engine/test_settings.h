@@ -12,6 +12,7 @@ bool vk_parse_expect(vk_setup *setup, char *text, vk_error *error);
 bool vk_parse_for(vk_setup *setup, char *text, vk_error *error);
 bool vk_parse_call_time(vk_setup *setup, char *text, vk_error *error);
 bool vk_parse_freq(vk_setup *setup, char *text, vk_error *error);
+bool vk_parse_define(vk_setup *setup, char *text, vk_error *error);
 bool vk_parse_command(vk_setup *setup, char *text, vk_error *error);
 bool vk_parse_path(vk_setup *setup, char *text, vk_error *error);
 

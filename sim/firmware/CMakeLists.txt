@@ -1,19 +1,27 @@
 # What all processors share. It needs no library.
-file(GLOB sources CONFIGURE_DEPENDS *.c)
+file(GLOB sources CONFIGURE_DEPENDS *.c world/*.c)
 add_library(vksim_firmware STATIC ${sources})
-target_link_libraries(vksim_firmware PUBLIC vksim_engine)
+target_link_libraries(vksim_firmware PUBLIC vksim_engine vksim_waveform)
+
+pkg_check_modules(INIH REQUIRED IMPORTED_TARGET inih)
+file(GLOB sources CONFIGURE_DEPENDS project/*.c)
+add_library(vksim_project STATIC ${sources})
+target_link_libraries(vksim_project PUBLIC vksim_engine PRIVATE PkgConfig::INIH)
 
 add_subdirectory(sketch/arduino)
 
 pkg_check_modules(DEBUG_INFO IMPORTED_TARGET libdw libelf)
-if(NOT DEBUG_INFO_FOUND)
-  message(STATUS "Leaving out vksim-sketch and vksim-avr, which need libdw and libelf")
+find_library(CXX_RUNTIME NAMES libstdc++.so.6) # for its demangler
+if(NOT DEBUG_INFO_FOUND OR NOT CXX_RUNTIME)
+  message(STATUS "Leaving out vksim-sketch and vksim-avr, which need libdw, libelf and libstdc++")
   return()
 endif()
-add_library(vksim_elf STATIC elf/debug_info.c)
-target_link_libraries(vksim_elf PUBLIC vksim_base PkgConfig::DEBUG_INFO)
+file(GLOB sources CONFIGURE_DEPENDS elf/*.c)
+add_library(vksim_elf STATIC ${sources})
+target_link_libraries(vksim_elf PUBLIC vksim_base PkgConfig::DEBUG_INFO ${CXX_RUNTIME})
 
-add_library(vksim_sketch STATIC sketch/build.c sketch/sketch.c)
-target_link_libraries(vksim_sketch PUBLIC vksim_firmware vksim_elf ${CMAKE_DL_LIBS})
+file(GLOB sources CONFIGURE_DEPENDS sketch/*.c)
+add_library(vksim_sketch STATIC ${sources})
+target_link_libraries(vksim_sketch PUBLIC vksim_firmware vksim_project vksim_elf ${CMAKE_DL_LIBS})
 
 add_subdirectory(avr)

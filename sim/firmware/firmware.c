@@ -58,14 +58,14 @@ static vk_time last_expected(const vk_test_setup *test) {
     return last;
 }
 
-static vk_time usual_length(const vk_circuit *circuit, vk_time keep_at) {
-    const vk_setup *settings = &circuit->settings;
+vk_time vk_firmware_usual_length(const vk_setup *settings, vk_time keep_at) {
     vk_time length = keep_at == VK_NEVER ? USUAL_LENGTH : VK_MAX(USUAL_LENGTH, keep_at);
     for (size_t i = 0; i < settings->presses.count; i++) {
         const vk_press *press = &settings->presses.at[i];
         vk_time last_change = press->to == VK_NEVER ? press->from : press->to;
         length = VK_MAX(length, last_change + TIME_TO_ANSWER_A_KEY);
     }
+    length = VK_MAX(length, settings->test.last_input + TIME_TO_ANSWER_A_KEY);
     vk_time expected = last_expected(&settings->test);
     if (expected >= length)
         length = expected + TIME_TO_END_A_PICTURE;
@@ -75,7 +75,7 @@ static vk_time usual_length(const vk_circuit *circuit, vk_time keep_at) {
 bool vk_firmware_play(vk_firmware *firmware, vk_time length, vk_time keep_at, vk_error *error) {
     vk_circuit *circuit = firmware->circuit;
     bool ends_at_halt = length == VK_NEVER;
-    vk_time end = ends_at_halt ? usual_length(circuit, keep_at) : length;
+    vk_time end = ends_at_halt ? vk_firmware_usual_length(&circuit->settings, keep_at) : length;
     vk_progress progress = vk_progress_start("firmware", true);
     vk_time now = vk_circuit_now(circuit);
     bool ok = true;

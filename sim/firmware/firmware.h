@@ -6,11 +6,13 @@
 #include "sim/engine/circuit.h"
 
 typedef struct vk_firmware {
-    /* Filled by the processor. Both functions return false if the program cannot go on. */
+    /* Filled by the processor. `start` and `run` return false if the program cannot go on. */
     vk_circuit *circuit;
+    struct vk_wiring *wiring; /* NULL for a demo, which has no pins of its own */
     bool (*start)(struct vk_firmware *firmware, vk_error *error); /* may be NULL */
     bool (*run)(struct vk_firmware *firmware,
-                vk_error *error); /* to `until`, or a little past it */
+                vk_error *error);                /* to `until`, or a little past it */
+    void (*close)(struct vk_firmware *firmware); /* frees it; NULL for a demo */
 
     vk_time until; /* an observer may lower it during the run */
     bool halted;
@@ -28,9 +30,12 @@ bool vk_firmware_run(vk_firmware *firmware, vk_time until, vk_error *error);
  * failed, now or before. */
 bool vk_firmware_end_frame(vk_firmware *firmware, vk_error *error);
 
-/* A whole run, up to the end of a frame. If `length` is VK_NEVER, it lasts 2 s, or long enough
- * for every press, every expectation and `keep_at`, and ends early if the program halts. At
- * `keep_at`, which may be VK_NEVER, it calls vk_circuit_keep_chips. */
+/* 2 s, or long enough for every press, input and expectation, and for `keep_at`. */
+vk_time vk_firmware_usual_length(const vk_setup *settings, vk_time keep_at);
+
+/* A whole run, up to the end of a frame. If `length` is VK_NEVER, it has the usual length, and ends
+ * early if the program halts. At `keep_at`, which may be VK_NEVER, it calls
+ * vk_circuit_keep_chips. */
 bool vk_firmware_play(vk_firmware *firmware, vk_time length, vk_time keep_at, vk_error *error);
 
 #endif

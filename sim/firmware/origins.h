@@ -4,7 +4,7 @@
 
 #include "sim/engine/circuit.h"
 
-enum { VK_CALL_DEPTH = 10, VK_RECENT_ORIGINS = 512 };
+enum { VK_CALL_DEPTH = 15, VK_RECENT_ORIGINS = 512 };
 
 /* Where the program was at some time. Only the processor knows what the numbers mean. */
 typedef struct {

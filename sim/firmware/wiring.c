@@ -1,18 +1,20 @@
+/* Connects the modules and the world to the pins that the user names. */
 #include "sim/firmware/wiring.h"
 
 #include "sim/base/units.h"
 
-int vk_arduino_pin(const char *name, unsigned last_digital, unsigned last_analog) {
-    enum { A0 = 14 };
+int vk_arduino_pin(const char *name, vk_arduino_numbers numbers) {
     uint64_t number = 0;
     bool analog = vk_starts_with(name, "A");
     const char *digits = name + (analog || vk_starts_with(name, "D"));
-    if (!vk_parse_count(digits, analog ? last_analog : last_digital, &number))
+    if (!vk_parse_count(digits, VK_MCU_PINS, &number) ||
+        number >= (analog ? numbers.analog_count : numbers.count))
         return VK_NO_PIN;
-    return (int)number + (analog ? A0 : 0);
+    return (int)(number + (analog ? numbers.first_analog : 0));
 }
 
-static bool find_pin(const vk_wiring *wiring, const char *name, int *pin, vk_error *error) {
+static bool find_pin(const void *context, const char *name, int *pin, vk_error *error) {
+    const vk_wiring *wiring = context;
     *pin = wiring->find(wiring->processor, name);
     return *pin != VK_NO_PIN ||
            VK_FAIL(error, "there is no pin '%s'; name them as %s", name, wiring->examples);
@@ -21,9 +23,10 @@ static bool find_pin(const vk_wiring *wiring, const char *name, int *pin, vk_err
 static bool put_on_line(vk_wiring *wiring, int pin, int line, vk_error *error) {
     int before = wiring->pins[pin].line;
     if (before != VK_NO_PIN && before != line)
-        return VK_FAIL(error, "pin %s cannot be on two lines", wiring->name(pin).text);
-    if (before == VK_NO_PIN && pin == line)
-        wiring->drivers[wiring->driver_count++] = pin;
+        return VK_FAIL(error, "pin %s cannot be on two lines", vk_wiring_name(wiring, pin).text);
+    if (wiring->world.pins[pin].is_driven)
+        return VK_FAIL(error, "pin %s is the display's, so --drive cannot hold it",
+                       vk_wiring_name(wiring, pin).text);
     wiring->pins[pin].line = line;
     return true;
 }
@@ -64,24 +67,26 @@ static bool connect_named(vk_wiring *wiring, vk_module *module, vk_error *error)
     return true;
 }
 
-static bool connect_module(vk_wiring *wiring, vk_module *module, int scl, int sda,
-                           vk_error *error) {
-    const vk_string *signal = module->setup.signal;
-    if (*signal[VK_STB].text || *signal[VK_CLK].text || *signal[VK_DIO].text)
-        return connect_named(wiring, module, error);
-    if (module->setup.part->commands != VK_COMMANDS_OPCODES || scl == VK_NO_PIN)
-        return true;
-    return connect_pin(wiring, module, VK_CLK, scl, error) &&
-           connect_pin(wiring, module, VK_DIO, sda, error);
-}
-
-bool vk_wiring_connect(vk_wiring *wiring, int scl, int sda, vk_error *error) {
+bool vk_wiring_open(vk_wiring *wiring, vk_error *error) {
     vk_circuit *circuit = wiring->circuit;
-    for (int pin = 0; pin < VK_MCU_PINS; pin++)
-        wiring->pins[pin] =
-            (vk_mcu_pin){.state = VK_PIN_FLOATING, .passed = VK_PIN_FLOATING, .line = VK_NO_PIN};
+    vk_world_host host = {wiring, find_pin, wiring->scl, wiring->sda, wiring->supply};
+    if (!vk_pin_log_open(&wiring->log, VK_MCU_PINS))
+        return VK_NO_MEMORY(error);
+    wiring->last_traffic = wiring->last_serial_read = wiring->last_poll.time = VK_LONG_AGO;
+    for (int pin = 0; pin < VK_MCU_PINS; pin++) {
+        wiring->pins[pin] = (vk_mcu_pin){.next = VK_PIN_FLOATING,
+                                         .state = VK_PIN_FLOATING,
+                                         .passed = VK_PIN_FLOATING,
+                                         .line = VK_NO_PIN,
+                                         .last_read = VK_LONG_AGO,
+                                         .start_pulse_end = VK_LONG_AGO};
+        wiring->log.pins[pin].name = vk_wiring_name(wiring, pin);
+    }
+    if (!vk_world_open(&wiring->world, &circuit->settings, &host, vk_wiring_remarks(wiring), error))
+        return false;
     for (size_t i = 0; i < circuit->modules.count; i++) {
-        if (!connect_module(wiring, circuit->modules.at[i], scl, sda, error)) {
+        vk_module *module = circuit->modules.at[i];
+        if (vk_names_pins(&module->setup) && !connect_named(wiring, module, error)) {
             if (circuit->modules.count > 1)
                 return vk_circuit_fail_in(circuit, i, error);
             return VK_FAIL_IN(error, "%s", vk_circuit_pins_option(circuit));
@@ -91,55 +96,16 @@ bool vk_wiring_connect(vk_wiring *wiring, int scl, int sda, vk_error *error) {
     return true;
 }
 
-void vk_wiring_set(vk_wiring *wiring, int pin, vk_pin_state state) {
-    vk_mcu_pin *changing = &wiring->pins[pin];
-    if (changing->state == state)
-        return;
-    changing->state = state;
-    changing->changes++;
-    wiring->changed |= changing->line == pin;
+bool vk_wiring_default_to_i2c(vk_wiring *wiring, vk_error *error) {
+    vk_module *module = wiring->circuit->modules.at[0];
+    if (module->line[VK_CLK] != VK_NO_LINE || wiring->scl == VK_NO_PIN ||
+        module->setup.part->commands != VK_COMMANDS_OPCODES)
+        return true;
+    return connect_pin(wiring, module, VK_CLK, wiring->scl, error) &&
+           connect_pin(wiring, module, VK_DIO, wiring->sda, error);
 }
 
-static void describe_new_cases(vk_wiring *wiring) {
-    if (vk_origins_have_new_cases(&wiring->origins, wiring->circuit))
-        vk_origins_describe(&wiring->origins, wiring->circuit, wiring->describe, wiring->processor);
-}
-
-void vk_wiring_drive(vk_wiring *wiring, const vk_origin *origin) {
-    wiring->changed = false;
-    for (unsigned i = 0; i < wiring->driver_count; i++) {
-        vk_mcu_pin *pin = &wiring->pins[wiring->drivers[i]];
-        if (pin->passed == pin->state)
-            continue;
-        bool weak = pin->through_resistor && pin->state == VK_PIN_HIGH;
-        pin->passed = pin->state;
-        vk_circuit_drive(wiring->circuit, origin->time, (uint32_t)pin->line,
-                         weak ? VK_PIN_WEAK_HIGH : pin->state);
-    }
-    vk_origins_add(&wiring->origins, origin);
-}
-
-void vk_wiring_settle(vk_wiring *wiring) {
-    vk_circuit_settle(wiring->circuit);
-    describe_new_cases(wiring);
-}
-
-void vk_wiring_flush(vk_wiring *wiring, const vk_origin *origin) {
-    vk_wiring_drive(wiring, origin);
-    vk_wiring_settle(wiring);
-}
-
-bool vk_wiring_read(vk_wiring *wiring, int pin, const vk_origin *origin) {
-    vk_wiring_settle(wiring);
-    bool level = vk_circuit_read(wiring->circuit, origin->time, (uint32_t)wiring->pins[pin].line);
-    /* A loop of reads must not push the edges before it out of the ring. */
-    if (vk_origins_have_new_cases(&wiring->origins, wiring->circuit)) {
-        vk_origins_add(&wiring->origins, origin);
-        describe_new_cases(wiring);
-    }
-    return level;
-}
-
-bool vk_wiring_level(vk_wiring *wiring, int pin, vk_time time) {
-    return vk_circuit_level(wiring->circuit, time, (uint32_t)wiring->pins[pin].line);
+void vk_wiring_close(vk_wiring *wiring) {
+    vk_world_close(&wiring->world);
+    vk_pin_log_close(&wiring->log);
 }

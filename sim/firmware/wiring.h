@@ -1,66 +1,163 @@
-/* Connects a processor's pins to a circuit. A line has the number of the pin that drives it. */
+/* Connects a processor's pins to a circuit and to the world around it. A line of the circuit has
+ * the number of the pin that drives it. */
 #ifndef VK_WIRING_H
 #define VK_WIRING_H
 
+#include "sim/firmware/activity.h"
 #include "sim/firmware/origins.h"
+#include "sim/firmware/world/world.h"
+#include "sim/waveform/pin_log.h"
 
-enum { VK_MCU_PINS = 96, VK_NO_PIN = -1 };
+enum { VK_I2C_ADDRESSES = 128 };
+
+typedef enum { VK_NO_PULL, VK_PULL_UP, VK_PULL_DOWN } vk_pull;
 
 typedef struct {
-    vk_pin_state state;  /* as the program has set it */
+    vk_pin_state next;   /* as the program has set it */
+    vk_pin_state state;  /* since the last vk_wiring_drive */
     vk_pin_state passed; /* as the circuit was last told */
+    vk_pull pull;        /* the processor's own resistor; the processor sets this */
     uint64_t changes;
     int line;              /* that it is on, or VK_NO_PIN; another pin's if it only listens */
     bool through_resistor; /* as A in dio=A+B, so its high is weak */
+    bool watched, level;   /* the processor hears of each change of this level */
+
+    /* How the program uses it. */
+    bool is_read, is_analog;
+    bool may_be_read; /* with its whole port */
+    bool interrupts;  /* the processor sets this */
+    vk_time last_read;
+    vk_time changed_at;
+    vk_time start_pulse, start_pulse_end; /* the last low that was as long as a DHT's start */
+    unsigned made_up_acks;                /* that are left, in a trial run */
 } vk_mcu_pin;
 
+/* Calls for a part that is not there. */
 typedef struct {
+    uint64_t count;
+    vk_origin first;
+} vk_unanswered;
+
+typedef struct vk_wiring {
     /* Filled by the processor. */
     vk_circuit *circuit;
-    const void *processor;
+    void *processor;
     int (*find)(const void *processor, const char *name); /* VK_NO_PIN if there is none */
-    vk_short_string (*name)(int pin);
+    vk_short_string (*name)(const void *processor, int pin);
     const char *examples; /* of names */
     vk_describe_origin *describe;
+    vk_look_at_program *look;
+    void (*hear)(void *processor, int pin, bool level); /* of a watched pin */
+    int scl, sda, mosi, miso;                           /* VK_NO_PIN where it has none */
+    double supply;                                      /* in volts */
+    bool uses_i2c, uses_spi;                            /* those blocks have sent something */
+
+    /* In a trial run no chip is connected, and ACKs are made up so that drivers go on. */
+    bool is_trial;
 
     vk_mcu_pin pins[VK_MCU_PINS];
-    int drivers[VK_MAX_MODULES * VK_PINS]; /* the pins that drive a line */
-    unsigned driver_count;
-    bool changed; /* one of those has a state to pass on */
+    int changed[VK_MCU_PINS], watched[VK_MCU_PINS];
+    unsigned changed_count, watched_count;
+    bool unsettled; /* since the last vk_wiring_drive */
+    vk_time now;
+    vk_world world;
     vk_origins origins;
+    vk_pin_log log;
+
+    /* For the account of the run. */
+    vk_time last_traffic, longest_silence; /* on the displays' pins */
+    vk_time last_serial_read;              /* where the processor can tell */
+    vk_origin last_poll;                   /* the last read of a pin */
+    vk_unanswered i2c[VK_I2C_ADDRESSES], sensor;
+    int sensor_pin;
 } vk_wiring;
 
-/* An Arduino pin, as 7, D7 or A0, which is 14. VK_NO_PIN if it is none, or past the last. */
-int vk_arduino_pin(const char *name, unsigned last_digital, unsigned last_analog);
+typedef struct {
+    unsigned count, first_analog, analog_count;
+} vk_arduino_numbers;
 
-/* Takes the pins from the modules' setups. With none given, an I2C-like chip goes on `scl` and
- * `sda`. Any other stays unconnected, so that the run can tell which pins moved. */
-bool vk_wiring_connect(vk_wiring *wiring, int scl, int sda, vk_error *error);
+/* wiring.c */
 
-/* The circuit learns of it at the next vk_wiring_drive. */
-void vk_wiring_set(vk_wiring *wiring, int pin, vk_pin_state state);
+/* The number of an Arduino pin that is written as 7, D7 or A0; VK_NO_PIN if there is none. */
+int vk_arduino_pin(const char *name, vk_arduino_numbers numbers);
 
-/* Drives the lines whose pins have changed. More changes may follow at the same instant. */
-void vk_wiring_drive(vk_wiring *wiring, const vk_origin *origin);
+static inline bool vk_names_pins(const vk_setup *setup) {
+    return *setup->signal[VK_STB].text || *setup->signal[VK_CLK].text ||
+           *setup->signal[VK_DIO].text;
+}
 
-/* No more changes come at this instant. */
-void vk_wiring_settle(vk_wiring *wiring);
+/* Takes the pins and the world from the circuit's settings. A module with no pins named stays
+ * unconnected. Close the wiring whether or not this succeeds. */
+bool vk_wiring_open(vk_wiring *wiring, vk_error *error);
 
-/* Both of those. */
-void vk_wiring_flush(vk_wiring *wiring, const vk_origin *origin);
+/* Puts an I2C-like chip that is not connected on SCL and SDA. */
+bool vk_wiring_default_to_i2c(vk_wiring *wiring, vk_error *error);
+
+void vk_wiring_close(vk_wiring *wiring);
+
+static inline vk_short_string vk_wiring_name(const vk_wiring *wiring, int pin) {
+    return wiring->name(wiring->processor, pin);
+}
+
+/* Those of the whole run. */
+static inline vk_remarks *vk_wiring_remarks(const vk_wiring *wiring) {
+    return &wiring->circuit->modules.at[0]->remarks;
+}
 
 static inline bool vk_wiring_is_connected(const vk_wiring *wiring, int pin) {
     return pin != VK_NO_PIN && wiring->pins[pin].line != VK_NO_PIN;
 }
 
-/* The program samples a connected pin, which the rules judge. */
+/* levels.c */
+
+/* It takes effect at the next vk_wiring_drive. */
+void vk_wiring_set(vk_wiring *wiring, int pin, vk_pin_state state);
+
+/* Drives the pins that have changed. More changes may follow at the same instant. */
+void vk_wiring_drive(vk_wiring *wiring, const vk_origin *origin);
+
+/* No more changes come at this instant. Parts and watchers now hear of them. */
+void vk_wiring_settle(vk_wiring *wiring);
+
+/* Both of those. */
+void vk_wiring_flush(vk_wiring *wiring, const vk_origin *origin);
+
+/* Brings the world to `time`. A processor calls it when `world.next` has come. */
+void vk_wiring_advance(vk_wiring *wiring, vk_time time);
+
+void vk_wiring_watch(vk_wiring *wiring, int pin, bool watched);
+
+/* The level of a pin now, with no effect on anything. */
+bool vk_wiring_level(const vk_wiring *wiring, int pin);
+
+/* The level of an input that nothing holds. */
+bool vk_wiring_resting_level(const vk_wiring *wiring, int pin);
+
+/* The program samples a pin. On a display's line, the rules judge the moment. */
+bool vk_wiring_sample(vk_wiring *wiring, int pin, const vk_origin *origin);
+
+/* What an ADC finds on a pin, as a share of its reference, from 0 to 1. */
+double vk_wiring_measure(vk_wiring *wiring, int pin, double reference, const vk_origin *origin);
+
+/* inputs.c */
+
+/* The program uses a sample of this very pin. */
+void vk_wiring_note_read(vk_wiring *wiring, int pin, const vk_origin *origin);
+
+/* A sample that the program uses. */
 bool vk_wiring_read(vk_wiring *wiring, int pin, const vk_origin *origin);
 
-/* The level of a connected pin that the program does not look at. */
-bool vk_wiring_level(vk_wiring *wiring, int pin, vk_time time);
+/* The I2C block has sent this address of seven bits. */
+void vk_wiring_note_address(vk_wiring *wiring, unsigned address, bool answered,
+                            const vk_origin *origin);
 
-/* wiring_advice.c. After the circuit has finished: remarks on what may be wrong with the pins.
- * Fails if a module got no frame and no error explains that. */
-bool vk_wiring_conclude(vk_wiring *wiring, const char *name, vk_error *error);
+/* Whether the program takes input from a pin that no display and no part is on. */
+bool vk_wiring_is_input(const vk_wiring *wiring, int pin);
+
+/* For a processor whose I2C block can use any pins. A clock on the old pins moves with it. */
+void vk_wiring_move_i2c(vk_wiring *wiring, int scl, int sda);
+
+/* Keeps the I2C block's pins out of the log's searches, or lets them in again. */
+void vk_wiring_leave_out_i2c(vk_wiring *wiring, bool left_out);
 
 #endif

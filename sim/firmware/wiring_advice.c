@@ -1,6 +1,5 @@
 /* What to tell the user about the pins, after a run that went badly. */
-#include "sim/base/units.h"
-#include "sim/firmware/wiring.h"
+#include "sim/firmware/account.h"
 
 #include <inttypes.h>
 
@@ -8,7 +7,7 @@ static uint64_t changes_of(const vk_wiring *wiring, const vk_module *module, vk_
     return wiring->pins[module->line[pin]].changes;
 }
 
-static vk_string advice_for(const vk_wiring *wiring, const vk_module *module) {
+vk_string vk_pin_advice(const vk_wiring *wiring, const vk_module *module) {
     vk_string advice = {""};
     bool went_well =
         module->sim.frame_count && !vk_findings_with(&module->checker.findings, VK_ERROR);
@@ -21,7 +20,7 @@ static vk_string advice_for(const vk_wiring *wiring, const vk_module *module) {
             continue;
         vk_append(advice.text, sizeof advice.text,
                   "pin %s (%s) was never driven: is it made an output, and is it the right pin?",
-                  wiring->name((int)module->line[pin]).text, vk_pin_key(pin));
+                  vk_wiring_name(wiring, (int)module->line[pin]).text, vk_pin_key(pin));
         return advice;
     }
     if (changes_of(wiring, module, VK_DIO) > 2 * changes_of(wiring, module, VK_CLK))
@@ -37,43 +36,26 @@ static vk_string changed_pins(const vk_wiring *wiring) {
         uint64_t changes = wiring->pins[pin].changes;
         if (changes)
             vk_append(list.text, sizeof list.text, "%s%s (%" PRIu64 " time%s)",
-                      *list.text ? ", " : "", wiring->name(pin).text, changes, vk_plural(changes));
+                      *list.text ? ", " : "", vk_wiring_name(wiring, pin).text, changes,
+                      vk_plural(changes));
     }
     return list;
 }
 
-static void explain_silence(const vk_wiring *wiring, const vk_module *module, const char *advice,
-                            vk_error *error) {
+vk_string vk_explain_silent_pins(const vk_wiring *wiring, const vk_module *module,
+                                 const char *advice) {
     vk_string changed = changed_pins(wiring);
-    vk_short_string length = vk_time_text(module->sim.now);
-    vk_string next_step = {""};
-    vk_append(next_step.text, sizeof next_step.text, "%s%s%sclk=B,dio=C",
-              module->line[VK_CLK] == VK_NO_LINE ? "say which are the chip's with "
-                                                 : "check --chip and ",
-              wiring->circuit->settings.module_count ? "--module NAME:" : "--pins ",
-              module->setup.part->bus.has_strobe ? "stb=A," : "");
+    vk_string text = {""};
+    vk_short_string next_step = vk_format_short(
+        "%s%s%sclk=B,dio=C",
+        module->line[VK_CLK] == VK_NO_LINE ? "say which are the chip's with " : "check --chip and ",
+        wiring->circuit->settings.module_count ? "--module NAME:" : "--pins ",
+        module->setup.part->bus.has_strobe ? "stb=A," : "");
     if (*changed.text)
-        vk_error_set(error, "no frame reached the chip in %s; the pins that changed are %s; %s",
-                     length.text, changed.text, *advice ? advice : next_step.text);
+        vk_append(text.text, sizeof text.text, "the pins that changed are %.300s; %s", changed.text,
+                  *advice ? advice : next_step.text);
     else
-        vk_error_set(
-            error, "no frame reached the chip in %s; no pin changed; %s, or run longer with --for",
-            length.text, next_step.text);
-}
-
-bool vk_wiring_conclude(vk_wiring *wiring, const char *name, vk_error *error) {
-    vk_circuit *circuit = wiring->circuit;
-    vk_wiring_settle(wiring);
-    for (size_t i = 0; i < circuit->modules.count; i++) {
-        vk_module *module = circuit->modules.at[i];
-        vk_string advice = advice_for(wiring, module);
-        if (!vk_module_has_verdict(module)) {
-            explain_silence(wiring, module, advice.text, error);
-            vk_circuit_fail_in(circuit, i, error);
-            return VK_FAIL_IN(error, "%s", name);
-        }
-        if (*advice.text)
-            vk_remark(&module->remarks, "%s", advice.text);
-    }
-    return true;
+        vk_append(text.text, sizeof text.text, "no pin changed; %s, or run longer with --for",
+                  next_step.text);
+    return text;
 }

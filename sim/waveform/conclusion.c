@@ -4,6 +4,19 @@
 
 #include <inttypes.h>
 
+void vk_remark_on_chosen_chip(vk_module *module, const char *also_fits, const vk_part *doubt) {
+    const char *name = module->setup.part->name;
+    if (*also_fits)
+        vk_remark(&module->remarks,
+                  "chip chosen from the traffic: %s (--chip can name another that fits: %s)", name,
+                  also_fits);
+    else
+        vk_remark(&module->remarks, "chip chosen from the traffic: %s", name);
+    if (doubt)
+        vk_remark(&module->remarks, "the choice of chip is doubtful: --chip %s fits nearly as well",
+                  doubt->name);
+}
+
 static void remark_on_guesses(const vk_source *source, vk_module *module) {
     vk_remarks *remarks = &module->remarks;
     const vk_setup *setup = &module->setup;
@@ -16,15 +29,8 @@ static void remark_on_guesses(const vk_source *source, vk_module *module) {
     if (*source->doubtful_pins.text)
         vk_remark(remarks, "the choice of pins is doubtful: --pins %s fits nearly as well",
                   source->doubtful_pins.text);
-    if (source->chip_guessed && *source->also_fits.text)
-        vk_remark(remarks,
-                  "chip chosen from the traffic: %s (--chip can name another that fits: %s)",
-                  setup->part->name, source->also_fits.text);
-    else if (source->chip_guessed)
-        vk_remark(remarks, "chip chosen from the traffic: %s", setup->part->name);
-    if (source->doubtful_chip)
-        vk_remark(remarks, "the choice of chip is doubtful: --chip %s fits nearly as well",
-                  source->doubtful_chip->name);
+    if (source->chip_guessed)
+        vk_remark_on_chosen_chip(module, source->also_fits.text, source->doubtful_chip);
     if (setup->hints.deglitch)
         vk_remark(remarks, "--deglitch dropped %" PRIu64 " pulse%s shorter than %s",
                   source->dropped_pulses, vk_plural(source->dropped_pulses),

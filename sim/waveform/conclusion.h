@@ -8,4 +8,7 @@
 /* Adds remarks to the modules of a finished circuit. Fails if one of them has no verdict. */
 bool vk_conclude(const vk_source *source, vk_circuit *circuit, vk_error *error);
 
+/* `also_fits` may be empty, and `doubt` NULL. */
+void vk_remark_on_chosen_chip(vk_module *module, const char *also_fits, const vk_part *doubt);
+
 #endif

@@ -65,6 +65,11 @@ static inline vk_reading vk_given_reading(const vk_setup *setup) {
  * sense, these are tried too. Returns false past the last. */
 bool vk_other_reading(const vk_setup *setup, unsigned index, vk_reading *reading);
 
+/* Guesses that try those readings. The chip is guessed on the source's `line`. */
+vk_pin_guess vk_guess_pins_in_any_reading(const vk_source *source, const vk_setup *setup,
+                                          const vk_candidates choices[VK_PINS]);
+vk_chip_guess vk_guess_chip_in_any_reading(const vk_source *source, const vk_setup *setup);
+
 /* advice.c */
 
 /* "stb=A,clk=B,dio=C" after `prefix`, quoted for a shell where it needs that. */

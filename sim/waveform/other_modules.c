@@ -27,10 +27,17 @@ static bool is_copy(const vk_changes *opening, uint32_t line, uint32_t used, uin
     return 4 * differences <= clocks;
 }
 
-static bool is_used(const vk_source *source, uint32_t line) {
-    for (unsigned i = 0; i < source->line_count; i++) {
-        if (source->line[i] == line)
-            return true;
+static uint32_t file_line(const vk_source *source, uint32_t circuit_line) {
+    return source->lines_are_the_files ? circuit_line : source->line[circuit_line];
+}
+
+static bool is_used(const vk_source *source, const vk_circuit *circuit, uint32_t line) {
+    for (size_t i = 0; i < circuit->modules.count; i++) {
+        const uint32_t *used = circuit->modules.at[i]->line;
+        for (vk_pin pin = 0; pin < VK_PINS; pin++) {
+            if (used[pin] != VK_NO_LINE && file_line(source, used[pin]) == line)
+                return true;
+        }
     }
     return false;
 }
@@ -52,7 +59,7 @@ static bool is_checked(const vk_source *source, const vk_circuit *circuit,
         const uint32_t *used = circuit->modules.at[i]->line;
         /* A two-wire chip on the data line of a three-wire bus is only the wrong chip. */
         vk_pin pin = used[own_pin] == VK_NO_LINE ? VK_DIO : own_pin;
-        if (is_copy(&source->opening, line[pin], source->line[used[pin]], line[VK_CLK]))
+        if (is_copy(&source->opening, line[pin], file_line(source, used[pin]), line[VK_CLK]))
             return true;
     }
     return false;
@@ -78,13 +85,13 @@ static bool find_module(const vk_source *source, const vk_circuit *circuit,
     return true;
 }
 
-static vk_candidates spare_lines(const vk_source *source) {
+static vk_candidates spare_lines(const vk_source *source, const vk_circuit *circuit) {
     vk_candidates moving;
     vk_candidates spare = {.count = 0};
     if (!vk_lines_moving(&source->opening, &moving))
         return spare;
     for (unsigned i = 0; i < moving.count; i++) {
-        if (!is_used(source, moving.at[i]))
+        if (!is_used(source, circuit, moving.at[i]))
             add_candidate(&spare, moving.at[i]);
     }
     return spare;
@@ -97,11 +104,11 @@ void vk_look_for_other_modules(const vk_source *source, vk_circuit *circuit) {
     if (source->wave.line_count <= VK_PINS - vk_first_pin(first->setup.part) ||
         !first->sim.frame_count)
         return;
-    vk_candidates spare = spare_lines(source);
+    vk_candidates spare = spare_lines(source, circuit);
     vk_candidates shared[VK_PINS] = {{.count = 0}};
     for (vk_pin pin = VK_CLK; pin < VK_PINS; pin++) {
         for (size_t i = 0; i < circuit->modules.count; i++)
-            add_candidate(&shared[pin], source->line[circuit->modules.at[i]->line[pin]]);
+            add_candidate(&shared[pin], file_line(source, circuit->modules.at[i]->line[pin]));
         for (unsigned i = 0; spare.count <= MOST_LINES_FOR_A_WHOLE_BUS && i < spare.count; i++)
             add_candidate(&shared[pin], spare.at[i]);
     }
@@ -111,8 +118,9 @@ void vk_look_for_other_modules(const vk_source *source, vk_circuit *circuit) {
             !find_module(source, circuit, shared, spare.at[i], VK_DIO, &option))
             continue;
         VK_REPORT(findings, VK_RULE_OTHER_MODULE, vk_time_place(first->sim.start),
-                  "the signal %.60s carries frames for another module, which are not checked\n"
+                  "%s %.60s carries frames for another module, which are not checked\n"
                   "to check all, name each with --module; this one is --module %s",
+                  source->lines_are_the_files ? "pin" : "the signal",
                   vk_line_name(&source->wave, spare.at[i]).text, option.text);
         vk_findings_sort(findings);
     }

@@ -30,8 +30,8 @@ static bool name_pins(vk_source *source, const vk_setup *setup, vk_candidates ch
     return true;
 }
 
-static vk_pin_guess guess_in_any_reading(const vk_source *source, const vk_setup *setup,
-                                         const vk_candidates choices[VK_PINS]) {
+vk_pin_guess vk_guess_pins_in_any_reading(const vk_source *source, const vk_setup *setup,
+                                          const vk_candidates choices[VK_PINS]) {
     vk_reading reading = vk_given_reading(setup);
     reading.part = setup->part;
     vk_pin_guess given = vk_guess_pins(&source->opening, choices, reading);
@@ -103,7 +103,7 @@ static bool guess_pins(vk_source *source, const vk_setup *setup, const vk_candid
             bool use_names = named[pin].count && (trust_names || given_by_user);
             choices[pin] = use_names ? named[pin] : moving;
         }
-        guess = guess_in_any_reading(source, setup, choices);
+        guess = vk_guess_pins_in_any_reading(source, setup, choices);
     }
     bool all_named = true;
     vk_pin first_needed = setup->part ? vk_first_pin(setup->part) : VK_CLK;

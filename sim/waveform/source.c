@@ -33,7 +33,7 @@ bool vk_other_reading(const vk_setup *setup, unsigned index, vk_reading *reading
     return true;
 }
 
-static vk_chip_guess guess_chip(const vk_source *source, const vk_setup *setup) {
+vk_chip_guess vk_guess_chip_in_any_reading(const vk_source *source, const vk_setup *setup) {
     vk_chip_guess given = vk_guess_chip(source, source->line, setup, vk_given_reading(setup));
     vk_reading reading;
     for (unsigned i = 0; !given.makes_sense && vk_other_reading(setup, i, &reading); i++) {
@@ -45,7 +45,7 @@ static vk_chip_guess guess_chip(const vk_source *source, const vk_setup *setup) 
 }
 
 static bool choose_chip(vk_source *source, vk_setup *setup, vk_error *error) {
-    vk_chip_guess guess = guess_chip(source, setup);
+    vk_chip_guess guess = vk_guess_chip_in_any_reading(source, setup);
     if (guess.rival && !guess.faultless) {
         vk_string advice = vk_fresh_advice(source, setup, source->line);
         return VK_WAVE_FAIL(

@@ -19,7 +19,8 @@ typedef struct {
      * an STB that is not needed is VK_NO_LINE. */
     uint32_t line[VK_SAMPLE_LINES];
     unsigned line_count;
-    vk_pins inverted; /* VK_PIN_HIGH for each line of the circuit that is read inverted */
+    bool lines_are_the_files; /* for a program's pins, in place of those two */
+    vk_pins inverted;         /* VK_PIN_HIGH for each line of the circuit that is read inverted */
 
     bool pins_guessed, chip_guessed, rate_guessed;
     vk_string also_fits;          /* other chips that fit as well as the chosen one */

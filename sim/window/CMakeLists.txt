@@ -1,8 +1,8 @@
 pkg_check_modules(SDL2 IMPORTED_TARGET sdl2)
 pkg_check_modules(CGIF IMPORTED_TARGET cgif)
 
-add_library(vksim_window STATIC bars.c boards.c panels.c player.c scene.c scope.c show.c widgets.c
-                                demo/programs.c demo/demo.c)
+add_library(vksim_window STATIC bars.c boards.c controls.c panels.c player.c program_panels.c
+                                scene.c scope.c show.c widgets.c demo/programs.c demo/demo.c)
 target_link_libraries(vksim_window PUBLIC vksim_firmware vksim_output vksim_waveform)
 if(SDL2_FOUND)
   target_sources(vksim_window PRIVATE input.c sdl.c window.c)

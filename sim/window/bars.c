@@ -20,14 +20,17 @@ static void draw_key_button(vk_scene *scene, cairo_t *cairo, double *right, cons
 }
 
 void vk_draw_top_bar(vk_scene *scene, cairo_t *cairo, vk_box box) {
-    static const char *const keys[VK_PANELS] = {"S", "R", "C", "F"};
-    static const char *const labels[VK_PANELS] = {"scope", "RAM", "chip", "findings"};
+    static const char *const keys[VK_PANELS] = {"S", "R", "C", "F", "I", "T"};
+    static const char *const labels[VK_PANELS] = {"scope",    "RAM",    "chip",
+                                                  "findings", "inputs", "serial"};
     const vk_show *show = &scene->player.show;
     double right = box.x + box.width;
     if (!scene->recording) {
         draw_key_button(scene, cairo, &right, "?", "keys", VK_INK, (vk_action){VK_DO_HELP, 0});
         for (vk_panel panel = VK_PANELS; panel--;) {
             bool hidden = scene->hidden >> panel & 1;
+            if (!vk_scene_has_panel(scene, panel))
+                continue;
             draw_key_button(scene, cairo, &right, keys[panel], labels[panel],
                             hidden ? HIDDEN_PANEL_INK : VK_INK, (vk_action){VK_DO_PANEL, panel});
         }
@@ -132,6 +135,7 @@ void vk_draw_help(cairo_t *cairo, vk_box window) {
         {"+ −  wheel", "zoom the scope; drag it to move in time"},
         {"1 to 9", "press a key of the board, as a click does"},
         {"S  R  C  F", "show or hide the scope, RAM, chip and findings"},
+        {"I  T", "show or hide a program's inputs and serial text"},
         {"M", "select the next module, as a click on its board does"},
         {"Tab", "next demo"},
         {"B", "put the next bug into the demo"},

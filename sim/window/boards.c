@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-enum { CAPTION = 26, MOST_POINTS_PER_MM = 18, BETWEEN_BOARDS = 16, OUTLINE_GAP = 4 };
+enum { CAPTION = 26, LEADING = 16, MOST_POINTS_PER_MM = 18, BETWEEN_BOARDS = 16, OUTLINE_GAP = 4 };
 
 static size_t board_count(const vk_scene *scene) {
     return scene->player.show.circuit->modules.count;
@@ -56,9 +56,14 @@ static void draw_caption(const vk_scene *scene, cairo_t *cairo, vk_box box) {
                   key->k_line + key->wired_to_grid, key->ks + 1);
     const char *caption = *text.text ? text.text : scene->player.message.text;
     vk_set_font(cairo, VK_SANS, 13);
-    box.x += fmax(box.width - vk_text_width(cairo, caption), 0) / 2;
-    box.y -= vk_text_width(cairo, caption) > box.width ? 12 : 0;
-    vk_put_paragraph(cairo, box, 16, *text.text ? VK_ACCENT : vk_severity_colour(VK_WARNING),
+    double width = vk_text_width(cairo, caption);
+    double extra_height = width > box.width ? LEADING * floor(width / box.width + 0.2) : 0;
+    box.y -= extra_height;
+    if (extra_height > 0) /* it then reaches over the board */
+        vk_fill_box(cairo, (vk_box){box.x, box.y - 4, box.width, extra_height + LEADING + 6}, 0,
+                    VK_BACKDROP);
+    box.x += fmax(box.width - width, 0) / 2;
+    vk_put_paragraph(cairo, box, LEADING, *text.text ? VK_ACCENT : vk_severity_colour(VK_WARNING),
                      caption);
 }
 

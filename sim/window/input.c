@@ -1,5 +1,7 @@
 #include "sim/window/input.h"
 
+#include "sim/window/controls.h"
+
 static vk_action action_of_key(SDL_Keysym key) {
     bool shift = key.mod & KMOD_SHIFT;
     int direction = shift ? -1 : 1;
@@ -22,6 +24,8 @@ static vk_action action_of_key(SDL_Keysym key) {
         {SDLK_r, {VK_DO_PANEL, VK_RAM}},
         {SDLK_c, {VK_DO_PANEL, VK_STATE}},
         {SDLK_f, {VK_DO_PANEL, VK_FINDINGS}},
+        {SDLK_i, {VK_DO_PANEL, VK_INPUTS}},
+        {SDLK_t, {VK_DO_PANEL, VK_SERIAL}},
         {SDLK_F1, {VK_DO_HELP, 0}},
     };
     for (size_t i = 0; i < VK_COUNT(keys) && !(key.mod & (KMOD_ALT | KMOD_CTRL | KMOD_GUI)); i++) {
@@ -52,7 +56,31 @@ static void take_text(vk_scene *scene, char typed) {
         vk_scene_do(scene, (vk_action){VK_DO_ZOOM, typed == '-' ? -1 : 1});
 }
 
+static void erase_character(char *text) {
+    size_t length = strlen(text);
+    while (length && (text[--length] & 0xC0) == 0x80) /* a later byte of UTF-8 */
+        ;
+    text[length] = 0;
+}
+
+static void type_line(vk_scene *scene, const SDL_Event *event) {
+    char *typed = scene->typed.text;
+    SDL_Keycode key = event->type == SDL_KEYDOWN ? event->key.keysym.sym : SDLK_UNKNOWN;
+    if (event->type == SDL_TEXTINPUT) {
+        vk_append(typed, sizeof scene->typed.text, "%s", event->text.text);
+    } else if (key == SDLK_BACKSPACE) {
+        erase_character(typed);
+    } else if (key == SDLK_RETURN || key == SDLK_KP_ENTER) {
+        vk_player_send_line(&scene->player, typed);
+        *typed = 0;
+    } else if (key == SDLK_ESCAPE) {
+        scene->is_typing = false;
+    }
+}
+
 static void drag(vk_scene *scene, const vk_grab *grab) {
+    if (grab->what == VK_GRAB_BUTTON && grab->action.kind == VK_DO_SLIDE)
+        vk_scene_do(scene, grab->action);
     if (grab->what == VK_GRAB_TIMELINE)
         vk_player_seek(&scene->player, vk_scene_timeline_time(scene));
     if (grab->what == VK_GRAB_SCOPE && scene->traces.width > 0)
@@ -67,6 +95,7 @@ static void press(vk_scene *scene, vk_grab *grab) {
     timeline.x -= 8; /* the knob overhangs */
     timeline.width += 16;
     *grab = (vk_grab){.x = scene->x, .time = scene->player.time};
+    scene->is_typing = false;
     if (scene->help) {
         scene->help = false;
         return;
@@ -81,7 +110,9 @@ static void press(vk_scene *scene, vk_grab *grab) {
     } else if (vk_box_holds(scene->traces, scene->x, scene->y)) {
         grab->what = VK_GRAB_SCOPE;
     } else {
-        vk_scene_do(scene, vk_scene_button(scene));
+        grab->what = VK_GRAB_BUTTON;
+        grab->action = vk_scene_button(scene);
+        vk_scene_do(scene, grab->action);
     }
     drag(scene, grab);
 }
@@ -96,7 +127,10 @@ static void take_wheel(vk_scene *scene, int turn) {
 }
 
 void vk_take_input(vk_scene *scene, vk_grab *grab, const SDL_Event *event, double points) {
-    if (event->type == SDL_KEYDOWN || event->type == SDL_KEYUP) {
+    bool types = event->type == SDL_KEYDOWN || event->type == SDL_TEXTINPUT;
+    if (types && scene->is_typing && vk_player_wiring(&scene->player)) {
+        type_line(scene, event);
+    } else if (event->type == SDL_KEYDOWN || event->type == SDL_KEYUP) {
         take_key(scene, &event->key);
     } else if (event->type == SDL_TEXTINPUT) {
         take_text(scene, event->text.text[0]);
@@ -113,6 +147,9 @@ void vk_take_input(vk_scene *scene, vk_grab *grab, const SDL_Event *event, doubl
     } else if (event->type == SDL_MOUSEBUTTONUP && event->button.button == SDL_BUTTON_LEFT) {
         if (grab->what == VK_GRAB_KEY)
             vk_player_press(&scene->player, &grab->key, false);
+        if (grab->what == VK_GRAB_BUTTON && grab->action.kind == VK_DO_PUSH &&
+            vk_player_wiring(&scene->player))
+            vk_player_push(&scene->player, (int)grab->action.argument, false);
         grab->what = VK_GRAB_NOTHING;
     }
 }

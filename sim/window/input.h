@@ -7,7 +7,8 @@
 #include <SDL.h>
 
 typedef struct {
-    enum { VK_GRAB_NOTHING, VK_GRAB_KEY, VK_GRAB_TIMELINE, VK_GRAB_SCOPE } what;
+    enum { VK_GRAB_NOTHING, VK_GRAB_KEY, VK_GRAB_TIMELINE, VK_GRAB_SCOPE, VK_GRAB_BUTTON } what;
+    vk_action action; /* of the button */
     vk_board_key key;
     double x;
     vk_time time;

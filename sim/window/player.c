@@ -1,7 +1,5 @@
 #include "sim/window/player.h"
 
-#define SHORTEST_PRESS (120 * VK_MS) /* so that a quick click outlasts every chip's scan */
-
 static const double speeds[] = {1e-6, 1e-5,   1e-4, 1e-3, 1 / 300., 0.01, 1 / 30.,
                                 0.1,  1 / 3., 1,    3,    10,       100};
 
@@ -195,6 +193,11 @@ void vk_player_change_speed(vk_player *player, int direction) {
     }
 }
 
+void vk_player_go_live(vk_player *player) {
+    player->time = vk_player_end(player);
+    player->playing = true;
+}
+
 void vk_player_press(vk_player *player, const vk_board_key *key, bool down) {
     if (!player->show.firmware) {
         player->message = vk_printable("A recording cannot answer a key; --press holds one.");
@@ -206,13 +209,11 @@ void vk_player_press(vk_player *player, const vk_board_key *key, bool down) {
     for (size_t i = 0; i < module->setup.presses.count && !down; i++) {
         const vk_press *press = &module->setup.presses.at[i];
         if (press->key == bit && press->to == VK_NEVER && press->from <= module->sim.now)
-            time = VK_MAX(time, press->from + SHORTEST_PRESS);
+            time = VK_MAX(time, press->from + VK_SHORTEST_PRESS);
     }
     vk_module_hold(module, bit, down, time);
-    if (down) {
-        player->time = vk_player_end(player);
-        player->playing = true;
-    }
+    if (down)
+        vk_player_go_live(player);
 }
 
 void vk_player_select(vk_player *player, size_t module) {

@@ -5,6 +5,9 @@
 #include "sim/output/draw/painter.h"
 #include "sim/window/show.h"
 
+/* So that a quick click outlasts every chip's scan, and a program's debounce. */
+#define VK_SHORTEST_PRESS (120 * VK_MS)
+
 typedef struct {
     vk_show show;
     vk_time time;
@@ -40,6 +43,9 @@ void vk_player_seek(vk_player *player, vk_time time);
 void vk_player_step_edge(vk_player *player, int direction);
 void vk_player_step_frame(vk_player *player, int direction);
 void vk_player_step_finding(vk_player *player, int direction);
+
+/* Plays on from as far as the firmware has run. */
+void vk_player_go_live(vk_player *player);
 
 void vk_player_toggle(vk_player *player);
 void vk_player_change_speed(vk_player *player, int direction);

@@ -1,32 +1,28 @@
 /* The layout, and what the pointer and the keys do. */
+#include "sim/window/controls.h"
 #include "sim/window/widgets.h"
 
 #include <math.h>
 
-enum {
-    TOP_BAR_HEIGHT = 52,
-    TRANSPORT_HEIGHT = 52,
-    SCOPE_HEIGHT = 176,
-    SIDE_WIDTH = 372,
-    PANEL_GAP = 8
-};
+enum { TOP_BAR_HEIGHT = 52, TRANSPORT_HEIGHT = 52, SCOPE_HEIGHT = 176, SIDE_WIDTH = 372 };
 
-const char *const vk_panel_names[VK_PANELS] = {"scope", "ram", "state", "findings"};
+const char *const vk_panel_names[VK_PANELS] = {"scope",    "ram",    "state",
+                                               "findings", "inputs", "serial"};
 
 static bool is_shown(const vk_scene *scene, vk_panel panel) {
-    return !(scene->hidden >> panel & 1);
+    return !(scene->hidden >> panel & 1) && vk_scene_has_panel(scene, panel);
 }
 
 static void draw_side_panels(vk_scene *scene, cairo_t *cairo, vk_box box) {
     if (is_shown(scene, VK_STATE)) {
         vk_draw_state(&scene->player, cairo, (vk_box){box.x, box.y, box.width, VK_STATE_HEIGHT});
-        box.y += VK_STATE_HEIGHT + PANEL_GAP;
-        box.height -= VK_STATE_HEIGHT + PANEL_GAP;
+        box.y += VK_STATE_HEIGHT + VK_PANEL_GAP;
+        box.height -= VK_STATE_HEIGHT + VK_PANEL_GAP;
     }
     if (is_shown(scene, VK_RAM)) {
         vk_draw_ram(&scene->player, cairo, (vk_box){box.x, box.y, box.width, VK_RAM_HEIGHT});
-        box.y += VK_RAM_HEIGHT + PANEL_GAP;
-        box.height -= VK_RAM_HEIGHT + PANEL_GAP;
+        box.y += VK_RAM_HEIGHT + VK_PANEL_GAP;
+        box.height -= VK_RAM_HEIGHT + VK_PANEL_GAP;
     }
     if (is_shown(scene, VK_FINDINGS)) {
         scene->findings = box;
@@ -73,15 +69,21 @@ void vk_scene_draw(vk_scene *scene, cairo_t *cairo, int width, int height) {
     vk_draw_transport(scene, cairo,
                       (vk_box){rest.x, rest.y + rest.height, rest.width, TRANSPORT_HEIGHT});
     if (is_shown(scene, VK_SCOPE)) {
-        rest.height -= SCOPE_HEIGHT + PANEL_GAP;
-        vk_draw_scope(scene, cairo,
-                      (vk_box){rest.x, rest.y + rest.height + PANEL_GAP, rest.width, SCOPE_HEIGHT});
+        rest.height -= SCOPE_HEIGHT + VK_PANEL_GAP;
+        vk_draw_scope(
+            scene, cairo,
+            (vk_box){rest.x, rest.y + rest.height + VK_PANEL_GAP, rest.width, SCOPE_HEIGHT});
     }
     if (is_shown(scene, VK_STATE) || is_shown(scene, VK_RAM) || is_shown(scene, VK_FINDINGS)) {
         rest.width -= SIDE_WIDTH + VK_GAP;
         draw_side_panels(scene, cairo,
                          (vk_box){rest.x + rest.width + VK_GAP, rest.y, SIDE_WIDTH, rest.height});
     }
+    scene->is_typing &= is_shown(scene, VK_SERIAL);
+    if (is_shown(scene, VK_INPUTS) || is_shown(scene, VK_SERIAL))
+        rest.height -=
+            VK_PANEL_GAP + vk_draw_program_panels(scene, cairo, rest, is_shown(scene, VK_INPUTS),
+                                                  is_shown(scene, VK_SERIAL));
     vk_draw_boards(scene, cairo, rest);
     if (scene->help)
         vk_draw_help(cairo, window);
@@ -147,7 +149,10 @@ void vk_scene_do(vk_scene *scene, vk_action action) {
     vk_player *player = &scene->player;
     int direction = action.argument < 0 ? -1 : 1;
     size_t modules = player->show.circuit->modules.count;
+    int pin = (int)action.argument;
     player->message.text[0] = 0;
+    if (action.kind >= VK_DO_PUSH && !vk_player_wiring(player)) /* a file was just dropped */
+        return;
     switch (action.kind) {
     case VK_DO_PLAY:
         vk_player_toggle(player);
@@ -185,6 +190,18 @@ void vk_scene_do(vk_scene *scene, vk_action action) {
         break;
     case VK_DO_HELP:
         scene->help = !scene->help;
+        break;
+    case VK_DO_PUSH:
+        vk_player_push(player, pin, true);
+        break;
+    case VK_DO_FLIP:
+        vk_player_flip(player, pin);
+        break;
+    case VK_DO_SLIDE:
+        vk_player_slide(player, pin, vk_scene_slider_share(scene, pin));
+        break;
+    case VK_DO_TYPE:
+        scene->is_typing = true;
         break;
     case VK_DO_NOTHING:
         break;

@@ -8,7 +8,7 @@
 
 enum { VK_SCENE_WIDTH = 1200, VK_SCENE_HEIGHT = 760 };
 
-typedef enum { VK_SCOPE, VK_RAM, VK_STATE, VK_FINDINGS, VK_PANELS } vk_panel;
+typedef enum { VK_SCOPE, VK_RAM, VK_STATE, VK_FINDINGS, VK_INPUTS, VK_SERIAL, VK_PANELS } vk_panel;
 
 extern const char *const vk_panel_names[VK_PANELS];
 
@@ -25,7 +25,11 @@ typedef enum {
     VK_DO_MODULE, /* selects the next or the previous module */
     VK_DO_DEMO,
     VK_DO_BUG,
-    VK_DO_HELP
+    VK_DO_HELP,
+    VK_DO_PUSH, /* for this and the next two, the argument is a program's pin */
+    VK_DO_FLIP,
+    VK_DO_SLIDE, /* to the pointer */
+    VK_DO_TYPE   /* keys then go to the serial panel */
 } vk_action_kind;
 
 typedef struct {
@@ -51,6 +55,8 @@ typedef struct {
     vk_time span;    /* the time across the scope, or 0 until it is chosen */
     double x, y;     /* the mouse pointer, in points */
     unsigned scroll; /* how many findings are scrolled out at the top of their panel */
+    bool is_typing;
+    vk_string typed; /* for the serial port, and not yet sent */
 
     /* These describe the last frame that was drawn. */
     unsigned version; /* of the show */
@@ -58,7 +64,7 @@ typedef struct {
     vk_drawn_board boards[VK_MAX_MODULES];
     double millimetre; /* in pixels */
     vk_box timeline, traces, findings;
-    vk_button buttons[64];
+    vk_button buttons[160];
     unsigned button_count;
 } vk_scene;
 
@@ -81,6 +87,12 @@ vk_action vk_scene_button(const vk_scene *scene);
 
 /* The time on the timeline at the pointer's x. */
 vk_time vk_scene_timeline_time(const vk_scene *scene);
+
+/* Where the pointer is along a pin's slider: 0 at its left end, and 1 at its right. */
+double vk_scene_slider_share(const vk_scene *scene, int pin);
+
+/* Whether there is anything to show in a panel, hidden or not. */
+bool vk_scene_has_panel(const vk_scene *scene, vk_panel panel);
 
 void vk_scene_do(vk_scene *scene, vk_action action);
 

@@ -7,6 +7,13 @@
 
 #include <sys/stat.h>
 
+/* How a watched program is built again. `build` shows the new firmware, or else keeps the old. */
+typedef struct {
+    void *context;
+    bool (*has_changed)(void *context);
+    bool (*build)(void *context, vk_error *error);
+} vk_rebuilding;
+
 typedef struct {
     vk_string title, about;
     vk_circuit *circuit;
@@ -15,12 +22,13 @@ typedef struct {
     vk_firmware *firmware; /* NULL for a file */
     vk_demo *demo;         /* if the firmware is one */
     unsigned version;      /* counts the changes of circuit */
+    bool watching;
+    vk_rebuilding rebuilding;
 
     /* Of files. */
     const vk_setup *settings; /* or NULL */
     vk_run *run;
     char *path;
-    bool watching;
     struct stat loaded, latest;
 } vk_show;
 

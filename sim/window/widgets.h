@@ -12,7 +12,8 @@ enum {
     VK_FAINT = 0x8F96A3,
     VK_ACCENT = 0x5CE1FF,
     VK_GOOD = 0x6FDD8B,
-    VK_GAP = 12
+    VK_GAP = 12,
+    VK_PANEL_GAP = 8
 };
 
 uint32_t vk_severity_colour(vk_severity severity);
@@ -48,6 +49,10 @@ enum { VK_STATE_HEIGHT = 116, VK_RAM_HEIGHT = 122 };
 void vk_draw_state(const vk_player *player, cairo_t *cairo, vk_box box);
 void vk_draw_ram(const vk_player *player, cairo_t *cairo, vk_box box);
 void vk_draw_findings(vk_scene *scene, cairo_t *cairo, vk_box box);
+
+/* program_panels.c: draws them at the bottom of `room`, and returns their height. */
+double vk_draw_program_panels(vk_scene *scene, cairo_t *cairo, vk_box room, bool with_inputs,
+                              bool with_serial);
 
 /* scope.c */
 void vk_draw_scope(vk_scene *scene, cairo_t *cairo, vk_box box);

@@ -171,7 +171,8 @@ static void handle_event(vk_window *window, vk_scene *scene, const SDL_Event *ev
     vk_player *player = &scene->player;
     int window_width = 1;
     window->sdl.GetWindowSize(window->handle, &window_width, NULL);
-    window->quitting |= is_quit_event(event);
+    /* While the user types, Escape only ends that. */
+    window->quitting |= scene->is_typing ? event->type == SDL_QUIT : is_quit_event(event);
     /* SDL gives the pointer in window units. On a high-resolution screen these are not pixels. */
     double points_per_unit = window->width / scene->scale / window_width;
     vk_take_input(scene, &window->grab, event, points_per_unit);
@@ -194,6 +195,25 @@ static bool reload_if_changed(vk_window *window, vk_player *player) {
     return true;
 }
 
+/* If the build fails, the old program goes on and the error is shown below it. */
+static bool rebuild_if_changed(vk_window *window, vk_scene *scene) {
+    vk_player *player = &scene->player;
+    const vk_rebuilding *rebuilding = &player->show.rebuilding;
+    unsigned version = player->show.version;
+    vk_error error = {""};
+    if (!player->show.watching || !rebuilding->has_changed(rebuilding->context))
+        return false;
+    player->message = vk_printable("Building…");
+    vk_window_frame(window, scene, 0);
+    if (!rebuilding->build(rebuilding->context, &error))
+        fprintf(stderr, "vksim: %s\n", error.text);
+    player->message = vk_printable(error.text);
+    window->grab.what = VK_GRAB_NOTHING;
+    if (player->show.version != version)
+        vk_player_go_live(player);
+    return true;
+}
+
 void vk_window_run(vk_window *window, vk_scene *scene) {
     vk_player *player = &scene->player;
     double last_drawn = vk_wall_clock();
@@ -213,7 +233,8 @@ void vk_window_run(vk_window *window, vk_scene *scene) {
         }
         double now = vk_wall_clock();
         if (now - last_checked >= FILE_CHECK_MS / 1000.0) {
-            changed |= reload_if_changed(window, player);
+            changed |= player->show.firmware ? rebuild_if_changed(window, scene)
+                                             : reload_if_changed(window, player);
             last_checked = now;
         }
         if (changed)

@@ -6,7 +6,7 @@ source "$(dirname "$0")/../support/cli.bash"
 # A folder, then the folders and libraries that it may include besides itself and the C library.
 # The first row that fits a file counts. A folder that ends in /. means its own files only.
 engine='models/ sim/base/ sim/engine/'
-firmware="$engine sim/firmware/. sim/firmware/elf/"
+firmware="$engine sim/firmware/. sim/firmware/elf/ sim/firmware/project/"
 layers="
 models/
 sim/base/                    zlib.h
@@ -17,7 +17,9 @@ sim/engine/causes/           models/ sim/base/ sim/engine/board/ sim/engine/core
 sim/engine/                  models/ sim/base/
 sim/waveform/                $engine zip.h ini.h jansson.h
 sim/output/                  $engine jansson.h cairo.h
-sim/firmware/.               $engine sim/waveform/.
+sim/firmware/.               $engine sim/waveform/. sim/firmware/world/
+sim/firmware/world/          $engine
+sim/firmware/project/        $engine ini.h
 sim/firmware/elf/            sim/base/ elfutils/ dwarf.h gelf.h libelf.h
 sim/firmware/avr/            $firmware sim_ avr_ gelf.h libelf.h
 sim/firmware/sketch/arduino/

@@ -6,6 +6,8 @@ set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 export examples=$root/docs/examples
 PATH=${BUILD_DIR:=$root/build}:$PATH
+# Builds are cached apart from the user's own, and the user's sketchbook is not seen.
+export XDG_CACHE_HOME=$BUILD_DIR/cache ARDUINO_DIRECTORIES_USER=
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"

@@ -56,6 +56,26 @@ void vk_listing_attach(vk_listing *listing, vk_watches *watches, const vk_circui
     }
 }
 
+static void print_frame(void *context, const vk_sim *sim) {
+    const vk_listing *listing = context;
+    size_t count = listing->circuit->modules.count;
+    size_t module = 0; /* from 1; 0 if there is only one */
+    for (size_t i = 0; count > 1 && i < count; i++)
+        module = &listing->circuit->modules.at[i]->sim == sim ? i + 1 : module;
+    if (listing->json)
+        vk_print_frame_json(listing->stream, sim, module);
+    else
+        vk_print_frame(listing->stream, sim, module);
+}
+
+void vk_listing_attach_to_frames(vk_listing *listing, vk_circuit *circuit) {
+    listing->circuit = circuit;
+    for (size_t i = 0; i < circuit->modules.count; i++) {
+        listing->frame_observer[i] = (vk_observer){.context = listing, .frame = print_frame};
+        vk_sim_observe(&circuit->modules.at[i]->sim, &listing->frame_observer[i]);
+    }
+}
+
 static int by_module_and_time(const void *a, const void *b) {
     const vk_sheet_picture *left = a;
     const vk_sheet_picture *right = b;

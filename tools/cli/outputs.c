@@ -10,7 +10,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-const char *const vk_style_names[VK_STYLES] = {"run", "check", "timeline", "case"};
+const char *const vk_style_names[VK_STYLES] = {"run", "check", "timeline", "decode", "case"};
 
 const vk_option *vk_output_option_table(vk_output_options *outputs) {
     bool lists = outputs->style == VK_AS_TIMELINE;
@@ -55,6 +55,11 @@ static bool check_vcd_options(vk_output_options *outputs, vk_error *error) {
            VK_FAIL(error, "--vcd-window %s: it must end after it begins", outputs->vcd_window);
 }
 
+/* Standard output holds a list alone, and the verdict goes to standard error. */
+static bool is_list(const vk_output_options *outputs) {
+    return outputs->style == VK_AS_TIMELINE || outputs->style == VK_AS_DECODE;
+}
+
 static bool check_style(vk_output_options *outputs, vk_error *error) {
     vk_listing *listing = &outputs->listing;
     for (vk_style style = 0; outputs->as && style < VK_STYLES; style++) {
@@ -64,8 +69,10 @@ static bool check_style(vk_output_options *outputs, vk_error *error) {
     /* A case must not run on after the check of its folder has been stopped. */
     if (outputs->style == VK_AS_CASE)
         prctl(PR_SET_PDEATHSIG, SIGTERM);
-    if (outputs->style != VK_AS_TIMELINE)
-        return !outputs->span || VK_FAIL(error, "--span is for 'vksim timeline'");
+    if (outputs->span && outputs->style != VK_AS_TIMELINE)
+        return VK_FAIL(error, "--span is for 'vksim timeline'");
+    if (!is_list(outputs))
+        return true;
     *listing = (vk_listing){.json = outputs->json, .from = VK_LONG_AGO, .to = VK_NEVER};
     if (outputs->at)
         return VK_FAIL(error, "--at is for one picture; choose a part of the timeline with --span");
@@ -135,6 +142,8 @@ bool vk_outputs_attach(vk_output_options *outputs, vk_circuit *circuit, vk_error
         return false;
     if (outputs->style == VK_AS_TIMELINE)
         vk_listing_attach(&outputs->listing, &outputs->examiner.watches, circuit);
+    if (outputs->style == VK_AS_DECODE)
+        vk_listing_attach_to_frames(&outputs->listing, circuit);
     return true;
 }
 
@@ -167,7 +176,7 @@ static bool write_junit(const vk_output_options *outputs, const vk_report *repor
     return ok;
 }
 
-void vk_print_outcome_aside(const vk_report *report) {
+static void print_outcome_aside(const vk_report *report) {
     bool has_errors = false;
     fflush(stdout);
     for (const vk_result *result = report->results; result < report->results + report->count;
@@ -195,8 +204,8 @@ static void print_case(const vk_report *report) {
 }
 
 static void print_report(const vk_output_options *outputs, const vk_report *report) {
-    if (outputs->style == VK_AS_TIMELINE)
-        vk_print_outcome_aside(report);
+    if (is_list(outputs))
+        print_outcome_aside(report);
     else if (outputs->style == VK_AS_CASE)
         print_case(report);
     else if (outputs->json)
@@ -229,6 +238,7 @@ vk_status vk_outputs_deliver(vk_output_options *outputs, const char *name,
     if ((outputs->vcd && !vk_vcd_out_check_window(&outputs->vcd_out, error)) ||
         !vk_examiner_judge(&outputs->examiner, outputs->guard, &report, error) ||
         (outputs->style == VK_AS_TIMELINE && !end_listing(outputs, &report, error)) ||
+        (outputs->style == VK_AS_DECODE && !vk_listing_flush(&outputs->listing, error)) ||
         (outputs->png && !write_png(outputs, &report, error)) ||
         (outputs->vcd && !vk_vcd_out_finish(&outputs->vcd_out, error)) ||
         (outputs->junit && !write_junit(outputs, &report, error)))
@@ -237,8 +247,12 @@ vk_status vk_outputs_deliver(vk_output_options *outputs, const char *name,
     return vk_report_failed(&report) ? VK_FAILED : VK_PASSED;
 }
 
-void vk_outputs_close(vk_output_options *outputs) {
+void vk_outputs_detach(vk_output_options *outputs) {
     vk_examiner_close(&outputs->examiner);
-    vk_listing_close(&outputs->listing);
     vk_outfile_discard(&outputs->vcd_out.file);
+}
+
+void vk_outputs_close(vk_output_options *outputs) {
+    vk_outputs_detach(outputs);
+    vk_listing_close(&outputs->listing);
 }

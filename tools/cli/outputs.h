@@ -13,6 +13,7 @@ typedef enum {
     VK_AS_RUN,      /* the whole report */
     VK_AS_CHECK,    /* the verdict alone */
     VK_AS_TIMELINE, /* the pictures */
+    VK_AS_DECODE,   /* the frames */
     VK_AS_CASE,     /* for the check of a folder: the message, the verdict and the JSON report,
                        each with a NUL after it */
     VK_STYLES
@@ -60,12 +61,12 @@ bool vk_outputs_allow_progress(const vk_output_options *outputs);
 /* Before the run. Close the outputs whether or not this succeeds. */
 bool vk_outputs_attach(vk_output_options *outputs, vk_circuit *circuit, vk_error *error);
 
+/* Drops what a run has recorded, so that another can be attached. */
+void vk_outputs_detach(vk_output_options *outputs);
+
 /* After the circuit has finished: judges it, writes the files and prints the report. */
 vk_status vk_outputs_deliver(vk_output_options *outputs, const char *name,
                              const vk_circuit *circuit, vk_error *error);
-
-/* For a command whose standard output is a list: the remarks and the verdict, on standard error. */
-void vk_print_outcome_aside(const vk_report *report);
 
 void vk_outputs_close(vk_output_options *outputs);
 

@@ -1,8 +1,8 @@
 #include "tools/cli/programs.h"
 
-#include "sim/engine/settings.h"
+#include "sim/firmware/project/project.h"
+#include "sim/output/golden/snapshot.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -23,20 +23,6 @@ const vk_program *vk_program_of_command(const char *command) {
     return NULL;
 }
 
-static bool is_sketch_name(const char *name) {
-    return vk_ends_with(name, ".ino") || vk_ends_with(name, ".pde");
-}
-
-static bool holds_sketch(const char *path) {
-    DIR *folder = opendir(path);
-    bool holds = false;
-    for (const struct dirent *entry; folder && !holds && (entry = readdir(folder));)
-        holds = is_sketch_name(entry->d_name);
-    if (folder)
-        closedir(folder);
-    return holds;
-}
-
 static bool is_elf(const char *path) {
     struct stat status;
     char head[4] = "";
@@ -49,10 +35,49 @@ static bool is_elf(const char *path) {
     return is;
 }
 
-const vk_program *vk_program_of_input(const char *path) {
-    if (is_sketch_name(path) || holds_sketch(path))
+static const vk_program *program_of_board(const char *name) {
+    const vk_target *target = vk_target_find(name);
+    return vk_program_of_command(target && !target->fqbn ? "sketch" : "avr");
+}
+
+/* NULL if the settings leave it open. */
+static const vk_program *program_of_settings(const vk_setup *settings) {
+    if (vk_setup_has(settings, "command"))
+        return vk_program_of_command(vk_setup_value(settings, "command"));
+    if (vk_setup_has(settings, "call-time"))
         return vk_program_of_command("sketch");
-    return vk_ends_with(path, ".hex") || is_elf(path) ? vk_program_of_command("avr") : NULL;
+    return vk_setup_has(settings, "mcu") ? program_of_board(vk_setup_value(settings, "mcu")) : NULL;
+}
+
+static const vk_program *program_of_project(const char *path) {
+    vk_project project = {.settings = vk_platformio_file(path)};
+    vk_error unused; /* the program that gets it meets the same error */
+    if (*project.settings.text)
+        vk_read_platformio(&project, NULL, &unused);
+    vk_project_close(&project);
+    return program_of_board(project.board.text);
+}
+
+const vk_program *vk_program_of_input(const char *path, const vk_setup *given,
+                                      const vk_setup *stored) {
+    if (!vk_is_project(path))
+        return vk_ends_with(path, ".hex") || is_elf(path) ? vk_program_of_command("avr") : NULL;
+    const vk_program *chosen = program_of_settings(given);
+    chosen = chosen ? chosen : program_of_settings(stored);
+    return chosen ? chosen : program_of_project(path);
+}
+
+const vk_program *vk_program_of_operand(const vk_command_line *line, const char *golden) {
+    vk_setup stored = golden ? vk_snapshot_settings(golden) : (vk_setup){.part = NULL};
+    const vk_program *program = vk_program_of_input(line->operands[0], &line->setup, &stored);
+    vk_setup_free(&stored);
+    return program;
+}
+
+bool vk_check_settings_for_waveform(const vk_setup *settings, unsigned more, const char *path,
+                                    vk_error *error) {
+    const char *unused = vk_setting_not_for(settings, VK_FOR_WAVEFORM | VK_FOR_TEST | more);
+    return !unused || VK_FAIL(error, "--%s is for a program, and %s is none", unused, path);
 }
 
 char *vk_program_path(const vk_program *program, vk_error *error) {
@@ -76,6 +101,32 @@ void vk_hand_over(const vk_program *program, char **arguments, vk_error *error) 
     vk_error_set(error, "%s: cannot run: %s", path, strerror(errno));
     arguments[0] = given;
     free(path);
+}
+
+void vk_hand_over_input(const vk_program *program, const char *input, const char *as,
+                        const vk_command_line *line, vk_error *error) {
+    const char *operand = line->operands[0];
+    const char *unfit = vk_setting_not_for(&line->setup, program->settings | VK_FOR_TEST);
+    size_t count = 0;
+    if (unfit) {
+        vk_error_set(error, "--%s does not apply to %s, which is a program for %s", unfit, input,
+                     program->settings == VK_FOR_AVR ? "an AVR" : "the host layer");
+        return;
+    }
+    while (line->arguments[count])
+        count++;
+    const char *first[] = {"", "--as", as, "--golden", operand, "--as-name", operand};
+    size_t next = input == operand ? 3 : VK_COUNT(first);
+    const char **arguments = calloc(VK_COUNT(first) + count + 1, sizeof *arguments);
+    if (!arguments) {
+        (void)VK_NO_MEMORY(error);
+        return;
+    }
+    memcpy(arguments, first, next * sizeof *first);
+    for (size_t i = 0; i < count; i++)
+        arguments[next++] = line->arguments[i] == operand ? input : line->arguments[i];
+    vk_hand_over(program, (char **)arguments, error);
+    free(arguments);
 }
 
 char *vk_beside_program(const char *name) {

@@ -9,7 +9,7 @@ const vk_option *vk_viewing_options(vk_viewing *viewing, const vk_option *own) {
         {"gif", "FILE", "record what the window would show, without opening it", .text = &viewing->gif, .file = VK_OUTPUT_FILE},
         {"speed", "FACTOR", "simulated seconds per second, such as 0.001", .text = &viewing->speed},
         {"size", "WxH", "of the window or the GIF, such as 1200x760", .text = &viewing->size},
-        {"panels", "LIST", "those to show: scope,ram,state,findings or none", .text = &viewing->panels},
+        {"panels", "LIST", "those to show: scope,ram,state,findings,inputs,serial or none", .text = &viewing->panels},
     };
     /* clang-format on */
     vk_option *next = viewing->options;
@@ -39,8 +39,9 @@ static bool read_panels(vk_viewing *viewing, vk_error *error) {
         while (panel < VK_PANELS && !vk_is_one_of(name, vk_panel_names[panel]))
             panel++;
         if (panel == VK_PANELS && !vk_is_one_of(name, "none"))
-            return VK_FAIL(error, "--panels %s: give some of scope,ram,state,findings, or none",
-                           viewing->panels);
+            return VK_FAIL(
+                error, "--panels %s: give some of scope,ram,state,findings,inputs,serial, or none",
+                viewing->panels);
         viewing->scene.hidden &= ~(1U << panel);
     }
     return true;
@@ -77,12 +78,15 @@ static bool run_in_window(vk_viewing *viewing, vk_error *error) {
     return window;
 }
 
-bool vk_viewing_run(vk_viewing *viewing, const vk_output_options *outputs, vk_firmware *firmware,
-                    vk_error *error) {
+bool vk_viewing_run(vk_viewing *viewing, const vk_output_options *outputs,
+                    vk_firmware *const *current, vk_error *error) {
+    vk_firmware *firmware = *current;
     const vk_setup *settings = &firmware->circuit->settings;
     vk_time length = vk_viewing_length(settings);
     if (outputs->at && viewing->window)
-        return VK_FAIL(error, "--at is for a run without --view");
+        return VK_FAIL(
+            error,
+            "a program cannot open at a time; --at is for a run without --view, or with --png");
     if (outputs->at && outputs->at_time > length)
         return VK_FAIL(error, "--at %s comes after the end of --for %s", outputs->at,
                        vk_setup_value(settings, "for"));
@@ -95,11 +99,11 @@ bool vk_viewing_run(vk_viewing *viewing, const vk_output_options *outputs, vk_fi
     if (!vk_firmware_start(firmware, error))
         return false;
     bool ok = viewing->window
-                  ? run_in_window(viewing, error) && vk_firmware_end_frame(firmware, error)
+                  ? run_in_window(viewing, error) && vk_firmware_end_frame(*current, error)
                   : vk_firmware_play(firmware, length, outputs->at_time, error);
     ok = ok && (!viewing->gif ||
                 vk_viewing_gif(viewing, outputs->guard, vk_circuit_now(firmware->circuit), error));
     if (ok)
-        vk_circuit_finish(firmware->circuit);
+        vk_circuit_finish((*current)->circuit);
     return ok;
 }

@@ -31,8 +31,8 @@ bool vk_viewing_gif(vk_viewing *viewing, const vk_file_guard *guard, vk_time unt
                     vk_error *error);
 
 /* Runs firmware that has not yet started, in a window or for the time asked, and finishes its
- * circuit. */
-bool vk_viewing_run(vk_viewing *viewing, const vk_output_options *outputs, vk_firmware *firmware,
-                    vk_error *error);
+ * circuit. In the window, a new build may take the place of `*current`. */
+bool vk_viewing_run(vk_viewing *viewing, const vk_output_options *outputs,
+                    vk_firmware *const *current, vk_error *error);
 
 #endif

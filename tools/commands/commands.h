@@ -26,7 +26,7 @@ vk_run *vk_open_with_golden(const char *path, const vk_setup *settings, const vk
                             vk_error *error);
 
 /* The program that runs the input which these settings name, or NULL for a waveform. */
-const vk_program *vk_program_of_snapshot(const vk_setup *stored);
+const vk_program *vk_program_of_snapshot(const vk_setup *stored, const vk_setup *given);
 
 typedef struct {
     const char *shard, *only;

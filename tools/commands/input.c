@@ -46,12 +46,8 @@ vk_run *vk_open_with_golden(const char *path, const vk_setup *settings, const vk
 
 static vk_status run_waveform(const char *path, vk_command_line *line, vk_output_options *outputs,
                               vk_error *error) {
-    const char *unused = vk_setting_not_for(&line->setup, VK_FOR_WAVEFORM | VK_FOR_TEST);
-    if (unused) {
-        vk_error_set(error, "--%s is for a program, and %s is none", unused, path);
-        return VK_NOT_RUN;
-    }
-    if (!vk_guard_waveform(&line->guard, path, error) || !vk_outputs_check(outputs, line, error) ||
+    if (!vk_check_settings_for_waveform(&line->setup, 0, path, error) ||
+        !vk_guard_waveform(&line->guard, path, error) || !vk_outputs_check(outputs, line, error) ||
         !vk_outputs_name_input(outputs, &line->setup, path, error))
         return VK_NOT_RUN;
     vk_run *run = vk_open_with_golden(path, &line->setup, &outputs->examiner.golden, error);
@@ -66,34 +62,18 @@ static vk_status run_waveform(const char *path, vk_command_line *line, vk_output
     return status;
 }
 
-/* The program gets the same command line, with its input in place of a snapshot that names it. */
 static vk_status hand_over(const vk_program *program, const char *input,
                            const vk_command_line *line, const vk_output_options *outputs,
                            vk_error *error) {
-    const char *operand = line->operands[0];
-    size_t count = 0;
-    while (line->arguments[count])
-        count++;
-    const char *first[] = {"",          "--as", vk_style_names[outputs->style], "--golden", operand,
-                           "--as-name", operand};
-    size_t next = input == operand ? 3 : VK_COUNT(first);
-    const char **arguments = calloc(VK_COUNT(first) + count + 1, sizeof *arguments);
-    if (!arguments) {
-        (void)VK_NO_MEMORY(error);
-        return VK_NOT_RUN;
-    }
-    memcpy(arguments, first, next * sizeof *first);
-    for (size_t i = 0; i < count; i++)
-        arguments[next++] = line->arguments[i] == operand ? input : line->arguments[i];
-    vk_hand_over(program, (char **)arguments, error);
-    free(arguments);
+    vk_hand_over_input(program, input, vk_style_names[outputs->style], line, error);
     return VK_NOT_RUN;
 }
 
-const vk_program *vk_program_of_snapshot(const vk_setup *stored) {
+/* Its stored command counts even if the input is missing, so that the error is that command's. */
+const vk_program *vk_program_of_snapshot(const vk_setup *stored, const vk_setup *given) {
+    const vk_program *program = vk_program_of_input(vk_setup_value(stored, "input"), given, stored);
     const char *command = vk_setup_value(stored, "command");
-    return command ? vk_program_of_command(command)
-                   : vk_program_of_input(vk_setup_value(stored, "input"));
+    return program || !command ? program : vk_program_of_command(command);
 }
 
 /* For a snapshot that names no input. It adds the waveform beside it that has its name. */
@@ -132,7 +112,7 @@ static vk_status run_snapshot(vk_command_line *line, vk_output_options *outputs,
     vk_input_close(&snapshot.input);
     if (ok) {
         const char *input = vk_setup_value(&stored, "input");
-        const vk_program *program = vk_program_of_snapshot(&stored);
+        const vk_program *program = vk_program_of_snapshot(&stored, &line->setup);
         outputs->name = outputs->examiner.golden.path = path;
         status = program ? hand_over(program, input, line, outputs, error)
                          : run_waveform(input, line, outputs, error);
@@ -144,7 +124,7 @@ static vk_status run_snapshot(vk_command_line *line, vk_output_options *outputs,
 vk_status vk_run_input(vk_command_line *line, void *context, vk_error *error) {
     vk_output_options *outputs = context;
     const char *path = line->operands[0];
-    const vk_program *program = vk_program_of_input(path);
+    const vk_program *program = vk_program_of_operand(line, outputs->examiner.golden.path);
     vk_status status = VK_NOT_RUN;
     if (vk_is_snapshot(path))
         status = run_snapshot(line, outputs, error);

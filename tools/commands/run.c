@@ -1,4 +1,4 @@
-/* `run`, `timeline` and `check`, which differ in what they print. */
+/* `run`, `timeline`, `decode` and `check`, which differ in what they print. */
 #include "tools/commands/commands.h"
 
 #include <errno.h>
@@ -11,12 +11,11 @@ int vk_command_run(char **arguments) {
     vk_output_options outputs = {0};
     vk_command_line line = {
         "run FILE [options]",
-        "Simulates the chip on a waveform, and prints the display, the "
-        "findings and the timing margins.\n"
-        "FILE may be gzipped, or - for standard input. The chip and the pins "
-        "are worked out if left out.\n"
-        "It may also be a program, as for 'vksim sketch' and 'vksim avr', or a snapshot that names "
-        "its input.",
+        "Simulates the chip, and prints the display, the findings and the timing margins.\n"
+        "FILE is a waveform, which may be gzipped, or - for standard input. Or it is a program: an "
+        "Arduino\nsketch, a PlatformIO folder, or an AVR .elf or .hex. Or it is a snapshot that "
+        "names its input.\nThe chip and the pins are worked out if left out.",
+        "  vksim run MyClock/ --board tm1637-clock --attach ds3231 --drive 2=0@1s..1.1s\n"
         "  vksim run capture.vcd --chip tm1638 --board led-and-key\n"
         "  vksim run capture.sr --pins stb=D0,clk=D1,dio=D2 --png display.png\n"
         "  vksim run two.vcd --module tm1637-clock:clk=D0,dio=D1 --module tm1650:clk=D2,dio=D3",
@@ -36,9 +35,27 @@ int vk_command_timeline(char **arguments) {
         "shows.\nFILE is as for 'vksim run'.",
         "  vksim timeline capture.sr --board tm1637-clock\n"
         "  vksim timeline capture.sr --board tm1637-clock --span 2s..5s --png sheet.png\n"
-        "  vksim timeline Timer/ --board tm1637-clock --pins clk=2,dio=3 --for 10s --json",
+        "  vksim timeline Timer/ --board tm1637-clock --for 10s --json",
         SETTINGS,
         {vk_output_option_table(&outputs)},
+        .least = 1,
+        .most = 1,
+        .takes_snapshot = true};
+    return vk_with_options(&line, arguments, vk_run_input, &outputs);
+}
+
+int vk_command_decode(char **arguments) {
+    vk_output_options outputs = {.style = VK_AS_DECODE};
+    const vk_option options[] = {
+        {"json", NULL, "print a line of JSON for each frame", .flag = &outputs.json}, {0}};
+    vk_command_line line = {
+        "decode FILE [options]",
+        "Lists each frame: its number, time, meaning and bytes. Bytes after -> were read.\n"
+        "FILE is as for 'vksim run'.",
+        "  vksim decode capture.sr --board led-and-key\n"
+        "  vksim decode MyClock/ --for 100ms",
+        VK_FOR_WAVEFORM | VK_FOR_FIRMWARE,
+        {options},
         .least = 1,
         .most = 1,
         .takes_snapshot = true};
@@ -63,7 +80,7 @@ static bool is_folder_of_cases(const vk_command_line *line, const char *golden) 
                                  (stat(golden, &status) == 0 && S_ISREG(status.st_mode))
                            : expects(&line->setup);
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode) && !vk_is_waveform(path) &&
-           !(one_test && vk_program_of_input(path));
+           !(one_test && vk_program_of_operand(line, NULL));
 }
 
 static vk_status check(vk_command_line *line, void *context, vk_error *error) {

@@ -14,6 +14,6 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS libsdl2-2.0-0) # loaded at run time, so not found above
-  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "g++, fonts-dejavu-core")
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "g++, arduino-builder, arduino-core-avr, fonts-dejavu-core")
   include(CPack)
 endif()

@@ -37,6 +37,10 @@ typedef struct {
     /* For a program; 0 where the user gives none. */
     vk_time length, call_time;
     double hertz;
+
+    /* Of the settings in sim/engine/world_settings.h. */
+    vk_time last_input; /* when the last driven pin changes, or the last serial text ends */
+    size_t drive_count, device_count, serial_bytes;
 } vk_test_setup;
 
 #endif

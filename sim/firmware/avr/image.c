@@ -9,15 +9,18 @@
 
 /* Where the AVR tools put each kind of memory. */
 enum { RAM_ORIGIN = 0x800000, EEPROM_ORIGIN = 0x810000, EEPROM_END = 0x820000 };
+enum { LOW_FUSE = 0x820000 };
 
 /* Intel HEX record types. A record is: length, address (2 bytes), type, data, checksum. */
 enum { HEX_DATA, HEX_END, HEX_SEGMENT, HEX_LINEAR = 4 };
 enum { HEX_OVERHEAD = 5, HEX_MAX_DATA = 255 };
 
-/* Stores flash and EEPROM contents, and ignores the rest. False if the bytes do not fit. */
+/* Stores flash, EEPROM and the low fuse, and ignores the rest. False if the bytes do not fit. */
 static bool store(vk_avr_image *image, uint64_t address, const void *bytes, uint64_t count) {
     bool eeprom = address >= EEPROM_ORIGIN && address < EEPROM_END;
     size_t *size = eeprom ? &image->eeprom_size : &image->flash_size;
+    if (count && address == LOW_FUSE)
+        image->low_fuse = *(const uint8_t *)bytes;
     if (!count || (address >= RAM_ORIGIN && !eeprom))
         return true;
     if (eeprom)
@@ -89,8 +92,7 @@ static bool read_hex(vk_avr_image *image, FILE *stream, vk_error *error) {
         if (!*text)
             continue;
         if (*text != ':' && number == 1)
-            return VK_FAIL(error, "is neither an ELF nor an Intel HEX file; a sketch's source goes "
-                                  "to 'vksim sketch'");
+            return VK_FAIL(error, "is neither an ELF nor an Intel HEX file, nor a sketch");
         if (*text != ':' || !vk_parse_hex(text + 1, record, sizeof record, &count) ||
             count != (size_t)record[0] + HEX_OVERHEAD)
             return VK_FAIL(error, "line %u is not a whole HEX record", number);
@@ -120,6 +122,7 @@ bool vk_avr_image_read(vk_avr_image *image, const char *path, vk_error *error) {
         return VK_FAIL(error, "%s: %s", path, strerror(errno));
     memset(image->flash, 0xFF, sizeof image->flash);
     memset(image->eeprom, 0xFF, sizeof image->eeprom);
+    image->low_fuse = 0xFF;
     int first_byte = fgetc(stream);
     ungetc(first_byte, stream);
     bool ok =

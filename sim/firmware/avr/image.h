@@ -9,6 +9,7 @@ enum { VK_AVR_MOST_FLASH = 256 << 10, VK_AVR_MOST_EEPROM = 4 << 10 };
 typedef struct {
     uint8_t flash[VK_AVR_MOST_FLASH], eeprom[VK_AVR_MOST_EEPROM];
     size_t flash_size, eeprom_size;
+    uint8_t low_fuse;    /* 0xFF, with no fuse programmed, if the file has none */
     vk_short_string mcu; /* that it was built for, or "" */
 } vk_avr_image;
 

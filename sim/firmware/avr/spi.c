@@ -45,13 +45,13 @@ static avr_cycle_count_t take_step(avr_t *core, avr_cycle_count_t when, void *co
         unsigned phase = spi->step - first_data_step;
         unsigned bit = bit_position(machine, phase / 2);
         if (phase % 2 == 0)
-            set_line(machine, machine->layout.mosi, spi->out >> bit & 1);
+            set_line(machine, machine->wiring.mosi, spi->out >> bit & 1);
         else
             vk_avr_put_bit(&spi->in, (int)bit,
-                           vk_avr_sample(machine, machine->layout.miso, &spi->begun));
+                           vk_wiring_sample(&machine->wiring, machine->wiring.miso, &spi->begun));
     }
     bool idle_level = control(machine) & CPOL;
-    set_line(machine, machine->layout.sck, spi->step % 2 ? !idle_level : idle_level);
+    set_line(machine, machine->spi.sck, spi->step % 2 ? !idle_level : idle_level);
     vk_wiring_flush(&machine->wiring, &spi->begun);
     if (spi->step++ < EDGES)
         return when + half_clock_cycles(machine);
@@ -75,7 +75,7 @@ static void write_data(avr_t *core, avr_io_addr_t address, uint8_t value, void *
     read_data(core, address, machine); /* a write clears SPIF, as a read does */
     if (spi->busy || !is_master(machine))
         return;
-    spi->busy = true;
+    machine->wiring.uses_spi = spi->busy = true;
     spi->step = 0;
     spi->out = value;
     spi->begun = vk_avr_origin(machine, core->cycle);
@@ -84,22 +84,39 @@ static void write_data(avr_t *core, avr_io_addr_t address, uint8_t value, void *
 
 static void write_control(avr_t *core, avr_io_addr_t address, uint8_t value, void *context) {
     vk_avr *machine = context;
-    const vk_avr_layout *layout = &machine->layout;
+    int mosi = machine->wiring.mosi;
     vk_origin origin = vk_avr_origin(machine, core->cycle);
     core->data[address] = value;
     if (machine->spi.busy)
         return;
-    set_line(machine, layout->sck, value & CPOL);
+    set_line(machine, machine->spi.sck, value & CPOL);
     /* MOSI keeps its level, but SPI may have gained or lost control of the pin. */
-    bool mosi_level = vk_avr_port_of(machine, layout->mosi)->spi_high >> (layout->mosi % 8) & 1;
-    set_line(machine, layout->mosi, mosi_level);
+    bool mosi_level = vk_avr_port_of(machine, mosi)->spi_high >> (mosi % 8) & 1;
+    set_line(machine, mosi, mosi_level);
     vk_wiring_flush(&machine->wiring, &origin);
+}
+
+/* libsimavr leaves the SPI out of its ATmega32U4. */
+static avr_spi_t *add_spi_of_32u4(vk_avr *machine) {
+    enum { SPCR = 0x4C, SPSR, SPDR, SPIE_BIT = 7, SPIF_BIT = 7, VECTOR = 24 };
+    avr_spi_t *io = &machine->spi.added;
+    *io = (avr_spi_t){.r_spcr = SPCR,
+                      .r_spsr = SPSR,
+                      .r_spdr = SPDR,
+                      .spi = {.vector = VECTOR,
+                              .enable = AVR_IO_REGBIT(SPCR, SPIE_BIT),
+                              .raised = AVR_IO_REGBIT(SPSR, SPIF_BIT)}};
+    avr_register_vector(machine->core, &io->spi);
+    return io;
 }
 
 void vk_avr_attach_spi(vk_avr *machine) {
     avr_spi_t *io = vk_avr_peripheral(machine, "spi", 0);
+    if (!io && machine->family->has_usb)
+        io = add_spi_of_32u4(machine);
     machine->spi.io = io;
-    if (!io || !vk_avr_port_of(machine, machine->layout.sck))
+    machine->spi.sck = vk_avr_listed_pin(machine->family->buses, VK_AVR_SCK);
+    if (!io || !vk_avr_port_of(machine, machine->spi.sck))
         return;
     vk_avr_claim(machine, io->r_spdr, read_data, write_data);
     vk_avr_claim(machine, io->r_spcr, NULL, write_control);

@@ -47,6 +47,7 @@ static unsigned finish_byte(vk_avr *machine) {
     if (twi->at_address) {
         twi->reading = twi->out >> 1 & 1; /* the address's R/W bit */
         status = twi->reading ? READ_ADDRESSED : WRITE_ADDRESSED;
+        vk_wiring_note_address(&machine->wiring, twi->out >> 2, !(twi->in & 1), &twi->begun);
     }
     twi->at_address = false;
     machine->core->data[twi->io->r_twdr] = (uint8_t)(twi->in >> 1);
@@ -93,17 +94,18 @@ static avr_cycle_count_t take_step(avr_t *core, avr_cycle_count_t when, void *co
     twi->begun.time = vk_avr_time(machine, when);
     /* The high phase starts only when SCL has really risen, so wait while it is still low. */
     bool released_scl = twi->step && list[(twi->step - 1) % length] == 'C';
-    if (released_scl && !vk_avr_sample(machine, machine->layout.scl, &twi->begun))
+    if (released_scl && !vk_wiring_sample(&machine->wiring, machine->wiring.scl, &twi->begun))
         return when + quarter_clock_cycles(machine, twi->step);
     if (step == 's') {
-        twi->in = twi->in << 1 | vk_avr_sample(machine, machine->layout.sda, &twi->begun);
+        twi->in =
+            twi->in << 1 | vk_wiring_sample(&machine->wiring, machine->wiring.sda, &twi->begun);
     } else if (step == 'b') {
         size_t bits_sent = twi->step / length;
-        set_line(machine, machine->layout.sda, twi->out >> (8 - bits_sent) & 1, when);
+        set_line(machine, machine->wiring.sda, twi->out >> (8 - bits_sent) & 1, when);
     } else if (step == 'C' || step == 'c') {
-        set_line(machine, machine->layout.scl, step == 'C', when);
+        set_line(machine, machine->wiring.scl, step == 'C', when);
     } else if (step == 'D' || step == 'd') {
-        set_line(machine, machine->layout.sda, step == 'D', when);
+        set_line(machine, machine->wiring.sda, step == 'D', when);
     }
     size_t repeats = twi->doing == VK_TWI_BYTE ? VK_ACK_CLOCK : 1;
     twi->step++;
@@ -142,8 +144,8 @@ static void write_control(avr_t *core, avr_io_addr_t address, uint8_t value, voi
     if (enable_changed) {
         avr_cycle_timer_cancel(core, take_step, machine);
         *twi = (vk_avr_twi){.io = twi->io, .begun = vk_avr_origin(machine, core->cycle)};
-        set_line(machine, machine->layout.scl, true, core->cycle);
-        set_line(machine, machine->layout.sda, true, core->cycle);
+        set_line(machine, machine->wiring.scl, true, core->cycle);
+        set_line(machine, machine->wiring.sda, true, core->cycle);
     }
     if (value & TWINT)
         avr_clear_interrupt(core, &twi->io->twi);
@@ -164,7 +166,7 @@ static void write_control(avr_t *core, avr_io_addr_t address, uint8_t value, voi
 void vk_avr_attach_twi(vk_avr *machine) {
     avr_twi_t *io = vk_avr_peripheral(machine, "twi", 0);
     machine->twi.io = io;
-    if (!io || !vk_avr_port_of(machine, machine->layout.scl))
+    if (!io || !vk_avr_port_of(machine, machine->wiring.scl))
         return;
     vk_avr_claim(machine, io->r_twcr, NULL, write_control);
     vk_avr_claim(machine, io->r_twdr, NULL, NULL);

@@ -9,7 +9,6 @@
 #include <unistd.h>
 
 enum { MAX_SCOPE_DEPTH = 32 };
-enum { MAX_CHAIN_LENGTH = 200 }; /* in characters; no call is added to a longer text */
 
 /* Entry types of STABS, the debug format that came before DWARF. */
 enum { STAB_FUNCTION = 0x24, STAB_LINE = 0x44, STAB_SOURCE = 0x64, STAB_INCLUDED = 0x84 };
@@ -20,13 +19,6 @@ struct vk_debug_info {
     Dwarf *dwarf;
     bool lines_only;
 };
-
-/* Builds a text such as "send (main.c:10), called from loop (main.c:20), main (main.c:30)". */
-typedef struct {
-    vk_string text;
-    unsigned count;
-    bool ended;
-} call_chain;
 
 vk_debug_info *vk_debug_info_open(const char *path, bool lines_only) {
     vk_debug_info *info = calloc(1, sizeof *info);
@@ -54,21 +46,6 @@ void vk_debug_info_close(vk_debug_info *info) {
     free(info);
 }
 
-static void add_call(call_chain *chain, const char *function, const char *file,
-                     unsigned long line) {
-    char *text = chain->text.text;
-    if (chain->ended || strlen(text) > MAX_CHAIN_LENGTH || !function)
-        return;
-    if (chain->count)
-        vk_append(text, sizeof chain->text.text, "%s", chain->count == 1 ? ", called from " : ", ");
-    vk_append(text, sizeof chain->text.text, "%.60s", function);
-    if (file && line)
-        vk_append(text, sizeof chain->text.text, " (%.60s:%lu)", vk_base_name(file), line);
-    chain->count++;
-    /* Stop at main or at an interrupt handler. The interrupted code did not call the handler. */
-    chain->ended = strcmp(function, "main") == 0 || vk_starts_with(function, "__vector_");
-}
-
 static Dwarf_Word attribute_number(Dwarf_Die *die, unsigned name) {
     Dwarf_Attribute attribute;
     Dwarf_Word value = 0;
@@ -86,7 +63,7 @@ static bool child_at(Dwarf_Die *parent, Dwarf_Addr address, Dwarf_Die *child) {
 }
 
 /* Inlining can put one address in several functions. This adds them all, the innermost first. */
-static bool add_from_unit(call_chain *chain, Dwarf_Die *unit, Dwarf_Addr address) {
+static bool add_from_unit(vk_call_chain *chain, Dwarf_Die *unit, Dwarf_Addr address) {
     Dwarf_Die scopes[MAX_SCOPE_DEPTH] = {*unit};
     Dwarf_Files *files = NULL;
     Dwarf_Line *row = dwarf_getsrc_die(unit, address);
@@ -100,23 +77,41 @@ static bool add_from_unit(call_chain *chain, Dwarf_Die *unit, Dwarf_Addr address
         Dwarf_Die *scope = &scopes[depth];
         if (dwarf_tag(scope) == DW_TAG_lexical_block)
             continue;
-        add_call(chain, dwarf_diename(scope), file, (unsigned)line);
+        vk_call_chain_add(chain, (vk_call){dwarf_diename(scope), file, (unsigned)line, false});
         file = dwarf_filesrc(files, attribute_number(scope, DW_AT_call_file), NULL, NULL);
         line = (int)attribute_number(scope, DW_AT_call_line);
     }
     return true;
 }
 
-static bool add_from_dwarf(call_chain *chain, Dwarf *dwarf, Dwarf_Addr address) {
+/* Moves `*next` on to the next unit of compilation that holds the address. */
+static bool next_unit_at(Dwarf *dwarf, Dwarf_Addr address, Dwarf_Off *next, Dwarf_Die *unit) {
     size_t header = 0;
-    for (Dwarf_Off at = 0, next = 0;
-         dwarf && dwarf_nextcu(dwarf, at, &next, &header, NULL, NULL, NULL) == 0; at = next) {
-        Dwarf_Die unit;
-        if (dwarf_offdie(dwarf, at + header, &unit) && dwarf_haspc(&unit, address) > 0 &&
-            add_from_unit(chain, &unit, address))
+    for (Dwarf_Off at = *next;
+         dwarf && dwarf_nextcu(dwarf, at, next, &header, NULL, NULL, NULL) == 0; at = *next) {
+        if (dwarf_offdie(dwarf, at + header, unit) && dwarf_haspc(unit, address) > 0)
             return true;
     }
     return false;
+}
+
+static bool add_from_dwarf(vk_call_chain *chain, Dwarf *dwarf, Dwarf_Addr address) {
+    Dwarf_Die unit;
+    for (Dwarf_Off next = 0; next_unit_at(dwarf, address, &next, &unit);) {
+        if (add_from_unit(chain, &unit, address))
+            return true;
+    }
+    return false;
+}
+
+const char *vk_debug_info_file(const vk_debug_info *info, uint32_t address) {
+    Dwarf_Die unit;
+    for (Dwarf_Off next = 0; info && next_unit_at(info->dwarf, address, &next, &unit);) {
+        Dwarf_Line *row = dwarf_getsrc_die(&unit, address);
+        if (row)
+            return dwarf_linesrc(row, NULL, NULL);
+    }
+    return NULL;
 }
 
 static Elf_Data *find_section(Elf *elf, const char *wanted, GElf_Shdr *header) {
@@ -135,22 +130,37 @@ static Elf_Data *find_section(Elf *elf, const char *wanted, GElf_Shdr *header) {
     return NULL;
 }
 
-static bool find_symbol(Elf *elf, uint32_t address, GElf_Sym *symbol, const char **name) {
+static const char *find_symbol(Elf *elf, uint32_t address, int type, GElf_Sym *symbol) {
     GElf_Shdr header;
     Elf_Data *symbols = find_section(elf, ".symtab", &header);
     for (int i = 0; symbols && gelf_getsym(symbols, i, symbol); i++) {
-        if (GELF_ST_TYPE(symbol->st_info) == STT_FUNC &&
-            address - symbol->st_value < symbol->st_size) {
-            *name = elf_strptr(elf, header.sh_link, symbol->st_name);
-            return *name != NULL;
-        }
+        if (GELF_ST_TYPE(symbol->st_info) == type && address - symbol->st_value < symbol->st_size)
+            return elf_strptr(elf, header.sh_link, symbol->st_name);
+    }
+    return NULL;
+}
+
+vk_short_string vk_debug_info_variable(const vk_debug_info *info, uint32_t address) {
+    GElf_Sym symbol;
+    const char *name = info ? find_symbol(info->elf, address, STT_OBJECT, &symbol) : NULL;
+    return vk_plain_name(name ? name : "");
+}
+
+bool vk_debug_info_has_label(const vk_debug_info *info, uint32_t address, const char *label) {
+    GElf_Shdr header;
+    GElf_Sym symbol;
+    Elf_Data *symbols = info ? find_section(info->elf, ".symtab", &header) : NULL;
+    for (int i = 0; symbols && gelf_getsym(symbols, i, &symbol); i++) {
+        const char *name = elf_strptr(info->elf, header.sh_link, symbol.st_name);
+        if (symbol.st_value == address && name && strcmp(name, label) == 0)
+            return true;
     }
     return false;
 }
 
-/* Returns the line number, or 0. In STABS, a line's address is an offset from its function. */
-static unsigned find_stab_line(Elf *elf, GElf_Addr function, uint32_t address,
-                               const char **found_file) {
+/* In STABS, a line's address is an offset from its function. STABS knows nothing of inlining, so
+ * code of the core that was put into a function is given the user's last line before it. */
+static void find_stab_line(Elf *elf, GElf_Addr function, uint32_t address, vk_call *call) {
     struct {
         uint32_t name;
         uint8_t type, other;
@@ -160,7 +170,6 @@ static unsigned find_stab_line(Elf *elf, GElf_Addr function, uint32_t address,
     GElf_Shdr header;
     Elf_Data *stabs = find_section(elf, ".stab", &header);
     const char *file = NULL;
-    unsigned line = 0;
     bool inside = false;
     for (size_t at = 0; stabs && at + sizeof stab <= stabs->d_size; at += sizeof stab) {
         memcpy(&stab, (const char *)stabs->d_buf + at, sizeof stab);
@@ -168,25 +177,32 @@ static unsigned find_stab_line(Elf *elf, GElf_Addr function, uint32_t address,
             file = elf_strptr(elf, header.sh_link, stab.name);
         if (stab.type == STAB_FUNCTION)
             inside = stab.value == function;
-        if (stab.type == STAB_LINE && inside && function + stab.value <= address) {
-            line = stab.line;
-            *found_file = file;
+        if (stab.type != STAB_LINE || !inside || function + stab.value > address)
+            continue;
+        call->is_near = vk_is_system_file(file) && call->file && !vk_is_system_file(call->file);
+        if (!call->is_near) {
+            call->line = stab.line;
+            call->file = file;
         }
     }
-    return line;
+}
+
+void vk_debug_info_calls(const vk_debug_info *info, const uint32_t *addresses, unsigned count,
+                         vk_call_chain *chain) {
+    *chain = (vk_call_chain){.count = 0};
+    for (unsigned i = 0; info && i < count; i++) {
+        GElf_Sym symbol;
+        if (add_from_dwarf(chain, info->dwarf, addresses[i]) || info->lines_only)
+            continue;
+        vk_call call = {.function = find_symbol(info->elf, addresses[i], STT_FUNC, &symbol)};
+        if (call.function)
+            find_stab_line(info->elf, symbol.st_value, addresses[i], &call);
+        vk_call_chain_add(chain, call);
+    }
 }
 
 vk_string vk_debug_info_text(const vk_debug_info *info, const uint32_t *addresses, unsigned count) {
-    call_chain chain = {.count = 0};
-    for (unsigned i = 0; info && i < count; i++) {
-        GElf_Sym symbol;
-        const char *function = NULL;
-        const char *file = NULL;
-        if (add_from_dwarf(&chain, info->dwarf, addresses[i]) || info->lines_only ||
-            !find_symbol(info->elf, addresses[i], &symbol, &function))
-            continue;
-        unsigned line = find_stab_line(info->elf, symbol.st_value, addresses[i], &file);
-        add_call(&chain, function, file, line);
-    }
-    return vk_printable(chain.text.text);
+    vk_call_chain chain;
+    vk_debug_info_calls(info, addresses, count, &chain);
+    return vk_call_chain_text(&chain);
 }

@@ -3,7 +3,7 @@
 #ifndef VK_DEBUG_INFO_H
 #define VK_DEBUG_INFO_H
 
-#include "sim/base/text.h"
+#include "sim/firmware/elf/call_chain.h"
 
 typedef struct vk_debug_info vk_debug_info;
 
@@ -11,7 +11,20 @@ typedef struct vk_debug_info vk_debug_info;
 vk_debug_info *vk_debug_info_open(const char *path, bool lines_only);
 void vk_debug_info_close(vk_debug_info *info);
 
-/* "pulse (driver.c:12), called from show (driver.c:40), main (main.c:9)"; innermost first. */
+/* These take a NULL `info`, which knows nothing. Addresses are given innermost first. */
+
+void vk_debug_info_calls(const vk_debug_info *info, const uint32_t *addresses, unsigned count,
+                         vk_call_chain *chain);
+
+/* As vk_call_chain_text. */
 vk_string vk_debug_info_text(const vk_debug_info *info, const uint32_t *addresses, unsigned count);
+
+/* The source file of one instruction, or NULL. It is quick, and needs DWARF. */
+const char *vk_debug_info_file(const vk_debug_info *info, uint32_t address);
+
+/* The name of the variable at this address, or "". */
+vk_short_string vk_debug_info_variable(const vk_debug_info *info, uint32_t address);
+
+bool vk_debug_info_has_label(const vk_debug_info *info, uint32_t address, const char *label);
 
 #endif

@@ -2,106 +2,62 @@
 
 #include "sim/base/outfile.h"
 #include "sim/base/termination.h"
+#include "sim/firmware/sketch/boards.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <ftw.h>
-#include <limits.h>
-#include <signal.h>
-#include <spawn.h>
-#include <stdlib.h>
-#include <string.h>
-#include <sys/prctl.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
-enum { POLL_MICROSECONDS = 2000, OPEN_FOLDERS = 16 };
-
-/* The script gets a process group of its own, so that it can be stopped with all its compilers. */
-static int spawn(pid_t *child, const char *script, const char *folder, const char *const *sources,
-                 size_t count) {
-    posix_spawnattr_t attributes;
-    const char **arguments = calloc(count + 3, sizeof *arguments);
-    if (!arguments)
-        return ENOMEM;
-    arguments[0] = script;
-    arguments[1] = folder;
-    memcpy(arguments + 2, sources, count * sizeof *sources);
-    posix_spawnattr_init(&attributes);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
-    int failure = posix_spawn(child, script, NULL, &attributes, (char **)arguments, environ);
-    posix_spawnattr_destroy(&attributes);
-    free(arguments);
-    return failure;
+static void add_pair(vk_texts *arguments, const char *kind, const char *value) {
+    vk_texts_add(arguments, "%s", kind);
+    vk_texts_add(arguments, "%s", value);
 }
 
-/* The folder can be removed only when nothing writes to it any more. */
-static void stop_group(pid_t group) {
-    prctl(PR_SET_CHILD_SUBREAPER, 1); /* the script's children then become ours to wait for */
-    kill(-group, SIGKILL);
-    while (waitpid(-group, NULL, 0) > 0 || errno == EINTR)
-        ;
+static void add_each(vk_texts *arguments, const char *kind, const vk_texts *values) {
+    for (size_t i = 0; i < values->count; i++)
+        add_pair(arguments, kind, values->at[i]);
 }
 
-static bool succeeds(pid_t child) {
-    while (!vk_termination_pending()) {
-        int status = 0;
-        pid_t ended = waitpid(child, &status, WNOHANG);
-        if (ended)
-            return ended == child && status == 0;
-        usleep(POLL_MICROSECONDS);
+static vk_texts script_arguments(const vk_project *project, const vk_target *target,
+                                 const char *script, const char *folder) {
+    vk_texts arguments = {.count = 0};
+    vk_texts_add(&arguments, "%s", script);
+    add_pair(&arguments, folder, project->folder.text);
+    add_each(&arguments, "tab", &project->tabs);
+    add_each(&arguments, "source", &project->sources);
+    add_each(&arguments, "include", &project->include_folders);
+    for (const char *const *macro = vk_host_board_of(target)->macros; *macro; macro++)
+        add_pair(&arguments, "define", *macro);
+    add_each(&arguments, "define", &project->defines);
+    for (vk_library_place place = 0; place < VK_LIBRARY_PLACES; place++) {
+        for (size_t i = 0; i < project->libraries[place].count; i++)
+            add_pair(&arguments, place == VK_NAMED_LIBRARY ? "library" : "spare",
+                     vk_library_sources(project->libraries[place].at[i]).text);
     }
-    stop_group(child);
-    return false;
+    return arguments;
 }
 
-/* The script lists them in the file "inputs", each with a NUL after it. */
-static bool guard_inputs(int folder, vk_file_guard *guard, vk_error *error) {
-    int descriptor = openat(folder, "inputs", O_RDONLY | O_CLOEXEC);
-    FILE *list = descriptor < 0 ? NULL : fdopen(descriptor, "rb");
-    char *path = NULL;
-    size_t size = 0;
-    bool ok = true;
-    if (!list)
-        return VK_FAIL(error, "the sketch was not run");
-    while (getdelim(&path, &size, 0, list) > 0)
-        ok &= vk_guard_input(guard, path, error);
-    free(path);
-    fclose(list);
-    return ok;
+static bool build_in(const char *folder, vk_build *build, const vk_project *project,
+                     const vk_target *target, const char *script, vk_error *error) {
+    vk_texts arguments = script_arguments(project, target, script, folder);
+    bool built = false;
+    bool ran = vk_run_tool(&arguments, folder, &built, error);
+    vk_texts_free(&arguments);
+    if (!ran)
+        return false;
+    vk_build_add_project(build, project);
+    vk_build_add_dependencies(build, folder, folder);
+    build->libraries = vk_libraries_among(project, &build->inputs);
+    return built ? vk_build_take_program(build, vk_path_of("%s/sketch.so", folder).text, error)
+                 : vk_diagnose_build(project, target, folder, error);
 }
 
-static bool build_in(const char *path, const char *script, const char *const *sources, size_t count,
-                     vk_file_guard *guard, int *object, vk_error *error) {
-    pid_t child = 0;
-    int failure = spawn(&child, script, path, sources, count);
-    if (failure)
-        return VK_FAIL(error, "cannot run the Arduino layer's compile script: %s",
-                       strerror(failure));
-    bool built = succeeds(child);
-    int folder = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    bool ok = guard_inputs(folder, guard, error);
-    *object = ok && built ? openat(folder, "sketch.so", O_RDONLY | O_CLOEXEC) : -1;
-    if (folder >= 0)
-        close(folder);
-    return ok && (*object >= 0 || VK_FAIL(error, "the sketch was not run"));
-}
-
-static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place) {
-    (void)status, (void)kind, (void)place;
-    remove(path);
-    return 0;
-}
-
-bool vk_sketch_build(const char *script, const char *const *sources, size_t count,
-                     vk_file_guard *guard, int *object, vk_error *error) {
-    char folder[PATH_MAX];
+bool vk_build_for_host(vk_build *build, const vk_project *project, const vk_target *target,
+                       const char *script, vk_error *error) {
+    vk_path folder = vk_path_of("%s/vksim-sketch-XXXXXX", vk_scratch_folder());
     bool ok = false;
-    snprintf(folder, sizeof folder, "%s/vksim-sketch-XXXXXX", vk_scratch_folder());
     vk_termination_hold();
-    if (mkdtemp(folder)) {
-        ok = build_in(folder, script, sources, count, guard, object, error);
-        nftw(folder, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
+    if (mkdtemp(folder.text)) {
+        ok = build_in(folder.text, build, project, target, script, error);
+        vk_remove_tree(folder.text);
     } else {
         vk_error_set(error, "cannot make a folder in %s: %s; set TMPDIR to a writable folder",
                      vk_scratch_folder(), strerror(errno));

@@ -122,7 +122,7 @@ static bool is_kept(const vk_setting *setting, const vk_setup *stored, const vk_
     const vk_setup *settings = &circuit->settings;
     if (vk_is_one_of(setting->name, "chip") && stored->part == circuit->modules.at[0]->setup.part)
         return true;
-    if (vk_is_one_of(setting->name, "press allow"))
+    if (vk_is_one_of(setting->name, "press allow drive serial attach define"))
         return vk_setup_has_value(settings, setting->name, setting->value);
     return vk_setup_has(settings, setting->name);
 }

@@ -105,6 +105,14 @@ static void write_module(FILE *stream, const char *value, const vk_part *part,
     }
 }
 
+/* Serial text may be long, and may hold bytes that a line cannot. Its escapes carry those. */
+static void write_serial_text(FILE *stream, const char *text) {
+    for (const char *at = text; *at; at++) {
+        bool plain = (*at > ' ' && *at <= '~') || (*at == ' ' && at != text && at[1]);
+        fprintf(stream, plain ? "%c" : "\\x%02x", (unsigned char)*at);
+    }
+}
+
 char *vk_setting_line(vk_setting setting, const vk_part *part, const char *snapshot) {
     char *text = NULL;
     size_t size = 0;
@@ -119,6 +127,8 @@ char *vk_setting_line(vk_setting setting, const vk_part *part, const char *snaps
         write_board(stream, setting.value, snapshot);
     else if (vk_is_one_of(setting.name, "module"))
         write_module(stream, setting.value, part, snapshot);
+    else if (vk_is_one_of(setting.name, "serial"))
+        write_serial_text(stream, setting.value);
     else if (vk_setting_find(setting.name)->uses & VK_IS_PATH)
         write_path(stream, setting.value, snapshot);
     else

@@ -84,7 +84,7 @@ static void remove_cases(vk_folder_cases *cases, const bool *removed) {
 static bool take_named_input(const search *s, vk_folder_case *one) {
     vk_setup stored = vk_snapshot_settings(one->golden);
     const char *input = vk_setup_value(&stored, "input");
-    one->program = input ? vk_program_of_snapshot(&stored) : NULL;
+    one->program = input ? vk_program_of_snapshot(&stored, &(vk_setup){.part = NULL}) : NULL;
     bool takes = input && (one->program || vk_same_file(s->folder, s->golden_folder));
     if (takes)
         one->input = strdup(input);

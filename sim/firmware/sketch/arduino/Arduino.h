@@ -1,5 +1,5 @@
-/* The Arduino core, for sketches that run on this computer against a simulated chip. Pins are
- * numbered as on an Uno. docs/firmware.md says what differs from a real board. */
+/* The Arduino core, for sketches that run on this computer against a simulated chip. It stands in
+ * for an Uno, an ESP32 or an ESP8266. docs/host-layer.md says what differs from a real board. */
 #ifndef Arduino_h
 #define Arduino_h
 
@@ -7,6 +7,7 @@
 
 #include "avr/pgmspace.h"
 #include "binary.h"
+#include "board.h"
 
 typedef uint8_t byte;
 typedef uint16_t word;
@@ -14,23 +15,6 @@ typedef bool boolean;
 
 #define LOW 0
 #define HIGH 1
-#define INPUT 0
-#define OUTPUT 1
-#define INPUT_PULLUP 2
-#define LSBFIRST 0
-#define MSBFIRST 1
-#define CHANGE 1
-#define FALLING 2
-#define RISING 3
-#define EXTERNAL 0
-#define DEFAULT 1
-#define INTERNAL 3
-#define LED_BUILTIN 13
-#ifndef F_CPU
-#define F_CPU 16000000L
-#endif
-
-enum { SS = 10, MOSI, MISO, SCK, A0, A1, A2, A3, A4, A5, A6, A7, SDA = A4, SCL = A5 };
 
 #define PI M_PI
 #define HALF_PI M_PI_2
@@ -38,10 +22,7 @@ enum { SS = 10, MOSI, MISO, SCK, A0, A1, A2, A3, A4, A5, A6, A7, SDA = A4, SCL =
 #define DEG_TO_RAD (M_PI / 180)
 #define RAD_TO_DEG (180 / M_PI)
 
-#define min(a, b) ((a) < (b) ? (a) : (b))
-#define max(a, b) ((a) > (b) ? (a) : (b))
-#define abs(x) ((x) < 0 ? -(x) : (x))
-#define constrain(x, low, high) min(max(x, low), high)
+#define constrain(x, low, high) ((x) < (low) ? (low) : (x) > (high) ? (high) : (x))
 #define sq(x) ((x) * (x))
 #define radians(angle) ((angle)*DEG_TO_RAD)
 #define degrees(angle) ((angle)*RAD_TO_DEG)
@@ -71,10 +52,6 @@ enum { SS = 10, MOSI, MISO, SCK, A0, A1, A2, A3, A4, A5, A6, A7, SDA = A4, SCL =
 #define _NOP() vk_arduino_cycles(1)
 #define __builtin_avr_delay_cycles(count) vk_arduino_cycles(count)
 
-/* Interrupts are not simulated. Masking them does nothing, and a handler is never called. */
-#define digitalPinToInterrupt(pin) (pin)
-#define interrupts() ((void)0)
-#define noInterrupts() ((void)0)
 #define sei() interrupts()
 #define cli() noInterrupts()
 
@@ -92,17 +69,19 @@ int digitalRead(uint8_t pin);
 void shiftOut(uint8_t data, uint8_t clock, uint8_t order, uint8_t value);
 uint8_t shiftIn(uint8_t data, uint8_t clock, uint8_t order);
 
-/* Every analog input reads half of full scale. Analog outputs have no effect. */
+/* Analog outputs have no effect. */
 int analogRead(uint8_t pin);
 void analogWrite(uint8_t pin, int value);
 void analogReference(uint8_t source);
 
+void interrupts(void);
+void noInterrupts(void);
 void attachInterrupt(uint8_t number, void (*handler)(void), int mode);
 void detachInterrupt(uint8_t number);
 void vk_arduino_cycles(unsigned long count);
 
 unsigned long millis(void);
-unsigned long micros(void);
+unsigned long micros(void); /* it does not wrap, since a long has 64 bits here */
 void delay(unsigned long milliseconds);
 void delayMicroseconds(unsigned microseconds);
 
@@ -115,7 +94,20 @@ char *dtostrf(double value, signed char width, unsigned char decimals, char *tex
 #ifdef __cplusplus
 }
 
-/* tone() makes no sound, and pulseIn() always times out. */
+/* The build puts this in place of micros() where that is followed by a minus. The difference then
+ * has 32 bits, as on a board, whatever type holds the earlier time. */
+struct vk_arduino_micros {
+    unsigned long count = micros();
+    operator unsigned long() const {
+        return count;
+    }
+    template <class Whole, class = decltype(Whole() % 2)>
+    unsigned long operator-(Whole earlier) const {
+        return uint32_t(count - static_cast<unsigned long>(earlier));
+    }
+};
+
+/* tone() makes no sound. */
 void tone(uint8_t pin, unsigned hertz, unsigned long milliseconds = 0);
 void noTone(uint8_t pin);
 unsigned long pulseIn(uint8_t pin, uint8_t level, unsigned long timeout_us = 1000000);
@@ -134,6 +126,9 @@ inline uint16_t makeWord(byte high, byte low) {
 #define word(...) makeWord(__VA_ARGS__)
 
 #include "HardwareSerial.h"
+#ifdef VK_ESP
+#include "Esp.h"
+#endif
 #endif
 
 #endif

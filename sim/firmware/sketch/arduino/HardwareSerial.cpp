@@ -6,6 +6,8 @@ HardwareSerial Serial;
 void HardwareSerial::begin(unsigned long baud, int /* format */) {
     if (baud)
         byte_ns_ = 10 * UINT64_C(1000000000) / baud;
+    is_open_ = true;
+    vk_sketch_open_serial();
 }
 
 void HardwareSerial::drain_to(unsigned bytes) const {
@@ -18,7 +20,7 @@ void HardwareSerial::drain_to(unsigned bytes) const {
 size_t HardwareSerial::write(uint8_t value) {
     drain_to(64);
     idle_at_ = max(idle_at_, vk_sketch_now()) + byte_ns_;
-    fputc(value, stderr);
+    vk_sketch_print(value);
     return 1;
 }
 
@@ -28,44 +30,26 @@ void HardwareSerial::flush() {
 
 /* This takes simulated time, so that time advances while a sketch polls it. */
 int HardwareSerial::available() {
+#ifdef VK_ESP
+    constexpr uint8_t room = 255;
+#else
+    constexpr uint8_t room = 63;
+#endif
     delayMicroseconds(1);
-    return 0;
-}
-
-int HardwareSerial::read() {
-    return available() - 1;
+    for (int next = 0; is_open_ && (next = vk_sketch_receive(byte_ns_)) >= 0;) {
+        if (count_ < room)
+            received_[uint8_t(first_ + count_++)] = uint8_t(next);
+    }
+    return count_;
 }
 
 int HardwareSerial::peek() {
-    return read();
+    return available() ? received_[first_] : -1;
 }
 
-void HardwareSerial::setTimeout(unsigned long milliseconds) {
-    timeout_ = milliseconds;
-}
-
-long HardwareSerial::parseInt() const {
-    delay(timeout_);
-    return 0;
-}
-
-float HardwareSerial::parseFloat() const {
-    return float(parseInt());
-}
-
-String HardwareSerial::readString() const {
-    delay(timeout_);
-    return "";
-}
-
-String HardwareSerial::readStringUntil(char /* end */) const {
-    return readString();
-}
-
-size_t HardwareSerial::readBytes(void * /* bytes */, size_t /* count */) const {
-    return readString().length();
-}
-
-size_t HardwareSerial::readBytesUntil(char /* end */, void *bytes, size_t count) const {
-    return readBytes(bytes, count);
+int HardwareSerial::read() {
+    if (!available())
+        return -1;
+    count_--;
+    return received_[first_++];
 }

@@ -1,4 +1,4 @@
-/* The serial port. Its output goes to standard error. It never receives any input. */
+/* The serial port. It keeps to its baud rate, behind buffers of 64 bytes (an ESP receives 256). */
 #ifndef HardwareSerial_h
 #define HardwareSerial_h
 
@@ -25,20 +25,13 @@ class HardwareSerial : public Stream {
     int read() override;
     int peek() override;
 
-    /* No input ever arrives, so each read function below waits for the whole timeout. */
-    void setTimeout(unsigned long milliseconds);
-    long parseInt() const;
-    float parseFloat() const;
-    String readString() const;
-    String readStringUntil(char end) const;
-    size_t readBytes(void *bytes, size_t count) const;
-    size_t readBytesUntil(char end, void *bytes, size_t count) const;
-
   private:
     void drain_to(unsigned bytes) const;
 
     uint64_t byte_ns_ = 1000, idle_at_ = 0;
-    unsigned long timeout_ = 1000;
+    bool is_open_ = false;
+    uint8_t received_[256] = {}; /* a ring */
+    uint8_t first_ = 0, count_ = 0;
 };
 
 extern HardwareSerial Serial;

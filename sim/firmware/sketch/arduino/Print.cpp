@@ -72,12 +72,16 @@ size_t Print::print(double value, int decimals) {
 }
 
 size_t Print::printf(const char *format, ...) {
-    char text[256];
+    char *text = nullptr;
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
+    int length = vasprintf(&text, format, arguments);
     va_end(arguments);
-    return write(text);
+    if (length < 0)
+        return 0;
+    size_t written = write(text, size_t(length));
+    free(text);
+    return written;
 }
 
 size_t Print::println() {

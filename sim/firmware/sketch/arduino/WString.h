@@ -6,6 +6,7 @@
 
 class __FlashStringHelper; // NOLINT(bugprone-reserved-identifier): Arduino's name
 #define F(text) (reinterpret_cast<const __FlashStringHelper *>(text))
+#define FPSTR F
 
 class String {
   public:
@@ -19,6 +20,9 @@ class String {
     explicit String(unsigned value, unsigned char base = 10) : String(value + 0UL, base) {}
     explicit String(long value, unsigned char base = 10);
     explicit String(unsigned long value, unsigned char base = 10);
+    explicit String(long long value, unsigned char base = 10) : String(long(value), base) {}
+    explicit String(unsigned long long value, unsigned char base = 10)
+        : String(size_t(value), base) {}
     explicit String(double value, unsigned char decimals = 2);
     ~String();
     String &operator=(const String &other);
@@ -38,6 +42,9 @@ class String {
 
     unsigned length() const {
         return length_;
+    }
+    bool isEmpty() const {
+        return !length_;
     }
     const char *c_str() const {
         return bytes_;

@@ -5,10 +5,22 @@
  */
 TwoWire Wire;
 
-void TwoWire::begin(int sda, int scl) {
-    sda_ = uint8_t(sda);
-    scl_ = uint8_t(scl);
+bool TwoWire::begin() {
     end();
+    return true;
+}
+
+bool TwoWire::begin(int /* own_address */) {
+    return begin();
+}
+
+/* An ESP's core takes -1 for the usual pin. */
+bool TwoWire::begin(int sda, int scl, uint32_t hertz) {
+    sda_ = sda < 0 ? sda_ : uint8_t(sda);
+    scl_ = scl < 0 ? scl_ : uint8_t(scl);
+    vk_sketch_move_i2c(scl_, sda_);
+    setClock(hertz);
+    return begin();
 }
 
 void TwoWire::end() {
@@ -18,7 +30,7 @@ void TwoWire::end() {
 
 void TwoWire::setClock(uint32_t hertz) {
     if (hertz)
-        quarter_ns_ = max(250000000 / hertz, 1);
+        quarter_ns_ = max(250000000 / hertz, 1U);
 }
 
 /* Sets a line, then waits for `quarters` quarters of a clock period.
@@ -49,7 +61,9 @@ bool TwoWire::start(int address) const {
     set(scl_, true, 2);
     set(sda_, false, 2);
     set(scl_, false, 1);
-    return send(address);
+    bool answered = send(address);
+    vk_sketch_note_address(unsigned(address) >> 1, answered);
+    return answered;
 }
 
 void TwoWire::finish() const {

@@ -4,11 +4,18 @@
 
 #include "Arduino.h"
 
+#ifdef VK_ESP
+#define BUFFER_LENGTH 128
+#else
 #define BUFFER_LENGTH 32
+#endif
+#define I2C_BUFFER_LENGTH BUFFER_LENGTH
 
 class TwoWire : public Stream {
   public:
-    void begin(int sda = SDA, int scl = SCL);
+    bool begin();
+    bool begin(int own_address); /* it is never called as a target */
+    bool begin(int sda, int scl, uint32_t hertz = 0);
     void end();
     void setClock(uint32_t hertz);
 

@@ -27,7 +27,15 @@ char *itoa(int value, char *text, int base) {
 }
 
 char *dtostrf(double value, signed char width, unsigned char decimals, char *text) {
-    sprintf(text, "%*.*f", width, decimals, value);
+    char *digits = nullptr;
+    /* A board rounds a tie away from zero, and this computer's printf rounds it to even. */
+    double past_tie = value == 0 ? value : nextafter(value, 2 * value);
+    int length = asprintf(&digits, "%*.*f", width, decimals, past_tie);
+    *text = 0;
+    if (length >= 0) {
+        memcpy(text, digits, size_t(length) + 1);
+        free(digits);
+    }
     return text;
 }
 

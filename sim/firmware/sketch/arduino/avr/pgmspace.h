@@ -39,6 +39,12 @@ extern "C++" template <class T> uintptr_t pgm_read_word(T *const *address) {
 #define strcasecmp_P strcasecmp
 #define strstr_P strstr
 #define strlen_P strlen
+#define memcmp_P memcmp
+#define strchr_P strchr
+#define strnlen_P strnlen
+#define strncat_P strncat
+#define strncasecmp_P strncasecmp
+#define vsnprintf_P vsnprintf
 #define sprintf_P sprintf
 #define snprintf_P snprintf
 
