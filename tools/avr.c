@@ -40,7 +40,7 @@ static void take_image(vk_program_run *run) {
 
 static bool build(vk_program_run *run, vk_error *error) {
     vk_project project = {.hertz = 0};
-    if (!vk_is_project(run->path)) {
+    if (!vk_is_project(run->path) && !vk_has_project_below(run->path)) {
         take_image(run);
         return true;
     }

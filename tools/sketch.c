@@ -40,7 +40,8 @@ static void remark_on_board(vk_program_run *run) {
 static bool build(vk_program_run *run, vk_error *error) {
     vk_project project = {.hertz = 0};
     char *script = find_compile_script();
-    bool only_named = !vk_setup_has(run->settings, "mcu") && !*vk_platformio_file(run->path).text;
+    bool only_named = !vk_setup_has(run->settings, "mcu") && !*vk_platformio_file(run->path).text &&
+                      (vk_is_project(run->path) || !vk_has_project_below(run->path));
     bool ok = (script || VK_NO_MEMORY(error)) &&
               vk_project_open(&project, run->path, run->settings, only_named, error) &&
               choose_target(run, &project, error) &&

@@ -21,7 +21,8 @@ add_library(vksim_elf STATIC ${sources})
 target_link_libraries(vksim_elf PUBLIC vksim_base PkgConfig::DEBUG_INFO ${CXX_RUNTIME})
 
 file(GLOB sources CONFIGURE_DEPENDS sketch/*.c)
-add_library(vksim_sketch STATIC ${sources})
+# As objects, since the linker cannot see that a sketch will call them.
+add_library(vksim_sketch OBJECT ${sources})
 target_link_libraries(vksim_sketch PUBLIC vksim_firmware vksim_project vksim_elf ${CMAKE_DL_LIBS})
 
 add_subdirectory(avr)

@@ -24,7 +24,8 @@ typedef struct {
     vk_short_string variable; /* that it waits on, or "" */
     bool time_may_end_it;     /* the loop counts, reads a clock, or waits for an interrupt */
     bool reads_serial;
-    int status; /* of exit */
+    bool has_read_serial; /* at any time of the run */
+    int status;           /* of exit */
 } vk_activity;
 
 /* Describes the stretch from `from` to now. */

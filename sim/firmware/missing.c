@@ -66,7 +66,7 @@ vk_string vk_unsupplied_inputs(const vk_wiring *wiring, const vk_activity *activ
                       vk_wiring_name(wiring, pin).text,
                       wiring->pins[pin].is_analog ? "mid-scale" : level);
     }
-    if (activity->reads_serial && !wiring->world.serial.input.count)
+    if (activity->has_read_serial && !wiring->world.serial.input.count)
         vk_append(list.text, sizeof list.text, "%sthe serial port (silent)",
                   *list.text ? ", " : "");
     return list;

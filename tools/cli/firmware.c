@@ -124,14 +124,11 @@ static bool complete_settings(const firmware_command *command, vk_command_line *
             vk_golden_settings(golden, &line->setup, taking, error));
 }
 
-/* With no frame, the report that would list the choices is not printed. They may be the cause. */
-static bool give_account(const vk_program_run *run, vk_error *error) {
+/* After a failure there is no report to list the remarks, and they may hold its cause. */
+static void print_remarks(const vk_program_run *run) {
     const vk_remarks *remarks = vk_wiring_remarks(run->firmware->wiring);
-    if (vk_give_account(run->firmware->wiring, run->path, error))
-        return true;
     for (unsigned i = 0; i < remarks->count; i++)
         fprintf(stderr, "vksim: %s\n", remarks->at[i].text);
-    return false;
 }
 
 static vk_status run_program(vk_command_line *line, void *context, vk_error *error) {
@@ -143,7 +140,10 @@ static vk_status run_program(vk_command_line *line, void *context, vk_error *err
               (viewing->window || !viewing->scene.player.show.watching ||
                VK_FAIL(error, "--watch needs the window")) &&
               complete_settings(command, line, error) &&
-              run_with_output_redirected(command, error) && give_account(command->run, error);
+              run_with_output_redirected(command, error) &&
+              vk_give_account(command->firmware->wiring, line->operands[0], error);
+    if (!ok && command->run)
+        print_remarks(command->run);
     vk_status status =
         ok ? vk_outputs_deliver(outputs, line->operands[0], &command->run->circuit, error)
            : VK_NOT_RUN;

@@ -2,6 +2,7 @@
 
 #include "sim/firmware/project/project.h"
 #include "sim/output/golden/snapshot.h"
+#include "sim/waveform/formats/wave.h"
 
 #include <errno.h>
 #include <sys/stat.h>
@@ -50,8 +51,11 @@ static const vk_program *program_of_settings(const vk_setup *settings) {
 }
 
 static const vk_program *program_of_project(const char *path) {
-    vk_project project = {.settings = vk_platformio_file(path)};
     vk_error unused; /* the program that gets it meets the same error */
+    vk_path below = {""};
+    if (!vk_is_project(path) && vk_find_project_below(path, &below, &unused))
+        path = below.text;
+    vk_project project = {.settings = vk_platformio_file(path)};
     if (*project.settings.text)
         vk_read_platformio(&project, NULL, &unused);
     vk_project_close(&project);
@@ -60,7 +64,7 @@ static const vk_program *program_of_project(const char *path) {
 
 const vk_program *vk_program_of_input(const char *path, const vk_setup *given,
                                       const vk_setup *stored) {
-    if (!vk_is_project(path))
+    if (!vk_is_project(path) && (!vk_has_project_below(path) || vk_is_waveform(path)))
         return vk_ends_with(path, ".hex") || is_elf(path) ? vk_program_of_command("avr") : NULL;
     const vk_program *chosen = program_of_settings(given);
     chosen = chosen ? chosen : program_of_settings(stored);
@@ -77,6 +81,8 @@ const vk_program *vk_program_of_operand(const vk_command_line *line, const char 
 bool vk_check_settings_for_waveform(const vk_setup *settings, unsigned more, const char *path,
                                     vk_error *error) {
     const char *unused = vk_setting_not_for(settings, VK_FOR_WAVEFORM | VK_FOR_TEST | more);
+    if (unused && strcmp(path, "-") != 0 && access(path, F_OK) != 0)
+        return VK_FAIL(error, "%s: cannot open: %s; check the path", path, strerror(errno));
     return !unused || VK_FAIL(error, "--%s is for a program, and %s is none", unused, path);
 }
 

@@ -1,4 +1,5 @@
 /* `run`, `timeline`, `decode` and `check`, which differ in what they print. */
+#include "sim/firmware/project/project.h"
 #include "tools/commands/commands.h"
 
 #include <errno.h>
@@ -71,6 +72,15 @@ static bool expects(const vk_setup *setup) {
     return vk_setup_has(setup, "expect") || vk_setup_has(setup, "expect-text");
 }
 
+static bool holds_goldens(const char *folder) {
+    const unsigned depth = 8;
+    vk_texts goldens = {.count = 0};
+    vk_find_files(&goldens, folder, "golden", depth, 0);
+    bool holds = goldens.count;
+    vk_texts_free(&goldens);
+    return holds;
+}
+
 /* A Saleae binary export is a folder too, and is one waveform. A sketch's folder is one program if
  * the command line gives one test for it; otherwise it is searched for tests. */
 static bool is_folder_of_cases(const vk_command_line *line, const char *golden) {
@@ -80,7 +90,8 @@ static bool is_folder_of_cases(const vk_command_line *line, const char *golden) 
                                  (stat(golden, &status) == 0 && S_ISREG(status.st_mode))
                            : expects(&line->setup);
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode) && !vk_is_waveform(path) &&
-           !(one_test && vk_program_of_operand(line, NULL));
+           !(one_test && (vk_is_project(path) ||
+                          (vk_has_project_below(path) && (golden || !holds_goldens(path)))));
 }
 
 static vk_status check(vk_command_line *line, void *context, vk_error *error) {

@@ -5,7 +5,7 @@
 
 #define GLANCE (2 * VK_MS) /* long enough to see the whole of a loop that only waits */
 
-enum { RAM_IN_ELF = 0x800000, MOST_VARIABLES = 16 };
+enum { MOST_VARIABLES = 16 };
 
 /* What those instructions do, taken together. */
 typedef struct {
@@ -139,7 +139,7 @@ static void judge_sleep(const vk_avr *machine, vk_activity *activity) {
 
 static void judge_halt(const vk_avr *machine, uint32_t address, vk_activity *activity) {
     const uint8_t *data = machine->core->data;
-    bool has_ended = vk_debug_info_has_label(machine->debug, address, "__stop_program");
+    bool has_ended = address && address == vk_debug_info_address(machine->debug, "__stop_program");
     activity->doing = has_ended ? VK_ENDED : VK_HALTED;
     /* The status is in r24 and r25. After a main that returns nothing, they hold anything. */
     if (has_ended && machine->depth && !vk_starts_with(activity->place.text, "the code"))
@@ -173,7 +173,7 @@ static void judge_loop(const vk_avr *machine, const survey *loop, bool in_handle
     bool is_simple = !loop->counts && !loop->stores && !loop->reads_io;
     if (is_simple && loop->variable_count)
         activity->variable =
-            vk_debug_info_variable(machine->debug, RAM_IN_ELF + loop->variables[0]);
+            vk_debug_info_variable(machine->debug, VK_AVR_RAM_IN_ELF + loop->variables[0]);
     /* digitalRead counts too, as it looks up its tables. */
     activity->time_may_end_it =
         vk_avr_watchdog_is_armed(machine) || may_change || (!polls_pin && !is_simple);
@@ -222,5 +222,11 @@ vk_activity vk_avr_look(const void *processor, vk_time from) {
     const vk_avr *machine = processor;
     vk_time now = vk_avr_time(machine, machine->core->cycle);
     vk_activity latest = look_since(machine, VK_MAX(from, now - GLANCE));
-    return latest.doing >= VK_HANGS ? latest : look_since(machine, from);
+    vk_activity activity = latest.doing >= VK_HANGS ? latest : look_since(machine, from);
+    survey whole_run = survey_since(machine, 0, false);
+    /* With no source lines, a look at the UART's status may as well be for sending. */
+    activity.has_read_serial = activity.reads_serial ||
+                               (whole_run.uses_core && whole_run.reads_serial) ||
+                               machine->wiring.last_serial_read != VK_LONG_AGO;
+    return activity;
 }

@@ -1,6 +1,5 @@
 /* Makes libsimavr's core, and puts vksim's own peripherals on it. */
 #include "sim/base/units.h"
-#include "sim/firmware/avr/image.h"
 #include "sim/firmware/avr/machine.h"
 
 #include <avr_eeprom.h>
@@ -120,6 +119,15 @@ static bool connect(vk_avr *machine, vk_error *error) {
     return true;
 }
 
+/* An RTOS keeps the stacks of its tasks among the variables. */
+static unsigned end_of_variables(const vk_debug_info *debug) {
+    uint32_t end = vk_debug_info_address(debug, "__heap_start");
+    end = end ? end : vk_debug_info_address(debug, "_end");
+    return end < VK_AVR_RAM_IN_ELF || vk_debug_info_address(debug, "pxCurrentTCB")
+               ? 0
+               : end - VK_AVR_RAM_IN_ELF;
+}
+
 static void close_machine(vk_firmware *firmware) {
     vk_avr *machine = (vk_avr *)firmware;
     vk_debug_info_close(machine->debug);
@@ -145,6 +153,7 @@ vk_firmware *vk_avr_load(const vk_avr_program *program, vk_circuit *circuit, vk_
     machine->wiring.circuit = circuit;
     machine->names_arduino_pins = program->names_arduino_pins;
     machine->debug = vk_debug_info_open(program->path, false);
+    machine->end_of_variables = end_of_variables(machine->debug);
     bool ok = vk_avr_image_read(image, program->path, error) &&
               make_core(machine, image, program, error) && connect(machine, error);
     free(image);

@@ -7,8 +7,8 @@
 #include <errno.h>
 #include <gelf.h>
 
-/* Where the AVR tools put each kind of memory. */
-enum { RAM_ORIGIN = 0x800000, EEPROM_ORIGIN = 0x810000, EEPROM_END = 0x820000 };
+/* Where the AVR tools put the other kinds of memory. */
+enum { EEPROM_ORIGIN = 0x810000, EEPROM_END = 0x820000 };
 enum { LOW_FUSE = 0x820000 };
 
 /* Intel HEX record types. A record is: length, address (2 bytes), type, data, checksum. */
@@ -21,7 +21,7 @@ static bool store(vk_avr_image *image, uint64_t address, const void *bytes, uint
     size_t *size = eeprom ? &image->eeprom_size : &image->flash_size;
     if (count && address == LOW_FUSE)
         image->low_fuse = *(const uint8_t *)bytes;
-    if (!count || (address >= RAM_ORIGIN && !eeprom))
+    if (!count || (address >= VK_AVR_RAM_IN_ELF && !eeprom))
         return true;
     if (eeprom)
         address -= EEPROM_ORIGIN;

@@ -5,6 +5,7 @@
 #include "sim/base/text.h"
 
 enum { VK_AVR_MOST_FLASH = 256 << 10, VK_AVR_MOST_EEPROM = 4 << 10 };
+enum { VK_AVR_RAM_IN_ELF = 0x800000 }; /* where the AVR tools put address 0 of the RAM */
 
 typedef struct {
     uint8_t flash[VK_AVR_MOST_FLASH], eeprom[VK_AVR_MOST_EEPROM];

@@ -33,7 +33,21 @@ static bool may_write_port(unsigned opcode) {
     return (opcode & 0xC000) == 0x8000;
 }
 
+static void note_overflow(vk_avr *machine) {
+    vk_origin origin = vk_avr_origin(machine, machine->core->cycle);
+    vk_string place = vk_avr_describe(machine, &origin);
+    machine->stack_has_overflowed = true;
+    machine->end_of_variables = 0;
+    vk_remark(vk_wiring_remarks(&machine->wiring),
+              "at %s the stack grew into the program's variables%s%s; the program needs more RAM "
+              "than the part has",
+              vk_time_text(origin.time).text, *place.text ? ", in " : "", place.text);
+}
+
+/* The stack is checked only here, since the two halves of its pointer are written one by one. */
 static void push_call(vk_avr *machine, unsigned sp_before) {
+    if (stack_pointer(machine->core) + 1 < machine->end_of_variables)
+        note_overflow(machine);
     if (machine->depth == VK_AVR_STACK)
         return;
     machine->stack[machine->depth].pc = machine->pc;
@@ -73,11 +87,15 @@ static bool ports_changed(vk_avr *machine) {
 static bool report_crash(const vk_avr *machine, vk_error *error) {
     vk_origin origin = vk_avr_origin(machine, machine->core->cycle);
     vk_string place = vk_avr_describe(machine, &origin);
-    return VK_FAIL(error,
-                   "the program crashed at %s, at address 0x%x%s%s; has its stack or an array "
-                   "overflowed, and was it built for %s?",
-                   vk_time_text(origin.time).text, machine->pc, *place.text ? " in " : "",
-                   place.text, machine->core->mmcu);
+    vk_error_set(error, "the program crashed at %s, at address 0x%x%s%s; ",
+                 vk_time_text(origin.time).text, machine->pc, *place.text ? " in " : "",
+                 place.text);
+    if (machine->stack_has_overflowed)
+        vk_append(error->text, sizeof error->text, "its stack had overflowed, so use less RAM");
+    else
+        vk_append(error->text, sizeof error->text,
+                  "does it write past an array, and was it built for %s?", machine->core->mmcu);
+    return false;
 }
 
 bool vk_avr_watchdog_is_armed(const vk_avr *machine) {
@@ -102,22 +120,6 @@ static void follow_reset(vk_avr *machine) {
                     &(vk_origin){.time = vk_avr_time(machine, machine->core->cycle)});
 }
 
-/* With interrupts off, only the watchdog ends a sleep or a jump to itself. */
-static bool has_halted(const vk_avr *machine, unsigned opcode) {
-    avr_t *core = machine->core;
-    bool loops_forever =
-        opcode == VK_OP_JUMP_TO_ITSELF && !core->sreg[S_I] && !core->cycle_timers.timer;
-    if (core->state != cpu_Done && !loops_forever)
-        return false;
-    if (!vk_avr_watchdog_is_armed(machine))
-        return true;
-    if (core->state == cpu_Done) {
-        core->state = cpu_Sleeping;
-        core->cycle += SLEEP_CYCLES;
-    }
-    return false;
-}
-
 /* libsimavr takes no time to enter a handler. The part takes four cycles, or five if its addresses
  * have three bytes. */
 static void follow_interrupt(vk_avr *machine, unsigned handlers_before) {
@@ -128,40 +130,62 @@ static void follow_interrupt(vk_avr *machine, unsigned handlers_before) {
         machine->interrupted_depth = machine->depth;
 }
 
-/* Returns the instruction's opcode, or 0 if the core was not running. */
-static unsigned step(vk_avr *machine, vk_time now) {
+static void run_instruction(vk_avr *machine, vk_time now) {
     avr_t *core = machine->core;
-    bool running = core->state == cpu_Running && core->pc < core->flashend;
-    unsigned opcode = running ? vk_avr_word(core, core->pc) : 0;
-    unsigned sp = stack_pointer(core);
+    unsigned opcode = vk_avr_word(core, core->pc);
     unsigned handlers = core->interrupts.running_ptr;
-    if (running) {
-        machine->pc = core->pc;
-        machine->visits[core->pc / 2] = (now | 3) - !handlers;
-    }
+    machine->pc = core->pc;
+    machine->visits[(core->pc & core->flashend) / 2] = (now | 3) - !handlers;
     if (machine->port_read.instructions_left)
         vk_avr_follow_port_read(machine, opcode);
+    /* Arithmetic and branches, which are most of a program, concern nothing but the core. */
+    if (opcode < 0x8000 || opcode >= 0xE000) {
+        core->run(core);
+    } else {
+        unsigned sp = stack_pointer(core);
+        if (opcode == VK_OP_SLEEP)
+            vk_avr_run_sleep_instruction(machine);
+        else
+            core->run(core);
+        if (may_write_port(opcode) && ports_changed(machine)) {
+            vk_origin origin = vk_avr_origin(machine, core->cycle);
+            vk_wiring_flush(&machine->wiring, &origin);
+        }
+        if (may_call_or_return(opcode))
+            follow_calls(machine, opcode, sp);
+        /* With interrupts off, only the watchdog ends a jump to itself. It would have a timer. */
+        if (opcode == VK_OP_JUMP_TO_ITSELF && !core->sreg[S_I] && !core->cycle_timers.timer &&
+            core->run == avr_callback_run_raw)
+            core->state = cpu_Done;
+    }
+    if (core->interrupts.running_ptr > handlers)
+        follow_interrupt(machine, handlers);
+}
+
+/* Asleep, crashed, halted, or about to be reset. Returns false if the program cannot go on. */
+static bool pass_time(vk_avr *machine) {
+    avr_t *core = machine->core;
+    unsigned handlers = core->interrupts.running_ptr;
+    if (core->state == cpu_Crashed)
+        return false;
     /* The watchdog resets the core by replacing its run function. */
     if (core->run != avr_callback_run_raw) {
         core->run(core);
         follow_reset(machine);
-        return 0;
+        return true;
     }
-    if (opcode == VK_OP_SLEEP)
-        vk_avr_run_sleep_instruction(machine);
-    else
-        core->run(core);
-    if (may_write_port(opcode) && ports_changed(machine)) {
-        vk_origin origin = vk_avr_origin(machine, core->cycle);
-        vk_wiring_flush(&machine->wiring, &origin);
+    if (core->state == cpu_Done) { /* asleep with interrupts off, or in a jump to itself */
+        if (!vk_avr_watchdog_is_armed(machine))
+            return false;
+        core->state = cpu_Sleeping;
+        core->cycle += SLEEP_CYCLES;
     }
-    if (may_call_or_return(opcode))
-        follow_calls(machine, opcode, sp);
+    core->run(core);
     if (machine->sleep.is_asleep && core->state == cpu_Running)
         vk_avr_wake(machine);
     if (core->interrupts.running_ptr > handlers)
         follow_interrupt(machine, handlers);
-    return opcode;
+    return true;
 }
 
 bool vk_avr_run(vk_firmware *firmware, vk_error *error) {
@@ -170,18 +194,19 @@ bool vk_avr_run(vk_firmware *firmware, vk_error *error) {
     vk_avr_feed_uart(machine, vk_avr_time(machine, core->cycle));
     for (;;) {
         vk_time now = vk_avr_time(machine, core->cycle);
-        if (now >= vk_avr_next_stop(machine)) {
-            if (now >= firmware->until)
-                return true;
+        if (now >= firmware->until)
+            return true;
+        if (now >= machine->wiring.world.next || now >= machine->next_serial) {
             vk_wiring_advance(&machine->wiring, now);
             vk_avr_feed_uart(machine, now);
+            if (machine->sleep.is_asleep && core->state == cpu_Running)
+                vk_avr_wake(machine);
         }
-        unsigned opcode = step(machine, now);
-        if (core->state == cpu_Crashed)
-            return report_crash(machine, error);
-        if (has_halted(machine, opcode)) {
-            firmware->halted = true;
-            return true;
-        }
+        if (core->state == cpu_Running && core->run == avr_callback_run_raw)
+            run_instruction(machine, now);
+        else if (!pass_time(machine))
+            break;
     }
+    firmware->halted = true;
+    return core->state != cpu_Crashed || report_crash(machine, error);
 }

@@ -5,6 +5,7 @@
 
 #include "sim/firmware/avr/avr.h"
 #include "sim/firmware/avr/family.h"
+#include "sim/firmware/avr/image.h"
 #include "sim/firmware/avr/opcodes.h"
 #include "sim/firmware/elf/debug_info.h"
 
@@ -119,6 +120,8 @@ struct vk_avr {
         unsigned sp; /* before the call, or the interrupt */
     } stack[VK_AVR_STACK];
     unsigned depth;
+    unsigned end_of_variables; /* the stack must stay above it; 0 if it is not to be checked */
+    bool stack_has_overflowed;
     unsigned interrupted_depth; /* while a handler runs: the entries of the main program */
 
     /* For each word of flash, when it last ran: an odd time in a handler, an even one outside, and
@@ -137,12 +140,6 @@ vk_origin vk_avr_origin(const vk_avr *machine, avr_cycle_count_t cycle);
 vk_string vk_avr_describe(const void *processor, const vk_origin *origin);
 
 bool vk_avr_watchdog_is_armed(const vk_avr *machine);
-
-/* The next moment at which the run loop must look at the world. */
-static inline vk_time vk_avr_next_stop(const vk_avr *machine) {
-    vk_time world = VK_MIN(machine->wiring.world.next, machine->next_serial);
-    return VK_MIN(machine->firmware.until, world);
-}
 
 /* avr.c */
 

@@ -68,6 +68,8 @@ void vk_avr_run_sleep_instruction(vk_avr *machine) {
         start_conversion(machine);
     stop_io_clock(machine);
     core->run(core);
+    if (core->state == cpu_Running) /* an interrupt was waiting */
+        vk_avr_wake(machine);
 }
 
 void vk_avr_wake(vk_avr *machine) {
@@ -90,7 +92,8 @@ void vk_avr_wake(vk_avr *machine) {
  * may lie far past a change of an input. So the part that is too much is taken off beforehand. */
 static void shorten_sleep(avr_t *core, avr_cycle_count_t cycles) {
     const vk_avr *machine = core->custom.data;
-    vk_time left = vk_avr_next_stop(machine) - vk_avr_time(machine, core->cycle);
+    vk_time input = VK_MIN(machine->wiring.world.next, machine->next_serial);
+    vk_time left = VK_MIN(machine->firmware.until, input) - vk_avr_time(machine, core->cycle);
     avr_cycle_count_t allowed =
         (avr_cycle_count_t)((double)VK_MAX(left, 0) / machine->clock.cycle_time);
     core->cycle -= cycles - VK_MIN(cycles, allowed);

@@ -41,6 +41,14 @@ static unsigned first_of_user(const vk_call_chain *chain) {
 void vk_call_chain_add(vk_call_chain *chain, vk_call call) {
     if (chain->ended || chain->count == VK_MAX_CALLS || !call.function)
         return;
+    /* These are the compiler's names, for the steps that construct a global object. */
+    if (vk_starts_with(call.function, "_GLOBAL__"))
+        return;
+    if (vk_starts_with(call.function, "__static_initialization"))
+        call.function = "a global";
+    if (vk_starts_with(call.function, "__base_ctor") ||
+        vk_starts_with(call.function, "__comp_ctor"))
+        call.function = "a constructor";
     chain->at[chain->count++] = call;
     bool is_handler = vk_starts_with(call.function, "__vector_");
     /* The interrupted code did not call a handler, so the chain ends there. But a handler of the

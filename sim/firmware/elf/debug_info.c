@@ -146,16 +146,16 @@ vk_short_string vk_debug_info_variable(const vk_debug_info *info, uint32_t addre
     return vk_plain_name(name ? name : "");
 }
 
-bool vk_debug_info_has_label(const vk_debug_info *info, uint32_t address, const char *label) {
+uint32_t vk_debug_info_address(const vk_debug_info *info, const char *label) {
     GElf_Shdr header;
     GElf_Sym symbol;
     Elf_Data *symbols = info ? find_section(info->elf, ".symtab", &header) : NULL;
     for (int i = 0; symbols && gelf_getsym(symbols, i, &symbol); i++) {
         const char *name = elf_strptr(info->elf, header.sh_link, symbol.st_name);
-        if (symbol.st_value == address && name && strcmp(name, label) == 0)
-            return true;
+        if (name && strcmp(name, label) == 0)
+            return (uint32_t)symbol.st_value;
     }
-    return false;
+    return 0;
 }
 
 /* In STABS, a line's address is an offset from its function. STABS knows nothing of inlining, so

@@ -25,6 +25,7 @@ const char *vk_debug_info_file(const vk_debug_info *info, uint32_t address);
 /* The name of the variable at this address, or "". */
 vk_short_string vk_debug_info_variable(const vk_debug_info *info, uint32_t address);
 
-bool vk_debug_info_has_label(const vk_debug_info *info, uint32_t address, const char *label);
+/* Of a symbol; 0 if there is none. */
+uint32_t vk_debug_info_address(const vk_debug_info *info, const char *label);
 
 #endif

@@ -17,7 +17,7 @@ static const struct {
     unsigned where;
     const char *step;
 } steps[] = {
-    {"(wifi|webserver|httpclient|httpupdate|mdns|dnsserver|asynctcp|arduinoota|esp_now|espnow|bluetooth|bledevice|lwip/|sntp)[a-z0-9_]*" MISSING, ANYWHERE,
+    {"(wifi|webserver|httpclient|httpupdate|mdns|dnsserver|asynctcp|arduinoota|esp_now|espnow|bluetooth|bledevice|lwip/|sntp|ntpclient|pubsubclient|blynk)[a-z0-9_]*" MISSING, ANYWHERE,
      "WiFi and Bluetooth are out of vksim's scope. Put the code that needs them inside #ifndef NO_NETWORK, and give --define NO_NETWORK"},
     {" (esp_[a-z0-9_]*|freertos/[a-z]*|driver/[a-z0-9_]*|soc/[a-z0-9_]*|ticker|preferences|littlefs|spiffs|fs|user_interface)" MISSING, ON_ESP,
      "vksim's stand-in for the ESP core does not offer this header. Put the code that needs it behind a macro, and give --define"},
@@ -30,6 +30,7 @@ static const struct {
     {"'D[0-9]+" UNDECLARED, ANYWHERE, "pins with such names are an ESP8266 board's, so give --mcu esp8266"},
     {"'(A[89]|A1[0-5]|Serial[123])" UNDECLARED, ON_CORE, "this board lacks that, and a Mega has it, so give --mcu mega"},
     {"'(ESP|I?RAM_ATTR|ICACHE_RAM_ATTR|ledc[a-z]*|touchRead|INPUT_PULLDOWN)" UNDECLARED, ON_AVR, "that name is of the ESP boards, so give --mcu esp32 or --mcu esp8266"},
+    {"'class (HardwareSerial|Serial_)' has no member named 'printf'", ON_CORE, "an AVR's Serial has no printf; if the sketch is for a faster board, give --mcu esp32"},
     {"'((PORT|DDR|PIN)[A-L]|T(CCR|CNT|IMSK|IFR)[0-9][A-C]?|OCR[0-9][A-C]|SREG)" UNDECLARED, ON_HOST_UNO, "the host layer has no registers; " REAL_CORE},
     {"redefinition of 'void (setup|loop)", ANYWHERE, "every .ino file in a sketch's folder is a tab of it, so move the other sketch out"},
     {"undefined reference to .(setup|loop)'", ANYWHERE, "a sketch needs both setup() and loop()"},
@@ -109,14 +110,16 @@ bool vk_diagnose_build(const vk_project *project, const vk_target *target, const
         return false;
     while ((line = strsep(&rest, "\n")) && !is_error(line))
         last_line = *line ? line : last_line;
-    const char *name = project->tabs.count ? project->tabs.at[0] : project->settings.text;
+    vk_path name = project->tabs.count ? vk_path_of("%s", project->tabs.at[0])
+                                       : vk_parent(project->settings.text);
     vk_short_string board = vk_format_short(" for %s", target ? target->label : "this computer");
     if (line) {
         quote_source(rest);
-        vk_error_set(error, "%s does not build%s: %s; %s", vk_base_name(name), board.text,
+        vk_error_set(error, "%s does not build%s: %s; %s", vk_base_name(name.text), board.text,
                      with_real_path(line).text, next_step(line, target));
     } else {
-        vk_error_set(error, "%s does not build%s: %s", vk_base_name(name), board.text, last_line);
+        vk_error_set(error, "%s does not build%s: %s", vk_base_name(name.text), board.text,
+                     last_line);
     }
     free(log);
     return false;

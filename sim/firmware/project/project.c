@@ -54,6 +54,12 @@ static bool check_size(const vk_project *project, const char *path, vk_error *er
 
 bool vk_project_open(vk_project *project, const char *path, const vk_setup *settings,
                      bool only_named, vk_error *error) {
+    vk_path below;
+    if (!only_named && !vk_is_project(path) && vk_has_project_below(path)) {
+        if (!vk_find_project_below(path, &below, error))
+            return false;
+        path = below.text;
+    }
     bool ok = take_settings(project, settings, error);
     if (!only_named)
         project->settings = vk_platformio_file(path);

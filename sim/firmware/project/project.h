@@ -36,6 +36,9 @@ typedef struct {
 /* Whether the path is a sketch, its folder, or a PlatformIO project. */
 bool vk_is_project(const char *path);
 
+/* Whether it is a folder with a sketch further down, as many repositories are. */
+bool vk_has_project_below(const char *path);
+
 /* `project` is zeroed; close it whether or not this succeeds. With `only_named`, a sketch has
  * neighbours only in a folder of its own name, and no libraries but those in the settings. */
 bool vk_project_open(vk_project *project, const char *path, const vk_setup *settings,
@@ -46,6 +49,9 @@ void vk_project_close(vk_project *project);
 /* The board from --mcu, or else the project's own, or else an Uno. */
 const vk_target *vk_project_target(const vk_project *project, const vk_setup *settings,
                                    vk_error *error);
+
+/* subfolders.c: the only project below a folder. Those of libraries do not count. */
+bool vk_find_project_below(const char *folder, vk_path *found, vk_error *error);
 
 /* sketch_files.c */
 bool vk_find_sketch_files(vk_project *project, const char *path, bool only_named, vk_error *error);

@@ -169,6 +169,7 @@ vk_activity vk_sketch_look(const void *processor, vk_time from) {
                             .since = VK_MAX(VK_MAX(sketch->last_loop_end, wiring->last_traffic), 0),
                             .place = wiring->describe(sketch, &sketch->place),
                             .reads_serial = wiring->last_serial_read >= from,
+                            .has_read_serial = wiring->last_serial_read != VK_LONG_AGO,
                             .status = sketch->status};
     bool polls = activity.reads_serial || wiring->last_poll.time >= from;
     if (sketch->firmware.halted) {

@@ -78,7 +78,7 @@ static void count_second(vk_rtc *rtc) {
 static void step(vk_device *device) {
     vk_rtc *rtc = (vk_rtc *)device;
     if (device->next == rtc->sda_due) {
-        set_pull(rtc, VK_RTC_SDA, rtc->bus.pulls_sda);
+        set_pull(rtc, VK_RTC_SDA, rtc->i2c.pulls_sda);
         rtc->sda_due = VK_NEVER;
     } else {
         rtc->second_half = !rtc->second_half;
@@ -124,34 +124,34 @@ static void move_pointer(vk_rtc *rtc) {
 
 static void hear(vk_device *device, unsigned levels_before, vk_time now) {
     vk_rtc *rtc = (vk_rtc *)device;
-    bool pulled = rtc->bus.pulls_sda;
-    switch (vk_i2c_hear(&rtc->bus, levels_before, device->levels)) {
+    bool pulled = rtc->i2c.pulls_sda;
+    switch (vk_i2c_hear(&rtc->i2c, levels_before, device->levels)) {
     case VK_I2C_STARTED:
         memcpy(rtc->copy, rtc->registers, sizeof rtc->copy);
         break;
     case VK_I2C_GOT_FIRST_BYTE:
-        rtc->pointer = rtc->bus.byte % sizeof rtc->registers;
+        rtc->pointer = rtc->i2c.byte % sizeof rtc->registers;
         break;
     case VK_I2C_GOT_BYTE:
-        write_register(rtc, rtc->bus.byte, now);
+        write_register(rtc, rtc->i2c.byte, now);
         move_pointer(rtc);
         break;
     case VK_I2C_NEEDS_BYTE:
-        vk_i2c_send(&rtc->bus,
+        vk_i2c_send(&rtc->i2c,
                     (rtc->pointer < VK_CALENDAR_SIZE ? rtc->copy : rtc->registers)[rtc->pointer]);
         move_pointer(rtc);
         break;
     case VK_I2C_NOTHING:
         break;
     }
-    if (rtc->bus.pulls_sda != pulled)
+    if (rtc->i2c.pulls_sda != pulled)
         rtc->sda_due = now + SDA_HOLD;
     plan(rtc);
 }
 
 void vk_rtc_start(vk_rtc *rtc, const vk_attach_setting *setting) {
     *rtc = (vk_rtc){.device = {.kind = setting->kind, .hear = hear, .step = step},
-                    .bus.address = VK_RTC_ADDRESS,
+                    .i2c.address = VK_RTC_ADDRESS,
                     .next_half = HALF_SECOND,
                     .sda_due = VK_NEVER};
     vk_calendar_set(rtc->registers, &setting->time);

@@ -15,7 +15,7 @@ enum { VK_RTC_SCL, VK_RTC_SDA, VK_RTC_SQW }; /* places in `pins` */
 
 typedef struct {
     vk_device device; /* must stay first */
-    vk_i2c_target bus;
+    vk_i2c_target i2c;
     uint8_t registers[64];
     uint8_t copy[VK_CALENDAR_SIZE]; /* a read gets this, so the time cannot change within it */
     unsigned pointer;
