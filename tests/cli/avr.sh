@@ -35,11 +35,12 @@ exits 0 vksim avr a.elf "${board[@]}" --for 5ms --freq 4MHz
 for way in -DPOLLING -DINTERRUPTS; do
     build "$way" "$firmware/twi.c"
     exits 0 vksim avr a.elf --board tm1650 --press KS2:GRID3 --json
-    json '[.state.ram, .state.display_on, .findings, .timing.clk_period.min_ns]' '["4e000000",true,[],10000]'
+    json '[.state.ram, .state.display_on, [.findings[].rule], .timing.clk_period.min_ns]' \
+        '["4e000000",true,["firmware-stopped"],10000]'
     json '.duration_ns < 200000000' true
 done
 exits 0 vksim avr a.elf --board tm1650 --press KS2:GRID3 --rc 4.7k,1nF --json
-json '[.state.ram, .findings, .timing.clk_period.min_ns > 10000]' '["4e000000",[],true]'
+json '[.state.ram, [.findings[].rule], .timing.clk_period.min_ns > 10000]' '["4e000000",["firmware-stopped"],true]'
 avr-gcc -mmcu=atmega2560 -Os -DF_CPU=16000000UL -o a.elf "$firmware/twi.c"
 exits 0 vksim avr a.elf --board tm1650 --pins clk=PD0,dio=PD1 --press KS1:GRID1 --json
 json .state.ram 44000000
@@ -48,7 +49,7 @@ json .state.ram 44000000
 spi=(--board led-and-key --pins 'stb=PB2,clk=SCK,dio=MOSI+MISO' --press S6 --json)
 build -DRATE=1 "$firmware/spi.c"
 exits 0 vksim avr a.elf "${spi[@]}"
-json '[.state.ram[:16], .findings, .timing.clk_low.min_ns]' '["0000100000000000",[],500]'
+json '[.state.ram[:16], [.findings[].rule], .timing.clk_low.min_ns]' '["0000100000000000",["firmware-stopped"],500]'
 build -DRATE=0 "$firmware/spi.c"
 exits 1 vksim avr a.elf "${spi[@]}"
 json '[.findings[].rule] | contains(["clk-rate", "early-sample"])' true
@@ -59,6 +60,9 @@ build -DPAUSE=50 "$firmware/open_drain.c"
 exits 0 vksim avr a.elf "${tm1637[@]}"
 exits 1 vksim avr a.elf "${tm1637[@]}" --rc 10k,10nF
 prints '[slow-edge]'
+exits 0 vksim avr a.elf
+prints 'pins found by a trial run: clk=PB0,dio=PB1'
+prints 'chip chosen from the traffic: tm1637'
 build -DPAUSE=130 "$firmware/open_drain.c"
 exits 0 vksim avr a.elf "${tm1637[@]}" --rc 10k,10nF
 
@@ -80,14 +84,13 @@ refuses() {
     exits 2 vksim avr "$@"
     complains "$cause"
 }
-refuses 'the pins that changed are PB0 (' a.elf --board tm1637-clock
+refuses 'the pins that changed are PB0 (' a.elf --board tm1637-clock --pins clk=PC0,dio=PC1
 refuses "there is no pin 'PA0'" a.elf --board tm1637-clock --pins clk=PA0,dio=PB1
 refuses 'needs stb= too' a.elf --board led-and-key --pins clk=PB0,dio=PB1
 refuses 'are the same pin' a.elf --board tm1637-clock --pins clk=8,dio=PB0
 refuses "has no 'z80'" a.elf "${board[@]}" --mcu z80
 refuses 'comes after the end' a.elf "${board[@]}" --for 1ms --at 2ms --png a.png
 refuses 'without --view' a.elf "${board[@]}" --view --at 2ms --png a.png
-refuses 'name the chip' a.elf
 refuses 'absent.elf: No such file' absent.elf "${board[@]}"
 refuses 'another processor' "$BUILD_DIR/vksim" "${board[@]}"
 refuses 'neither an ELF nor' "$firmware/twi.c" "${board[@]}"

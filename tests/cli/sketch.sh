@@ -22,10 +22,10 @@ json '.findings[] | select(.rule == "driven-read") | .origin | split(",")[0]' "r
 
 # KS2 on GRID3 has the code 0x44 + 8 + 2.
 exits 0 vksim sketch "$root/tests/firmware/Buses.ino" --board tm1650 --press KS2:GRID3 --json
-json '[.state.ram, .findings, .timing.clk_period.min_ns]' '["4e000000",[],20000]'
+json '[.state.ram, [.findings[].rule], .timing.clk_period.min_ns]' '["4e000000",["firmware-stopped"],20000]'
 CXXFLAGS=-DOVER_SPI exits 0 vksim sketch "$root/tests/firmware/Buses.ino" --board led-and-key \
     --pins stb=10,clk=13,dio=11+12 --press S6 --json
-json '[.state.ram[:8], .findings]' '["00001000",[]]'
+json '[.state.ram[:8], [.findings[].rule]]' '["00001000",["firmware-stopped"]]'
 
 # A folder of libraries, one of whose files does not compile and is not needed.
 mkdir -p 'my libraries/Panel/src/deep'
@@ -64,7 +64,7 @@ exits 2 vksim sketch absent.ino "${board[@]}"
 complains 'absent.ino: there is no such sketch'
 exits 2 vksim sketch "$examples/Keys" absent "${board[@]}"
 complains 'absent: there is no such library folder'
-exits 2 vksim sketch "$examples/Keys" --board led-and-key --for 10ms
+exits 2 vksim sketch "$examples/Keys" --board led-and-key --pins stb=1,clk=2,dio=3 --for 10ms
 complains 'the pins that changed are 4 ('
 
 printf 'int *nowhere;\nvoid setup() {}\nvoid loop() {\n    *nowhere = 1;\n}\n' >crash.ino

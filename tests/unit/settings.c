@@ -85,11 +85,11 @@ TEST(each_command_has_the_settings_that_make_sense_for_it) {
         {VK_FOR_WAVEFORM, "chip board pins module press warm trace sample-rate timescale threshold "
                           "invert deglitch power-on rc supply logic osc seed variant strict allow"},
         {VK_FOR_SKETCH, "chip board pins module press power-on rc supply logic osc seed variant "
-                        "strict allow for lib call-time"},
+                        "strict allow for mcu lib define drive serial attach call-time"},
         {VK_FOR_AVR, "chip board pins module press power-on rc supply logic osc seed variant "
-                     "strict allow for mcu freq"},
+                     "strict allow for mcu lib define drive serial attach freq"},
         {VK_FOR_TEST, "expect expect-text compare tolerance"},
-        {VK_OF_PROGRAM, "for lib call-time mcu freq command"},
+        {VK_OF_PROGRAM, "for lib call-time mcu freq define drive serial attach command"},
         {VK_FOR_LIBRARY, "trace press power-on rc supply logic osc seed variant strict allow"},
         {VK_FOR_DEMO, "press osc seed strict allow for"},
         {VK_FOR_INFO, "sample-rate timescale threshold"},

@@ -11,10 +11,10 @@
 /* A Nano's A6 and A7 reach only the ADC. They are numbered as L6 and L7, which that part lacks. */
 #define UNO_ANALOG "C0 C1 C2 C3 C4 C5 L6 L7"
 #define UNO_PINS                                                                                   \
-    .buses = "C5 C4 B5 B3 B4", .adc = UNO_ANALOG,                                                  \
+    .buses = "C5 C4 B5 B3 B4 B2", .adc = UNO_ANALOG,                                               \
     .arduino = "D0 D1 D2 D3 D4 D5 D6 D7 B0 B1 B2 B3 B4 B5 " UNO_ANALOG, .numbers = {22, 14, 8}
-#define MEGA_BUSES "D0 D1 B1 B2 B3"
-#define MEGA32_BUSES "C0 C1 B7 B5 B6"
+#define MEGA_BUSES "D0 D1 B1 B2 B3 B0"
+#define MEGA32_BUSES "C0 C1 B7 B5 B6 B4"
 
 /* clang-format off */
 static const vk_avr_family families[] = {

@@ -6,7 +6,7 @@
 #include "sim/firmware/wiring.h"
 
 /* Places in the list `buses`. */
-enum { VK_AVR_SCL, VK_AVR_SDA, VK_AVR_SCK, VK_AVR_MOSI, VK_AVR_MISO, VK_AVR_BUS_PINS };
+enum { VK_AVR_SCL, VK_AVR_SDA, VK_AVR_SCK, VK_AVR_MOSI, VK_AVR_MISO, VK_AVR_SS, VK_AVR_BUS_PINS };
 
 typedef struct {
     uint16_t address;

@@ -4,7 +4,7 @@
 #include <ctype.h>
 
 static int find_pin(const void *processor, const char *name) {
-    static const char *const roles[VK_AVR_BUS_PINS] = {"SCL", "SDA", "SCK", "MOSI", "MISO"};
+    static const char *const roles[VK_AVR_BUS_PINS] = {"SCL", "SDA", "SCK", "MOSI", "MISO", "SS"};
     vk_avr *machine = (vk_avr *)processor;
     const vk_avr_family *family = machine->family;
     for (unsigned role = 0; role < VK_AVR_BUS_PINS; role++) {

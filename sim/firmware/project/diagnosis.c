@@ -77,6 +77,9 @@ static bool is_error(const char *line) {
 /* The build knows the user's files by links. This gives the file as the user knows it. */
 static vk_string with_real_path(const char *line) {
     vk_string text = {""};
+    if (matches("will not fit|not within region", line))
+        return vk_printable(strstr(line, "`data'") ? "its variables do not fit in the RAM"
+                                                   : "its code does not fit in the flash");
     for (const char *colon = strchr(line, ':'); colon; colon = strchr(colon + 1, ':')) {
         vk_path real = vk_real_path(vk_path_of("%.*s", (int)(colon - line), line).text);
         if (vk_is_file(real.text) && colon[1] >= '0' && colon[1] <= '9') {

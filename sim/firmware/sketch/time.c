@@ -113,8 +113,10 @@ static void look_at_blocks(vk_sketch *sketch, vk_stack_frame caller) {
     sketch->spins = true;
     sketch->spins_empty = is_empty_loop(caller.return_address);
     sketch->place = vk_sketch_origin(sketch, caller);
-    if (can_be_interrupted(sketch))
-        pass(sketch, VK_MAX(charge_blocks(sketch), SPIN_STEP), caller);
+    if (!can_be_interrupted(sketch))
+        return;
+    vk_time spent = charge_blocks(sketch);
+    pass(sketch, VK_MAX(spent, SPIN_STEP), caller);
 }
 
 /* NOLINTBEGIN(bugprone-reserved-identifier): the compiler calls it in each block of the user's code

@@ -1,0 +1,73 @@
+// Stops, or only seems to, in the way that a letter on the serial port chooses.
+#include "Tm1637.h"
+
+Tm1637 display(8, 9);
+volatile bool never, ticked, pressed;
+
+#ifdef __AVR__
+#include <avr/sleep.h>
+
+ISR(TIMER1_OVF_vect) {
+    ticked = true;
+}
+
+void startTicks() {
+    TCCR1A = 0;
+    TCCR1B = _BV(CS12); // 1.05 s
+    TIMSK1 = _BV(TOIE1);
+}
+#endif
+
+void onPress() {
+    pressed = true;
+}
+
+void setup() {
+    Serial.begin(9600);
+    delay(5);
+    int way = Serial.read();
+    display.show(1);
+    if (way == 'f')
+        while (!never) { // flag
+        }
+    while (way == 'h') { // halt
+    }
+    if (way == 'e')
+        exit(3); // exit
+    if (way == 'p')
+        while (digitalRead(5)) // pin
+            delay(10);
+    if (way == 's')
+        while (!Serial.available()) { // serial
+        }
+    if (way == 'd')
+        delay(60000);
+    if (way == 'i') {
+        attachInterrupt(digitalPinToInterrupt(3), onPress, FALLING);
+        while (!pressed) { // interrupt
+        }
+    }
+#ifdef __AVR__
+    for (unsigned count = 2; way == 't'; count++) {
+        startTicks();
+        while (!ticked) {
+        }
+        ticked = false;
+        display.show(count);
+    }
+    if (way == 'm') {
+        startTicks();
+        noInterrupts();
+        while (!ticked) { // masked
+        }
+    }
+    if (way == 'z') {
+        attachInterrupt(digitalPinToInterrupt(2), onPress, FALLING);
+        set_sleep_mode(SLEEP_MODE_PWR_DOWN);
+        sleep_mode(); // sleep
+    }
+#endif
+    display.show(2);
+}
+
+void loop() {}
