@@ -45,7 +45,7 @@ find 'Büro #1' | sort | diff before - || fail "the build wrote into the sketch'
 mkdir no-tools
 PATH=$BUILD_DIR:$scratch/no-tools exits 0 vksim run "$sketch" --for 30ms
 sed -i 's/1000/5000/' "$sketch/More.ino"
-shows 5232 "$sketch"
+shows 5232 "$sketch/More.ino"
 library "$sketch/lib/Own/src" 4
 touch -d 2020-01-01 "$sketch/lib/Own/src"/*
 shows 5234 "$sketch"

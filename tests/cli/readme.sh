@@ -20,10 +20,11 @@ while read -r line; do
     prints "$line"
 done <quoted
 
-grep -oE 'tools/vksim [a-z]+ (docs|tests)/[^`]*' "$root/README.md" | grep -v too-fast >commands
+grep -ohE 'tools/vksim [a-z]+ (docs|tests)/[^`]*' "$root/README.md" "$root"/docs/{firmware,inputs}.md |
+    grep -v 'too-fast\|BROKEN\|--watch' | tr -d "'" >commands
 while read -r _ command arguments; do
     [[ $command != view ]] || arguments+=' --png window.png'
-    [[ $command != sketch ]] || command -v vksim-sketch >/dev/null || continue
+    [[ $arguments != docs/examples/[A-Z]* ]] || { command -v vksim-avr && command -v arduino-builder; } >/dev/null || continue
     # shellcheck disable=SC2086 # the arguments are words
     exits 0 vksim "$command" $arguments
 done <commands

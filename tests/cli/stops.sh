@@ -7,11 +7,12 @@ needs vksim-avr vksim-sketch arduino-builder c++ jq
 sketch=$root/tests/firmware/Stops.ino
 run() { exits 0 vksim "$command" "$sketch" --lib "$examples/Clock" --board tm1637-clock --pins clk=8,dio=9 --json --serial "$@"; }
 
-# stops LETTER SEVERITY MARK WORDS [OPTION...]: MARK is the comment on the line where it stops.
+# stops LETTER SEVERITY MARK WORDS [OPTION...]: MARK is the comment on the line where it stops. An empty
+# loop has none, since the compiler may give it the line before.
 stops() {
     run "$1" "${@:5}"
     json '[.findings[] | .rule, .severity]' "[\"firmware-stopped\",\"$2\"]"
-    prints "setup (Stops.ino:$(grep -n "// $3\$" "$sketch" | cut -d: -f1))"
+    prints "setup (Stops.ino:${3:+$(grep -n "// $3\$" "$sketch" | cut -d: -f1))}"
     prints "$4"
 }
 goes_on() {
@@ -21,12 +22,13 @@ goes_on() {
 
 for command in run sketch; do
     stops f warning flag 'the program hangs from' --for 0.3s
-    stops h note halt 'the program halted at' --for 0.3s
+    stops h note '' 'the program halted at' --for 0.3s
     stops e note exit 'with status 3' --for 0.3s
     stops p note pin '--drive 5=0@1s..1.2s' --for 1.2s
     stops s note serial "--serial 'TEXT" --for 1.2s
     stops i note interrupt '--drive 3=0@1s..1.2s' --for 1.2s
     goes_on 0002 i --drive 3=0@0.1s.. --for 0.2s
+    goes_on 0003 w --drive 3=0@0.1s.. --for 0.2s
     goes_on 0001 d --for 1.2s
 done
 

@@ -2,7 +2,7 @@
 # The commands of docs/goldens.md print what the page shows, and those of the CI recipes run.
 # shellcheck source=tests/support/waves.bash
 source "$(dirname "$0")/../support/waves.bash"
-needs git vksim-sketch
+needs git vksim-avr arduino-builder
 
 export VKSIM=$root GIT_CONFIG_GLOBAL=$scratch/gitconfig
 git config --global user.name test

@@ -115,4 +115,32 @@ if command -v vksim-sketch >/dev/null; then
     xdotool mouseup 1
     leave 0
 fi
+
+# A sketch's inputs are a button, a slider and a line to type in. --watch builds it again.
+if command -v vksim-avr >/dev/null && command -v arduino-builder >/dev/null; then
+    cp -r "$examples/Clock" .
+    open view Clock --board tm1637-clock --attach ds3231:time=2026-01-02T12:34:00 --watch --json
+    eventually titled '[12:34]'
+    point 66 488 mousedown 1
+    eventually titled '[00'
+    xdotool mouseup 1
+    eventually titled '[12:3'
+    point 500 506 click 1
+    xdotool type 0730
+    xdotool key Return Escape
+    eventually titled '[07:30]'
+    echo 'no such words' >>Clock/Tm1637.h
+    eventually grep -q 'Tm1637.h:.*error' err
+    eventually titled '[07:3'
+    cp "$examples/Clock/Tm1637.h" Clock
+    sed -i 's/readClock(HOURS) \* 100/9900/' Clock/Clock.ino
+    eventually titled '[99:34]'
+    brightness=120x20+888+84
+    half=$(pixels $brightness)
+    point 86 441 mousedown 1
+    point 5 441 mouseup 1
+    eventually differs $brightness "$half"
+    leave 0
+    json '[.display.text, .state.brightness < 5]' '["99:34",true]'
+fi
 kill "$server"

@@ -22,6 +22,10 @@ void onPress() {
     pressed = true;
 }
 
+void showThree() {
+    display.show(3);
+}
+
 void setup() {
     Serial.begin(9600);
     delay(5);
@@ -30,8 +34,9 @@ void setup() {
     if (way == 'f')
         while (!never) { // flag
         }
-    while (way == 'h') { // halt
-    }
+    if (way == 'h')
+        for (;;) {
+        }
     if (way == 'e')
         exit(3); // exit
     if (way == 'p')
@@ -45,6 +50,11 @@ void setup() {
     if (way == 'i') {
         attachInterrupt(digitalPinToInterrupt(3), onPress, FALLING);
         while (!pressed) { // interrupt
+        }
+    }
+    if (way == 'w') {
+        attachInterrupt(digitalPinToInterrupt(3), showThree, FALLING);
+        for (;;) {
         }
     }
 #ifdef __AVR__

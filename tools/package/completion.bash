@@ -13,6 +13,8 @@ _vksim() {
         --board | --module | boards) words=$("$program" boards | awk '/^[a-z0-9.-]+  / { print $1 }') ;;
         --allow | explain) words=$("$program" explain | awk '/^[a-z-]+  / { print $1 }') ;;
         --compare) words='timed display frames edges' ;;
+        --mcu) words='uno nano mega leonardo micro pro-mini esp32 esp8266' ;;
+        --attach) words='ds3231 ds1307 dht11 dht22' ;;
         --trace) words='host wire' ;;
         --bug) words='fast-clock dirty-ram clear-first missing-stop' ;;
         esac

@@ -7,7 +7,7 @@
 enum { SOURCE_DEPTH = 16 };
 
 static bool defines_setup(const char *tab) {
-    static const char definition[] = "^[^/]*void[[:space:]]+setup[[:space:]]*\\([^;]*(\\{|$)";
+    static const char definition[] = "^[^/]*void[^(;]*[[:space:]]setup[[:space:]]*\\([^;]*(\\{|$)";
     vk_error unused;
     regex_t pattern;
     char *text = vk_read_text(tab, VK_MAX_SOURCE_BYTES, &unused);
@@ -122,15 +122,19 @@ bool vk_find_sketch_files(vk_project *project, const char *path, bool only_named
         if (defines_setup(tabs.at[i]))
             vk_texts_add(&sketches, "%s", tabs.at[i]);
     }
+    vk_path given = vk_path_of("%s/%s", project->folder.text, vk_base_name(path));
+    /* As in the IDE, any tab opens the whole sketch. */
+    is_folder |= sketches.count == 1 && is_named_as_folder(sketches.at[0]);
     if (!is_folder)
-        vk_texts_add(&project->tabs, "%s/%s", project->folder.text, vk_base_name(path));
+        vk_texts_add(&project->tabs, "%s", given.text);
     bool ok = (!is_folder || choose_main_tab(project, path, &tabs, &sketches, error)) &&
               (project->tabs.count || VK_NO_MEMORY(error));
     bool has_own_folder = ok && is_named_as_folder(project->tabs.at[0]);
     if (has_own_folder || (ok && is_folder && sketches.count == 1)) {
         add_whole_folder(project, &tabs);
     } else if (ok && !only_named) {
-        for (size_t i = 0; i < tabs.count && sketches.count == 1; i++) {
+        bool is_only_sketch = sketches.count == 1 && vk_texts_have(&sketches, given.text);
+        for (size_t i = 0; i < tabs.count && is_only_sketch; i++) {
             if (!vk_texts_have(&project->tabs, tabs.at[i]))
                 vk_texts_add(&project->tabs, "%s", tabs.at[i]);
         }

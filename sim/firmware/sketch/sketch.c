@@ -58,16 +58,43 @@ __attribute__((no_sanitize("address"))) vk_origin vk_sketch_origin(vk_sketch *sk
     return origin;
 }
 
-static void on_signal(int number) {
+/* Whether the signal came in an instruction that jumps to itself, as for `while (1);`. The compiler
+ * does not report such a loop's blocks. */
+static bool is_in_empty_loop(const ucontext_t *context) {
+#if defined(__x86_64__)
+    const void *code =
+        (const void *)context->uc_mcontext.gregs[REG_RIP]; /* NOLINT(performance-no-int-to-ptr) */
+    return memcmp(code, "\xEB\xFE", 2) == 0 || memcmp(code, "\x90\xEB\xFD", 3) == 0 ||
+           memcmp(code, "\xEB\xFD", 2) == 0;
+#elif defined(__aarch64__)
+    return *(const uint32_t *)context->uc_mcontext.pc == 0x14000000;
+#else
+    (void)context;
+    return false;
+#endif
+}
+
+static void note_place_of_signal(vk_sketch *sketch) {
+    void *frames[2 * VK_CALL_DEPTH];
+    int count = backtrace(frames, VK_COUNT(frames));
+    sketch->place = (vk_origin){.depth = 0};
+    for (int i = 0; i < count; i++) /* the first is the interrupted instruction itself */
+        add_call(sketch, &sketch->place, (const char *)frames[i] + !sketch->place.depth);
+}
+
+static void on_signal(int number, siginfo_t *info, void *context) {
     vk_sketch *sketch = vk_running_sketch;
+    (void)info;
     if (!pthread_equal(pthread_self(), sketch->thread)) {
         signal(number, SIG_DFL); /* NOLINT(bugprone-signal-handler): our own fault comes again */
         raise(number);
         return;
     }
     sketch->signal = number;
-    if (number != STOP_SIGNAL)
-        sketch->crash_depth = backtrace(sketch->crash, VK_COUNT(sketch->crash));
+    if (number != STOP_SIGNAL || !sketch->spins)
+        note_place_of_signal(sketch);
+    if (number == STOP_SIGNAL && is_in_empty_loop(context))
+        vk_sketch_idle(sketch);
     vk_sketch_halt(sketch);
 }
 
@@ -76,11 +103,13 @@ static void *run_thread(void *context) {
     vk_sketch *sketch = context;
     void (*entry)(void) = NULL;
     sketch->thread = pthread_self();
-    backtrace(sketch->crash, 1); /* its first call loads a library, which a handler must not */
+    backtrace(&(void *){NULL}, 1); /* its first call loads a library, which a handler must not */
     sigaltstack(&(stack_t){.ss_sp = sketch->signal_stack, .ss_size = sizeof sketch->signal_stack},
                 NULL);
     for (size_t i = 0; i < VK_COUNT(caught); i++)
-        sigaction(caught[i], &(struct sigaction){.sa_handler = on_signal, .sa_flags = SA_ONSTACK},
+        sigaction(caught[i],
+                  &(struct sigaction){.sa_sigaction = on_signal,
+                                      .sa_flags = SA_ONSTACK | SA_SIGINFO | SA_NODEFER},
                   NULL);
     void *object = dlopen(sketch->object.text, RTLD_NOW);
     if (object)
@@ -128,10 +157,7 @@ static bool await(vk_sketch *sketch, pthread_t thread, vk_error *error) {
         vk_wiring_settle(&sketch->wiring);
         return true;
     }
-    vk_origin origin = {.depth = 0};
-    for (int i = 0; i < sketch->crash_depth; i++) /* the first is the faulting instruction itself */
-        add_call(sketch, &origin, (const char *)sketch->crash[i] + !origin.depth);
-    vk_string place = describe(sketch, &origin);
+    vk_string place = describe(sketch, &sketch->place);
     return VK_FAIL(error, "the sketch crashed (%s) at %s%s%s", strsignal(sketch->signal),
                    vk_time_text(sketch->now).text, *place.text ? " in " : "", place.text);
 }

@@ -42,9 +42,7 @@ typedef struct {
     atomic_uint calls;
     bool started; /* its global constructors have run */
     int signal;
-    void *crash[2 * VK_CALL_DEPTH];
-    int crash_depth;
-    char signal_stack[1 << 17];
+    char signal_stack[1 << 20];
     vk_error failure;
 
     /* time.c */
@@ -57,7 +55,8 @@ typedef struct {
     /* What it has been doing. */
     vk_origin place; /* where it last paused, or stopped */
     vk_time last_loop_end, last_clock_read, wait_began, wait_length, spin_began;
-    bool spins, spins_empty; /* it computes on and on; in a loop with nothing in it */
+    bool spins;   /* it computes on and on */
+    bool is_idle; /* it is in a loop with nothing in it */
     bool has_exited;
     int status;
 } vk_sketch;
@@ -72,6 +71,10 @@ __attribute__((noreturn)) void vk_sketch_halt(vk_sketch *sketch);
 vk_origin vk_sketch_origin(vk_sketch *sketch, vk_stack_frame frame);
 
 /* time.c */
+
+/* In place of an empty loop: time passes only for the sake of interrupts. */
+__attribute__((noreturn)) void vk_sketch_idle(vk_sketch *sketch);
+
 void vk_sketch_hear(void *processor, int pin, bool level);
 vk_activity vk_sketch_look(const void *processor, vk_time from);
 

@@ -46,7 +46,8 @@ static void pass(vk_sketch *sketch, vk_time length, vk_stack_frame caller) {
         vk_time next = VK_MAX(VK_MIN(end, sketch->wiring.world.next), sketch->now);
         if (sketch->started && next > sketch->firmware.until) {
             sketch->now = VK_MAX(sketch->now, sketch->firmware.until);
-            sketch->place = vk_sketch_origin(sketch, caller);
+            if (!sketch->is_idle)
+                sketch->place = vk_sketch_origin(sketch, caller);
             sketch->wait_began = began;
             sketch->wait_length = length;
             vk_sketch_give_turn(sketch);
@@ -82,24 +83,6 @@ void vk_sketch_call(void) {
     pass_in_call(vk_running_sketch->call_time, VK_CALLER());
 }
 
-/* Whether the code at a block's start only jumps back to that start, as for `while (1);`. */
-static bool is_empty_loop(const uint8_t *code) {
-#if defined(__x86_64__) || defined(__i386__)
-    enum { NOP = 0x90, SHORT_JUMP = 0xEB, LONG_JUMP = 0xE9, LONGEST_WAY_BACK = 16 };
-    while (*code == NOP)
-        code++;
-    return (*code == SHORT_JUMP || *code == LONG_JUMP) && code[1] >= 256 - LONGEST_WAY_BACK;
-#elif defined(__aarch64__)
-    const uint32_t *words = (const uint32_t *)code;
-    const uint32_t nop = 0xD503201F;
-    const uint32_t short_jump_back = 0x17FFFFFC;
-    return (words[words[0] == nop] & ~UINT32_C(3)) == short_jump_back;
-#else
-    (void)code;
-    return false;
-#endif
-}
-
 /* A sketch that computes on and on may wait for an interrupt, so time must pass. If none can come,
  * time stands still, until the computing ends or the caller gives up on it. */
 static void look_at_blocks(vk_sketch *sketch, vk_stack_frame caller) {
@@ -111,12 +94,19 @@ static void look_at_blocks(vk_sketch *sketch, vk_stack_frame caller) {
     if (!sketch->spins)
         sketch->spin_began = sketch->now;
     sketch->spins = true;
-    sketch->spins_empty = is_empty_loop(caller.return_address);
     sketch->place = vk_sketch_origin(sketch, caller);
     if (!can_be_interrupted(sketch))
         return;
     vk_time spent = charge_blocks(sketch);
     pass(sketch, VK_MAX(spent, SPIN_STEP), caller);
+}
+
+void vk_sketch_idle(vk_sketch *sketch) {
+    sketch->is_idle = true;
+    sketch->spin_began = sketch->now;
+    while (can_be_interrupted(sketch))
+        pass(sketch, LONG_DELAY, (vk_stack_frame){NULL, NULL});
+    vk_sketch_halt(sketch);
 }
 
 /* NOLINTBEGIN(bugprone-reserved-identifier): the compiler calls it in each block of the user's code
@@ -174,14 +164,17 @@ vk_activity vk_sketch_look(const void *processor, vk_time from) {
                             .has_read_serial = wiring->last_serial_read != VK_LONG_AGO,
                             .status = sketch->status};
     bool polls = activity.reads_serial || wiring->last_poll.time >= from;
-    if (sketch->firmware.halted) {
+    if (sketch->has_exited) {
+        activity.doing = VK_ENDED;
+        activity.since = sketch->now;
+    } else if (sketch->is_idle) {
+        activity.doing = VK_HALTED;
+        activity.since = sketch->spin_began;
+    } else if (sketch->firmware.halted) {
+        activity.doing = VK_HANGS;
         activity.since = sketch->spins ? sketch->spin_began : sketch->now;
-        activity.doing = sketch->spins && sketch->spins_empty ? VK_HALTED : VK_HANGS;
-        if (sketch->has_exited)
-            activity.doing = VK_ENDED;
     } else if (sketch->spins) {
         activity.since = sketch->spin_began;
-        activity.doing = sketch->spins_empty ? VK_HALTED : VK_WAITS;
     } else if (sketch->last_loop_end >= from) {
         activity.doing = VK_WORKS;
     } else if (!polls && sketch->wait_length >= LONG_DELAY) {
