@@ -57,7 +57,7 @@ static vk_firmware *load(void *context, vk_circuit *circuit, vk_error *error) {
         .path = run->build.program >= 0 ? built.text : run->path,
         .part = run->target ? run->target->part : vk_setup_value(run->settings, "mcu"),
         .hertz = run->hertz,
-        .names_arduino_pins = run->target,
+        .is_arduino = run->target,
         .rate_is_assumed = !run->target && !vk_setup_has(run->settings, "freq")};
     return vk_avr_load(&program, circuit, error);
 }

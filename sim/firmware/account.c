@@ -14,6 +14,19 @@ static vk_time start_of_look(const vk_wiring *wiring, vk_time now) {
     return now - VK_MIN(silence < SHORTEST_SILENCE ? now / 4 : silence / 2, LONGEST_LOOK);
 }
 
+/* In `while (1) delay(1000);` no single delay is long. So a wait on time counts from the last sign
+ * of life, if the program has done anything else since that. */
+static void join_delays(const vk_wiring *wiring, vk_activity *activity) {
+    vk_time last_sign = VK_MAX(wiring->last_traffic, activity->last_pass);
+    bool waits_on_time =
+        activity->doing == VK_DELAYS || (activity->doing == VK_WAITS && activity->time_may_end_it);
+    if (!waits_on_time || activity->since < last_sign + SHORTEST_WAIT)
+        return;
+    activity->doing = VK_WAITS;
+    activity->time_may_end_it = true;
+    activity->since = last_sign;
+}
+
 /* A healthy program waits too, so a wait counts only if it stands out from the rest of the run. */
 static bool has_stopped(const vk_wiring *wiring, const vk_activity *activity, vk_time now) {
     vk_time silence = now - VK_MAX(wiring->last_traffic, activity->since);
@@ -103,7 +116,16 @@ bool vk_give_account(vk_wiring *wiring, const char *name, vk_error *error) {
     vk_wiring_settle(wiring);
     account found = {wiring->look(wiring->processor, from),
                      .missing_part = vk_state_missing_part(wiring)};
-    found.doing = vk_state_activity(wiring, &found.activity, from, &found.missing_part);
+    join_delays(wiring, &found.activity);
+    found.activity.time_may_end_it |= vk_waits_on_part(wiring, from);
+    bool has_restarted = wiring->restarts.count && found.activity.doing < VK_HANGS;
+    found.doing = has_restarted
+                      ? vk_state_restarts(wiring)
+                      : vk_state_activity(wiring, &found.activity, from, &found.missing_part);
+    if (wiring->covered_nacks.count) {
+        found.doing = vk_state_covered_nack(wiring);
+        found.activity.doing = VK_HANGS;
+    }
     found.inputs = vk_unsupplied_inputs(wiring, &found.activity);
     for (size_t i = 0; i < circuit->modules.count; i++) {
         vk_module *module = circuit->modules.at[i];
@@ -122,7 +144,7 @@ bool vk_give_account(vk_wiring *wiring, const char *name, vk_error *error) {
     vk_remark_on_unused_inputs(wiring);
     if (*found.missing_part.message.text)
         report(first, VK_RULE_MISSING_PART, VK_NOTE, &found.missing_part);
-    if (has_stopped(wiring, &found.activity, now))
+    if (has_restarted || has_stopped(wiring, &found.activity, now))
         report(first, VK_RULE_FIRMWARE_STOPPED,
                found.activity.doing == VK_HANGS ? VK_WARNING : VK_NOTE, &found.doing);
     vk_wiring_leave_out_i2c(wiring, !vk_wiring_is_connected(wiring, wiring->scl));

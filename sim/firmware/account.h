@@ -20,6 +20,12 @@ typedef struct {
 vk_statement vk_state_activity(const vk_wiring *wiring, const vk_activity *activity, vk_time from,
                                const vk_statement *missing_part);
 
+vk_statement vk_state_restarts(const vk_wiring *wiring);
+vk_statement vk_state_covered_nack(const vk_wiring *wiring);
+
+/* Whether the pin that the program polls, or else its interrupt's, is an attached part's. */
+bool vk_waits_on_part(const vk_wiring *wiring, vk_time from);
+
 /* missing.c */
 vk_statement vk_state_missing_part(const vk_wiring *wiring);
 

@@ -20,6 +20,7 @@ typedef enum {
 typedef struct {
     vk_doing doing;
     vk_time since;
+    vk_time last_pass;        /* when loop() last returned; 0 if never, or if that is not known */
     vk_string place;          /* as from vk_describe_origin */
     vk_short_string variable; /* that it waits on, or "" */
     bool time_may_end_it;     /* the loop counts, reads a clock, or waits for an interrupt */

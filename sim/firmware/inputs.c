@@ -3,7 +3,7 @@
 
 #define DHT_ANSWER (200 * VK_US) /* after its start pulse, a driver looks for it within this */
 
-static void count_call(vk_unanswered *calls, const vk_origin *origin) {
+static void count_occasion(vk_occasions *calls, const vk_origin *origin) {
     if (!calls->count++)
         calls->first = *origin;
 }
@@ -23,7 +23,7 @@ void vk_wiring_note_read(vk_wiring *wiring, int number, const vk_origin *origin)
         (!wiring->sensor.count || wiring->sensor_pin == number)) {
         pin->start_pulse_end = VK_LONG_AGO;
         wiring->sensor_pin = number;
-        count_call(&wiring->sensor, origin);
+        count_occasion(&wiring->sensor, origin);
     }
 }
 
@@ -38,7 +38,25 @@ void vk_wiring_note_address(vk_wiring *wiring, unsigned address, bool answered,
     wiring->uses_i2c = true;
     /* On a display's own lines, the rules say what is wrong. A clock is worth naming even there. */
     if (!answered && (!vk_wiring_is_connected(wiring, wiring->sda) || address == VK_RTC_ADDRESS))
-        count_call(&wiring->i2c[address % VK_I2C_ADDRESSES], origin);
+        count_occasion(&wiring->i2c[address % VK_I2C_ADDRESSES], origin);
+}
+
+void vk_wiring_note_covered_nack(vk_wiring *wiring, const vk_origin *origin) {
+    count_occasion(&wiring->covered_nacks, origin);
+}
+
+void vk_wiring_note_interrupt(vk_wiring *wiring, int pin, bool enabled) {
+    wiring->pins[pin].can_interrupt = enabled;
+    wiring->pins[pin].interrupts |= enabled;
+}
+
+void vk_wiring_note_restart(vk_wiring *wiring, const char *cause, const char *fix,
+                            const vk_origin *origin) {
+    if (!wiring->restarts.count) {
+        wiring->restart_cause = vk_format_short("%s", cause);
+        wiring->restart_fix = fix;
+    }
+    count_occasion(&wiring->restarts, origin);
 }
 
 bool vk_wiring_is_input(const vk_wiring *wiring, int number) {

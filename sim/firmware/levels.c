@@ -193,7 +193,9 @@ double vk_wiring_measure(vk_wiring *wiring, int number, double reference, const 
     vk_wiring_advance(wiring, origin->time);
     vk_wiring_note_read(wiring, number, origin);
     pin->is_analog = true;
-    if (pin->line != VK_NO_PIN || outside->has_device || !(pin->state & VK_PIN_RELEASED))
+    bool is_pulled = pin->pull != VK_NO_PULL && !outside->is_held;
+    if (pin->line != VK_NO_PIN || outside->has_device || is_pulled ||
+        !(pin->state & VK_PIN_RELEASED))
         return VK_MIN(vk_wiring_level(wiring, number) * wiring->world.supply / reference, 1);
     return outside->is_held ? VK_MIN(outside->volts / reference, 1) : 0.5;
 }

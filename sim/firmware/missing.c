@@ -4,10 +4,11 @@
 #include "sim/firmware/account.h"
 
 enum { MOST_NAMED = 6 }; /* a scan of the bus calls every address */
+enum { VK1650_SETTINGS = 0x24, VK1650_FIRST_DIGIT = 0x34 }; /* its opcodes, as I2C addresses */
 
-static const vk_unanswered *state_addresses(const vk_wiring *wiring, vk_statement *statement) {
-    const vk_unanswered *clock = &wiring->i2c[VK_RTC_ADDRESS];
-    const vk_unanswered *first = clock->count ? clock : NULL;
+static const vk_occasions *state_addresses(const vk_wiring *wiring, vk_statement *statement) {
+    const vk_occasions *clock = &wiring->i2c[VK_RTC_ADDRESS];
+    const vk_occasions *first = clock->count ? clock : NULL;
     vk_short_string list = vk_format_short("%s", clock->count ? "0x68" : "");
     unsigned count = clock->count > 0;
     for (unsigned address = 0; address < VK_I2C_ADDRESSES; address++) {
@@ -25,6 +26,11 @@ static const vk_unanswered *state_addresses(const vk_wiring *wiring, vk_statemen
     if (clock->count)
         statement->fix = vk_printable("0x68 is usually a clock, which --attach "
                                       "ds3231:time=2026-01-02T12:34:56 supplies (or ds1307)");
+    else if (wiring->i2c[VK1650_SETTINGS].count || wiring->i2c[VK1650_FIRST_DIGIT].count)
+        vk_append(statement->fix.text, sizeof statement->fix.text,
+                  "that looks like a VK1650's traffic; try --board tm1650 --pins clk=%s,dio=%s",
+                  vk_wiring_name(wiring, wiring->scl).text,
+                  vk_wiring_name(wiring, wiring->sda).text);
     return first;
 }
 
@@ -42,7 +48,7 @@ static void state_sensor(const vk_wiring *wiring, vk_statement *statement) {
 
 vk_statement vk_state_missing_part(const vk_wiring *wiring) {
     vk_statement statement = {.time = 0};
-    const vk_unanswered *first = state_addresses(wiring, &statement);
+    const vk_occasions *first = state_addresses(wiring, &statement);
     if (wiring->sensor.count) {
         state_sensor(wiring, &statement);
         first = first ? first : &wiring->sensor;
@@ -64,7 +70,7 @@ vk_string vk_unsupplied_inputs(const vk_wiring *wiring, const vk_activity *activ
         if (vk_wiring_is_input(wiring, pin) && !wiring->world.pins[pin].is_driven)
             vk_append(list.text, sizeof list.text, "%spin %s (%s)", *list.text ? ", " : "",
                       vk_wiring_name(wiring, pin).text,
-                      wiring->pins[pin].is_analog ? "mid-scale" : level);
+                      wiring->pins[pin].is_analog && !wiring->pins[pin].pull ? "mid-scale" : level);
     }
     if (activity->has_read_serial && !wiring->world.serial.input.count)
         vk_append(list.text, sizeof list.text, "%sthe serial port (silent)",
@@ -89,9 +95,15 @@ void vk_remark_on_unused_inputs(const vk_wiring *wiring) {
         else if (!pin->is_read && !pin->interrupts && !pin->may_be_read)
             vk_remark(remarks, "the program never read pin %s, which --drive holds", name.text);
     }
+    for (unsigned i = 0; i < world->device_count; i++) {
+        const vk_device *part = &world->devices[i].device;
+        if (!wiring->pins[part->pins[0]].changes)
+            vk_remark(remarks, "the program never called the %s", vk_device_names[part->kind]);
+    }
     size_t left = world->serial.input.count - world->serial.taken;
     if (left)
         vk_remark(remarks, "%zu byte%s of --serial did not reach the program: %s", left,
                   vk_plural(left),
-                  world->serial.is_open ? "the run ended first" : "it never opened its port");
+                  world->serial.is_open ? "it had not taken them by the end"
+                                        : "it never opened its port");
 }

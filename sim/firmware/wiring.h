@@ -24,19 +24,19 @@ typedef struct {
 
     /* How the program uses it. */
     bool is_read, is_analog;
-    bool may_be_read; /* with its whole port */
-    bool interrupts;  /* the processor sets this */
+    bool may_be_read;               /* with its whole port */
+    bool can_interrupt, interrupts; /* now, and at any time; see vk_wiring_note_interrupt */
     vk_time last_read;
     vk_time changed_at;
     vk_time start_pulse, start_pulse_end; /* the last low that was as long as a DHT's start */
     unsigned made_up_acks;                /* that are left, in a trial run */
 } vk_mcu_pin;
 
-/* Calls for a part that is not there. */
+/* How often something happened, and where the program was the first time. */
 typedef struct {
     uint64_t count;
     vk_origin first;
-} vk_unanswered;
+} vk_occasions;
 
 typedef struct vk_wiring {
     /* Filled by the processor. */
@@ -65,11 +65,14 @@ typedef struct vk_wiring {
     vk_pin_log log;
 
     /* For the account of the run. */
-    vk_time last_traffic, longest_silence; /* on the displays' pins */
-    vk_time last_serial_read;              /* where the processor can tell */
-    vk_origin last_poll;                   /* the last read of a pin */
-    vk_unanswered i2c[VK_I2C_ADDRESSES], sensor;
+    vk_time last_traffic, longest_silence;      /* on the displays' pins */
+    vk_time last_serial_read;                   /* where the processor can tell */
+    vk_origin last_poll;                        /* the last read of a pin */
+    vk_occasions i2c[VK_I2C_ADDRESSES], sensor; /* calls for a part that is not there */
     int sensor_pin;
+    vk_occasions covered_nacks, restarts;
+    vk_short_string restart_cause; /* these two are of the first restart */
+    const char *restart_fix;
 } vk_wiring;
 
 typedef struct {
@@ -149,6 +152,16 @@ bool vk_wiring_read(vk_wiring *wiring, int pin, const vk_origin *origin);
 
 /* The I2C block has sent this address of seven bits. */
 void vk_wiring_note_address(vk_wiring *wiring, unsigned address, bool answered,
+                            const vk_origin *origin);
+
+/* The I2C block has sent the NACK that ends a read, and found SDA low. */
+void vk_wiring_note_covered_nack(vk_wiring *wiring, const vk_origin *origin);
+
+/* The program has turned the pin's interrupt on or off. */
+void vk_wiring_note_interrupt(vk_wiring *wiring, int pin, bool enabled);
+
+/* The program begins again, and so loses its state. `fix` must outlast the run. */
+void vk_wiring_note_restart(vk_wiring *wiring, const char *cause, const char *fix,
                             const vk_origin *origin);
 
 /* Whether the program takes input from a pin that no display and no part is on. */

@@ -53,13 +53,17 @@ static void draw_slider(vk_scene *scene, cairo_t *cairo, vk_box cell, int pin) {
     const vk_wiring *wiring = vk_player_wiring(&scene->player);
     const vk_world_pin *outside = &wiring->world.pins[pin];
     double share = outside->is_held ? fmin(outside->volts / wiring->world.supply, 1) : 0.5;
+    bool is_pulled = !outside->is_held && wiring->pins[pin].pull != VK_NO_PULL;
+    share = is_pulled ? vk_wiring_level(wiring, pin) : share;
     vk_box track = {cell.x + SLIDER_MARGIN, cell.y + 33, cell.width - 2 * SLIDER_MARGIN, 4};
     vk_add_button(scene, cell, (vk_action){VK_DO_SLIDE, pin});
     vk_set_font(cairo, VK_BOLD, 13);
     vk_put_text(cairo, track.x - 4, cell.y + 19, 0, VK_INK, vk_wiring_name(wiring, pin).text);
     vk_set_font(cairo, VK_SANS, 12);
     vk_put_text(cairo, track.x + track.width + 4, cell.y + 19, 1, VK_FAINT,
-                outside->is_held ? vk_format_short("%.2f V", outside->volts).text : "mid-scale");
+                outside->is_held || is_pulled
+                    ? vk_format_short("%.2f V", share * wiring->world.supply).text
+                    : "mid-scale");
     vk_fill_box(cairo, track, 0, HOVERED);
     vk_fill_box(cairo, (vk_box){track.x, track.y, track.width * share, track.height}, 0, VK_ACCENT);
     vk_fill_disc(cairo, track.x + track.width * share, track.y + 2, 7, VK_INK);

@@ -208,9 +208,10 @@ static bool rebuild_if_changed(vk_window *window, vk_scene *scene) {
     if (!rebuilding->build(rebuilding->context, &error))
         fprintf(stderr, "vksim: %s\n", error.text);
     player->message = vk_printable(error.text);
-    window->grab.what = VK_GRAB_NOTHING;
-    if (player->show.version != version)
+    if (player->show.version != version) {
+        window->grab.what = VK_GRAB_NOTHING;
         vk_player_go_live(player);
+    }
     return true;
 }
 

@@ -28,12 +28,12 @@ results '00 03 00'
 # Timer0 ends an idle sleep after 16.4 ms. In power-down it stands still, until the watchdog's 128 ms.
 build -DMODE=SLEEP_MODE_IDLE
 run
-results '00 01 00'
+results '00 01 00 00'
 json '.[1].start_ns / 1e6 | floor' 16
 build -DMODE=SLEEP_MODE_PWR_DOWN
 run
-results '00 00 00'
-json '.[1].start_ns / 1e6 | floor' 128
+results '00 00 00 00'
+json '[.[1, 3].start_ns / 1e6 | floor]' '[128,256]'
 
 # Entry takes 4 cycles, the vector's jmp 3, and reti 4.
 build -DENTRY
@@ -45,6 +45,16 @@ build -DLOW_LEVEL
 run --drive 3=0@1ms..
 results c8
 json '.[0].start_ns > 1000000' true
+
+# An interrupt pin follows a timer that toggles it.
+build -DTOGGLE
+run
+results 14
+
+# A result comes at the end of its conversion. Of 5 V, 1.25 V is 0x40 and 1.1 V is 0x38.
+build -DANALOG
+run --drive A0=1.25V
+results '00 40 40 ff ff 38'
 
 # Both edges of the pin in the mask count, and none of its neighbour's.
 build -DCHANGES

@@ -21,6 +21,7 @@ cp 'Say "hi"/Say "hi".h' 'Say "hi"/Since.h'
 cat >wrap.ino <<'END'
 #include <Since.h>
 void setup() {
+    printf("micros() - 9000: %d ", long(micros() - 9000) < 0);
     delay(4294000);
     unsigned long wide = micros();
     uint32_t narrow = micros();
@@ -32,7 +33,7 @@ void setup() {
 void loop() {}
 END
 exits 2 vksim sketch wrap.ino 'Say "hi"' --board tm1637-clock --pins clk=2,dio=3 --for 4300s
-complains '2000 2000 2000'
+complains 'micros() - 9000: 1 2000 2000 2000'
 
 # On a fast board an empty loop takes time, and Wire may move, with the clock on it.
 cat >esp.ino <<'END'
@@ -40,6 +41,7 @@ cat >esp.ino <<'END'
 #if !defined(ESP32) || !defined(ARDUINO_ARCH_ESP32) || defined(__AVR__)
 #error the macros are wrong
 #endif
+static_assert(microsecondsToClockCycles(2) == 480 && clockCyclesToMicroseconds(480) == 2, "240 MHz");
 void IRAM_ATTR setup() {
     unsigned long start = micros();
     for (volatile int i = 0; i < 100000; i++) {}
@@ -66,6 +68,7 @@ fails() {
 fails '#include <ESP8266WiFi.h>' "WiFi and Bluetooth are out of vksim's scope" run --mcu esp8266
 fails '#include <esp_timer.h>' 'does not offer this header' run --mcu esp32
 fails '#include <SoftwareSerial.h>' "'vksim run' builds with the real AVR core" sketch
+fails 'int a = interrupts();' 'in a macro used at bad.ino:1:9' run
 fails '#error wrong board' 'the source refuses this build' sketch
 exits 2 vksim sketch bad.ino --mcu mega
 complains 'the host layer stands in for uno, esp32 and esp8266'

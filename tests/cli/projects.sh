@@ -41,7 +41,8 @@ find 'Büro #1' | sort >before
 shows 1233 'Büro #1' --lib 'Say "hi"'
 find 'Büro #1' | sort | diff before - || fail "the build wrote into the sketch's folder"
 
-# A second run builds nothing. An edit is seen, also in a file that gets an older time.
+# A second run builds nothing. An edit is seen, also in a file that gets an older time, also
+# after a failed build. So is a new file.
 mkdir no-tools
 PATH=$BUILD_DIR:$scratch/no-tools exits 0 vksim run "$sketch" --for 30ms
 sed -i 's/1000/5000/' "$sketch/More.ino"
@@ -49,6 +50,16 @@ shows 5232 "$sketch/More.ino"
 library "$sketch/lib/Own/src" 4
 touch -d 2020-01-01 "$sketch/lib/Own/src"/*
 shows 5234 "$sketch"
+cp -p "$sketch/tens.cpp" kept
+echo 'int absent(); int tens() { return absent(); }' >"$sketch/tens.cpp"
+exits 2 vksim run "$sketch"
+touch -d 2020-01-01 kept && cp -p kept "$sketch/tens.cpp"
+shows 5234 "$sketch"
+sed -i 's/^int/__attribute__((weak)) int/' "$sketch/lib/Own/src/Number.cpp"
+shows 5234 "$sketch"
+echo 'int number() { return 6; }' >"$sketch/lib/Own/src/Strong.cpp"
+shows 5236 "$sketch"
+rm "$sketch/lib/Own/src/Strong.cpp"
 XDG_CACHE_HOME=/proc/none TMPDIR=$scratch/no-tools shows 5234 "$sketch"
 [[ -z $(ls no-tools) ]] || fail "a build with no cache leaves files"
 

@@ -6,6 +6,10 @@ volatile bool never, ticked, pressed;
 
 #ifdef __AVR__
 #include <avr/sleep.h>
+#include <avr/wdt.h>
+
+volatile bool hits[2];
+volatile byte which;
 
 ISR(TIMER1_OVF_vect) {
     ticked = true;
@@ -45,6 +49,18 @@ void setup() {
     if (way == 's')
         while (!Serial.available()) { // serial
         }
+    if (way == 'l')
+        for (;;)
+            delay(400); // long
+    if (way == 'c') {
+        attachInterrupt(digitalPinToInterrupt(3), onPress, FALLING);
+        for (bool seen = false; !seen;) {
+            noInterrupts();
+            seen = pressed;
+            interrupts();
+            delayMicroseconds(10);
+        }
+    }
     if (way == 'd')
         delay(60000);
     if (way == 'i') {
@@ -71,12 +87,36 @@ void setup() {
         while (!ticked) { // masked
         }
     }
+    if (way == 'k') {
+        noInterrupts();
+        for (unsigned long began = millis(); millis() - began < 20;) { // clock
+        }
+    }
+    if (way == 'r') {
+        wdt_enable(WDTO_60MS);
+        while (!never) { // reset
+        }
+    }
+    if (way == 'b') { // after the reset there is no letter, and the sketch needs over 16 ms
+        wdt_enable(WDTO_15MS);
+        for (;;) {
+        }
+    }
+    if (way == 'v')
+        TIMSK2 = _BV(TOIE2);
+    if (way == 'a') {
+        attachInterrupt(
+            digitalPinToInterrupt(3), [] { hits[which] = true; }, FALLING);
+        while (!hits[0]) { // array
+        }
+    }
     if (way == 'z') {
         attachInterrupt(digitalPinToInterrupt(2), onPress, FALLING);
         set_sleep_mode(SLEEP_MODE_PWR_DOWN);
         sleep_mode(); // sleep
     }
 #endif
+    delay(20);
     display.show(2);
 }
 

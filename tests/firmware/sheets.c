@@ -51,6 +51,8 @@ static void try_it(void) {
     sleep_mode();
     show(timer_ticks);
     show(TCNT0);
+    sleep_mode();
+    show(0);
 }
 
 #elif defined(ENTRY)
@@ -92,6 +94,42 @@ static void try_it(void) {
     while (count < 200)
         ;
     show(count);
+}
+
+#elif defined(TOGGLE)
+ISR(INT1_vect) {
+    count++;
+}
+
+static void try_it(void) {
+    DDRD = _BV(PD3);
+    OCR2A = 255;
+    OCR2B = 128;
+    TCCR2A = _BV(COM2B0) | _BV(WGM21);
+    TCCR2B = _BV(CS21);
+    EICRA = _BV(ISC11);
+    EIMSK = _BV(INT1);
+    sei();
+    while (count < 20)
+        ;
+    show(count);
+}
+
+#elif defined(ANALOG)
+static void convert(uint8_t channel) {
+    ADMUX = _BV(REFS0) | _BV(ADLAR) | channel;
+    ADCSRA = _BV(ADEN) | _BV(ADSC) | 7;
+    uint8_t too_early = ADCH;
+    loop_until_bit_is_clear(ADCSRA, ADSC);
+    show(too_early);
+    show(ADCH);
+}
+
+static void try_it(void) {
+    PORTC = _BV(PC1);
+    convert(0);
+    convert(1);
+    convert(14); /* the bandgap */
 }
 
 #elif defined(CHANGES)

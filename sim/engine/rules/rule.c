@@ -219,7 +219,7 @@ const vk_rule_info vk_rules[VK_RULES] = {
         "Many programs go on with made-up values, so the display may differ from that of a real board.",
         "Supply a clock or a sensor with `--attach`. Other parts are not simulated."},
     [VK_RULE_FIRMWARE_STOPPED] = {"firmware-stopped", VK_NOTE, NO_TOPIC,
-        "The program hung, halted or returned before the end of the run. It is a warning if nothing can ever end its wait.",
+        "The program hung, halted, returned or started again before the end of the run. It is a warning if nothing can ever end its wait.",
         "The chip keeps its last picture, so a program that has stopped can look healthy.",
         "Supply what it waits for with `--drive`, `--serial` or `--attach`, or run longer with `--for`."},
     [VK_RULE_CUT_FRAME] = {"cut-frame", VK_NOTE, NO_TOPIC,

@@ -3,7 +3,8 @@
 
 #include <avr_timer.h>
 
-#define GLANCE (2 * VK_MS) /* long enough to see the whole of a loop that only waits */
+#define GLANCE (2 * VK_MS)            /* long enough to see the whole of a loop that only waits */
+#define LONGEST_MASKING (100 * VK_MS) /* that a working sketch could have */
 
 enum { MOST_VARIABLES = 16 };
 
@@ -16,9 +17,11 @@ typedef struct {
     unsigned variable_count;
     bool has_lines;    /* the file tells whose code they are */
     bool uses_core;    /* some are the Arduino core's */
-    bool loops_in_own; /* one of the user's lines jumps back */
-    bool passes_main;  /* loop() returns to the core */
+    bool runs_own;     /* some are the user's */
+    vk_time last_pass; /* when loop() returned to the core; 0 if it did not */
     bool reads_serial;
+    uint32_t last_called;
+    bool calls_twice; /* from two places; `delay` does so with `micros` only as it begins anew */
 } survey;
 
 static bool ran_since(const vk_avr *machine, uint32_t address, vk_time from, bool in_handler) {
@@ -59,25 +62,34 @@ static void survey_access(const vk_avr *machine, uint32_t address, survey *found
     found->switches_interrupts |= op == VK_OP_CLI || op == VK_OP_SEI;
 }
 
+static void survey_call(const vk_avr *machine, uint32_t address, survey *found) {
+    uint32_t target = 0;
+    if (!vk_op_is_call(vk_avr_word(machine->core, address)) ||
+        !vk_op_target(machine->core, address, &target))
+        return;
+    found->calls_twice |= target == found->last_called;
+    found->last_called = target;
+}
+
 static void survey_source(const vk_avr *machine, uint32_t address, survey *found) {
     const char *file = vk_debug_info_file(machine->debug, address);
-    uint32_t target = 0;
     vk_call_chain calls;
     if (!file)
         return;
     found->has_lines = true;
     if (!vk_is_system_file(file)) {
-        found->loops_in_own |= !vk_op_is_call(vk_avr_word(machine->core, address)) &&
-                               vk_op_target(machine->core, address, &target) && target <= address;
+        found->runs_own = true;
         return;
     }
-    found->passes_main |= vk_is_one_of(vk_base_name(file), "main.cpp");
+    if (vk_is_one_of(vk_base_name(file), "main.cpp"))
+        found->last_pass = VK_MAX(found->last_pass, machine->visits[address / 2]);
     found->uses_core = true;
     if (!vk_is_one_of(vk_base_name(file), "HardwareSerial.cpp"))
         return;
     vk_debug_info_calls(machine->debug, &address, 1, &calls);
     vk_short_string function = vk_plain_name(calls.count ? calls.at[0].function : "");
-    found->passes_main |= vk_is_one_of(function.text, "serialEventRun");
+    if (vk_is_one_of(function.text, "serialEventRun"))
+        found->last_pass = VK_MAX(found->last_pass, machine->visits[address / 2]);
     found->reads_serial |= vk_is_one_of(function.text, "available read peek");
 }
 
@@ -91,6 +103,7 @@ static survey survey_since(const vk_avr *machine, vk_time from, bool in_handler)
         if (!ran_since(machine, address, from, in_handler))
             continue;
         survey_access(machine, address, &found);
+        survey_call(machine, address, &found);
         found.count++;
         found.last = address;
     }
@@ -158,6 +171,20 @@ static bool may_be_sketch(const vk_avr *machine) {
     return false;
 }
 
+/* The core's millis() stands still while interrupts are off, as they are in a handler. */
+static bool waits_on_stopped_clock(const vk_avr *machine, const survey *loop) {
+    avr_t *core = machine->core;
+    if (core->sreg[S_I] || !may_be_sketch(machine) || vk_avr_watchdog_is_armed(machine) ||
+        vk_avr_time(machine, core->cycle) - machine->last_interrupt < LONGEST_MASKING)
+        return false;
+    for (unsigned i = 0; i < loop->variable_count; i++) {
+        uint32_t address = VK_AVR_RAM_IN_ELF + loop->variables[i];
+        if (vk_is_one_of(vk_debug_info_variable(machine->debug, address).text, "timer0_millis"))
+            return !loop->reads_io;
+    }
+    return false;
+}
+
 /* A wait is for ever only if that is certain: the loop changes nothing, and reads only variables
  * that no interrupt can change. */
 static void judge_loop(const vk_avr *machine, const survey *loop, bool in_handler, vk_time from,
@@ -179,13 +206,18 @@ static void judge_loop(const vk_avr *machine, const survey *loop, bool in_handle
         vk_avr_watchdog_is_armed(machine) || may_change || (!polls_pin && !is_simple);
     bool is_endless =
         is_simple && !activity->time_may_end_it && !polls_pin && !loop->loads_by_pointer;
+    if (!polls_pin && waits_on_stopped_clock(machine, loop)) {
+        activity->doing = VK_HANGS;
+        activity->variable = vk_format_short("millis()");
+        return;
+    }
     /* With no source lines, a loop() that has nothing left to do looks just like a hang. */
     if (is_endless && !loop->has_lines && may_be_sketch(machine))
         activity->doing = loop->variable_count ? VK_WAITS : VK_WORKS;
     else if (is_endless)
         activity->doing = loop->variable_count ? VK_HANGS : VK_HALTED;
-    else if (loop->uses_core && !loop->loops_in_own && !in_handler && !polls_pin &&
-             vk_starts_with(activity->place.text, "delay"))
+    else if (loop->uses_core && !loop->runs_own && !loop->calls_twice && !in_handler &&
+             !polls_pin && vk_starts_with(activity->place.text, "delay"))
         activity->doing = VK_DELAYS;
     else
         activity->doing = VK_WAITS;
@@ -206,7 +238,7 @@ static vk_activity look_since(const vk_avr *machine, vk_time from) {
                                 recent.reads_serial || machine->wiring.last_serial_read >= from};
     bool jumps_to_itself =
         recent.count == 1 && vk_avr_word(machine->core, recent.last) == VK_OP_JUMP_TO_ITSELF;
-    if (recent.passes_main)
+    if (recent.last_pass)
         activity.doing = VK_WORKS;
     else if (machine->sleep.is_asleep && (halted || !recent.count))
         judge_sleep(machine, &activity);
@@ -224,6 +256,7 @@ vk_activity vk_avr_look(const void *processor, vk_time from) {
     vk_activity latest = look_since(machine, VK_MAX(from, now - GLANCE));
     vk_activity activity = latest.doing >= VK_HANGS ? latest : look_since(machine, from);
     survey whole_run = survey_since(machine, 0, false);
+    activity.last_pass = whole_run.last_pass;
     /* With no source lines, a look at the UART's status may as well be for sending. */
     activity.has_read_serial = activity.reads_serial ||
                                (whole_run.uses_core && whole_run.reads_serial) ||

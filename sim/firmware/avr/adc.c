@@ -35,12 +35,15 @@ static void start_conversion(avr_irq_t *irq, uint32_t value, void *context) {
     vk_avr *machine = context;
     double steps = measure(machine) * STEPS;
     (void)irq, (void)value;
-    machine->adc_result = (unsigned)VK_MIN(steps, STEPS - 1);
+    machine->adc_result = machine->adc_sample;
+    machine->adc_sample = (unsigned)VK_MIN(steps, STEPS - 1);
 }
 
 static uint8_t read_result(avr_t *core, avr_io_addr_t address, void *context) {
     const vk_avr *machine = context;
-    unsigned result = machine->adc_result << (avr_regbit_get(core, machine->adc->adlar) ? 6 : 0);
+    bool is_converting = avr_regbit_get(core, machine->adc->adsc);
+    unsigned result = (is_converting ? machine->adc_result : machine->adc_sample)
+                      << (avr_regbit_get(core, machine->adc->adlar) ? 6 : 0);
     return (uint8_t)(address == machine->adc->r_adch ? result >> 8 : result);
 }
 

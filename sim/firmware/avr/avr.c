@@ -105,6 +105,7 @@ static bool connect(vk_avr *machine, vk_error *error) {
     wiring->describe = vk_avr_describe;
     wiring->look = vk_avr_look;
     wiring->supply = 5;
+    machine->watchdog = vk_avr_peripheral(machine, "watchdog", 0);
     vk_avr_attach_ports(machine);
     vk_avr_name_pins(machine);
     if (!vk_wiring_open(wiring, error))
@@ -151,7 +152,7 @@ vk_firmware *vk_avr_load(const vk_avr_program *program, vk_circuit *circuit, vk_
     machine->firmware = (vk_firmware){
         .circuit = circuit, .wiring = &machine->wiring, .run = vk_avr_run, .close = close_machine};
     machine->wiring.circuit = circuit;
-    machine->names_arduino_pins = program->names_arduino_pins;
+    machine->is_arduino = program->is_arduino;
     machine->debug = vk_debug_info_open(program->path, false);
     machine->end_of_variables = end_of_variables(machine->debug);
     bool ok = vk_avr_image_read(image, program->path, error) &&

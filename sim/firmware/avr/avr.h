@@ -9,7 +9,7 @@ typedef struct {
     const char *part; /* NULL for the one that the file names */
     double hertz;
     bool rate_is_assumed;
-    bool names_arduino_pins; /* in messages, in place of PB0 */
+    bool is_arduino; /* messages say 8 in place of PB0, and it has a bootloader */
 } vk_avr_program;
 
 /* `circuit` is powered. NULL on failure. */

@@ -3,6 +3,7 @@
 
 typedef struct {
     const avr_t *core;
+    const vk_debug_info *debug;
     bool *seen;                 /* for each word of flash */
     VK_ARRAY(uint32_t) to_read; /* addresses */
     bool is_lost;               /* a handler calls through a pointer, or memory ran out */
@@ -15,10 +16,16 @@ static void add(search *all, uint32_t address) {
     all->is_lost |= !VK_PUSH(all->to_read, address);
 }
 
+static bool is_in_file(const vk_debug_info *debug, uint32_t address, const char *name) {
+    const char *file = vk_debug_info_file(debug, address);
+    return vk_is_system_file(file) && vk_is_one_of(vk_base_name(file), name);
+}
+
 static void add_successors(search *all, uint32_t address, unsigned op) {
     uint32_t next = address + vk_op_bytes(op);
     uint32_t target = 0;
-    all->is_lost |= vk_op_goes_by_pointer(op);
+    /* Wire calls the program's own functions only as a target, which it never is here. */
+    all->is_lost |= vk_op_goes_by_pointer(op) && !is_in_file(all->debug, address, "twi.c");
     if (vk_op_target(all->core, address, &target))
         add(all, target);
     if (vk_op_skips(op))
@@ -27,26 +34,18 @@ static void add_successors(search *all, uint32_t address, unsigned op) {
         add(all, next);
 }
 
-/* The compiler reaches a global by its address, and an object's member through a pointer. So a
- * variable that is read in one way is taken to be written in the same way. */
-static bool writes(const avr_t *core, uint32_t at, unsigned address) {
-    unsigned op = vk_avr_word(core, at);
-    if (!address)
-        return vk_op_is_sts(op) || (vk_op_uses_pointer(op) && op & 0x0200);
-    return vk_op_is_sts(op) && vk_avr_word(core, at + 2) == address;
-}
-
-static bool is_written_anywhere(const avr_t *core, unsigned address) {
-    for (uint32_t at = 0; at < core->flashend; at += 2) {
-        if (writes(core, at, address))
-            return true;
-    }
-    return false;
+/* A store through a pointer may reach anything. But the core's own reach only its buffers. */
+static bool writes(const search *all, uint32_t at, unsigned address) {
+    unsigned op = vk_avr_word(all->core, at);
+    if (vk_op_is_sts(op))
+        return !address || vk_avr_word(all->core, at + 2) == address;
+    return vk_op_uses_pointer(op) && op & 0x0200 &&
+           (!address || !vk_is_system_file(vk_debug_info_file(all->debug, at)));
 }
 
 bool vk_avr_handler_may_write(const vk_avr *machine, unsigned address) {
     avr_t *core = machine->core;
-    search all = {core, .seen = calloc(core->flashend / 2 + 1, sizeof *all.seen)};
+    search all = {core, machine->debug, .seen = calloc(core->flashend / 2 + 1, sizeof *all.seen)};
     bool found = !all.seen;
     for (unsigned i = 0; !found && i < core->interrupts.vector_count; i++) {
         avr_int_vector_t *vector = core->interrupts.vector[i];
@@ -55,10 +54,10 @@ bool vk_avr_handler_may_write(const vk_avr *machine, unsigned address) {
     }
     while (!found && all.to_read.count) {
         uint32_t at = all.to_read.at[--all.to_read.count];
-        found = writes(core, at, address);
+        found = writes(&all, at, address);
         add_successors(&all, at, vk_avr_word(core, at));
     }
     free(all.seen);
     free(all.to_read.at);
-    return found || (all.is_lost && is_written_anywhere(core, address));
+    return found || all.is_lost;
 }

@@ -3,8 +3,6 @@
 
 #include "sim/base/units.h"
 
-#include <avr_watchdog.h>
-
 enum { SLEEP_CYCLES = 64 }; /* the time step while the program waits for the watchdog */
 
 static unsigned stack_pointer(const avr_t *core) {
@@ -26,11 +24,6 @@ vk_string vk_avr_describe(const void *processor, const vk_origin *origin) {
 /* A quick test that is true for all calls and returns, and for some other instructions. */
 static bool may_call_or_return(unsigned opcode) {
     return (opcode & 0xFC00) == 0x9400 || vk_op_is_rcall(opcode);
-}
-
-/* All instructions that can write a port register have opcodes from 0x8000 to 0xBFFF. */
-static bool may_write_port(unsigned opcode) {
-    return (opcode & 0xC000) == 0x8000;
 }
 
 static void note_overflow(vk_avr *machine) {
@@ -69,21 +62,6 @@ static void follow_calls(vk_avr *machine, unsigned opcode, unsigned sp_before) {
         vk_avr_update_pin_interrupts(machine);
 }
 
-/* libsimavr does not report changes of a pin's direction, so this checks the registers. */
-static bool ports_changed(vk_avr *machine) {
-    const uint8_t *data = machine->core->data;
-    bool changed = false;
-    for (vk_avr_port *port = machine->ports; port < machine->ports + machine->port_count; port++) {
-        if (data[port->io->r_ddr] == port->direction && data[port->io->r_port] == port->latch)
-            continue;
-        port->direction = data[port->io->r_ddr];
-        port->latch = data[port->io->r_port];
-        vk_avr_drive_port(port);
-        changed = true;
-    }
-    return changed;
-}
-
 static bool report_crash(const vk_avr *machine, vk_error *error) {
     vk_origin origin = vk_avr_origin(machine, machine->core->cycle);
     vk_string place = vk_avr_describe(machine, &origin);
@@ -99,8 +77,19 @@ static bool report_crash(const vk_avr *machine, vk_error *error) {
 }
 
 bool vk_avr_watchdog_is_armed(const vk_avr *machine) {
-    const avr_watchdog_t *watchdog = vk_avr_peripheral(machine, "watchdog", 0);
-    return watchdog && avr_regbit_get(machine->core, watchdog->wde);
+    return machine->watchdog && avr_regbit_get(machine->core, machine->watchdog->wde);
+}
+
+/* After its reset the watchdog stays on, at its shortest time. An Arduino's bootloader ends that.
+ */
+static void stop_watchdog(vk_avr *machine) {
+    avr_t *core = machine->core;
+    const avr_watchdog_t *watchdog = machine->watchdog;
+    uint8_t unlock = (uint8_t)(1U << watchdog->wdce.bit | 1U << watchdog->wde.bit);
+    int io = AVR_DATA_TO_IO(watchdog->wde.reg);
+    avr_regbit_clear(core, watchdog->wdrf);
+    core->io[io].w.c(core, watchdog->wde.reg, unlock, core->io[io].w.param);
+    core->io[io].w.c(core, watchdog->wde.reg, 0, core->io[io].w.param);
 }
 
 /* On a reset, libsimavr clears its registers and timers. This clears vksim's own state. */
@@ -110,6 +99,8 @@ static void follow_reset(vk_avr *machine) {
     machine->usb.is_attached = machine->usb.has_request = false;
     machine->sleep.is_asleep = false;
     machine->depth = machine->port_read.instructions_left = 0;
+    if (machine->is_arduino)
+        stop_watchdog(machine);
     vk_avr_reset_clock(machine);
     vk_avr_update_pin_interrupts(machine);
     for (vk_avr_port *port = machine->ports; port < machine->ports + machine->port_count; port++) {
@@ -125,9 +116,35 @@ static void follow_reset(vk_avr *machine) {
 static void follow_interrupt(vk_avr *machine, unsigned handlers_before) {
     avr_t *core = machine->core;
     core->cycle += 2U + core->address_size;
+    machine->last_interrupt = vk_avr_time(machine, core->cycle);
     push_call(machine, stack_pointer(core) + core->address_size);
+    /* libsimavr turns the watchdog's interrupt off. The part does so only if a reset is to follow.
+     */
+    avr_watchdog_t *watchdog = machine->watchdog;
+    if (watchdog && core->interrupts.running[handlers_before] == &watchdog->watchdog &&
+        !vk_avr_watchdog_is_armed(machine))
+        avr_regbit_set(core, watchdog->watchdog.enable);
     if (!handlers_before)
         machine->interrupted_depth = machine->depth;
+}
+
+/* avr-libc's vector for an interrupt that has no handler jumps to address 0. */
+static void follow_jump_to_start(vk_avr *machine) {
+    avr_int_table_t *interrupts = &machine->core->interrupts;
+    vk_origin origin = vk_avr_origin(machine, machine->core->cycle);
+    if (interrupts->running_ptr)
+        vk_wiring_note_restart(
+            &machine->wiring,
+            vk_format_short("interrupt %u has no handler, or jumped to address 0",
+                            interrupts->running[interrupts->running_ptr - 1]->vector)
+                .text,
+            "give each interrupt that is enabled its ISR", &origin);
+    else
+        vk_wiring_note_restart(&machine->wiring, "it jumped to address 0",
+                               "unless that is meant, look for a null pointer to a function",
+                               &origin);
+    interrupts->running_ptr = 0;
+    machine->depth = 0;
 }
 
 static void run_instruction(vk_avr *machine, vk_time now) {
@@ -147,12 +164,12 @@ static void run_instruction(vk_avr *machine, vk_time now) {
             vk_avr_run_sleep_instruction(machine);
         else
             core->run(core);
-        if (may_write_port(opcode) && ports_changed(machine)) {
-            vk_origin origin = vk_avr_origin(machine, core->cycle);
-            vk_wiring_flush(&machine->wiring, &origin);
-        }
+        if (vk_op_may_write_port(opcode))
+            vk_avr_flush_ports(machine);
         if (may_call_or_return(opcode))
             follow_calls(machine, opcode, sp);
+        if (!core->pc && core->state == cpu_Running)
+            follow_jump_to_start(machine);
         /* With interrupts off, only the watchdog ends a jump to itself. It would have a timer. */
         if (opcode == VK_OP_JUMP_TO_ITSELF && !core->sreg[S_I] && !core->cycle_timers.timer &&
             core->run == avr_callback_run_raw)
@@ -170,6 +187,10 @@ static bool pass_time(vk_avr *machine) {
         return false;
     /* The watchdog resets the core by replacing its run function. */
     if (core->run != avr_callback_run_raw) {
+        vk_origin origin = vk_avr_origin(machine, core->cycle);
+        vk_wiring_note_restart(
+            &machine->wiring, "the watchdog reset it",
+            "unless that is meant, end the wait there, or call wdt_reset() in it", &origin);
         core->run(core);
         follow_reset(machine);
         return true;

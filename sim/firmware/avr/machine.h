@@ -14,6 +14,7 @@
 #include <avr_spi.h>
 #include <avr_twi.h>
 #include <avr_uart.h>
+#include <avr_watchdog.h>
 
 enum { VK_AVR_PORTS = VK_MCU_PINS / 8, VK_AVR_STACK = 64, VK_AVR_PIN_INTERRUPTS = 16 };
 
@@ -43,6 +44,7 @@ typedef struct {
     unsigned step;
     unsigned out, in; /* nine bits, the first highest */
     bool holds_bus, at_address, reading;
+    bool has_lost_bus; /* so a start waits for another master's stop, which never comes */
     vk_origin begun;
 } vk_avr_twi;
 
@@ -97,7 +99,7 @@ struct vk_avr {
     vk_debug_info *debug; /* or NULL */
     avr_t *core;
     const vk_avr_family *family;
-    bool names_arduino_pins;
+    bool is_arduino;
     vk_avr_clock clock;
     vk_avr_sleep sleep;
     vk_avr_port ports[VK_AVR_PORTS];
@@ -108,11 +110,12 @@ struct vk_avr {
     vk_avr_twi twi;
     vk_avr_spi spi;
     vk_avr_usb usb;
+    avr_watchdog_t *watchdog; /* these may be NULL */
     avr_adc_t *adc;
-    unsigned adc_result;
-    avr_uart_t *uart;       /* the first, or NULL */
-    vk_time next_serial;    /* when it may get its next byte */
-    bool uart_is_receiving; /* a byte is on its way until then */
+    unsigned adc_sample, adc_result; /* of the last conversion that began, and of the one before */
+    avr_uart_t *uart;                /* the first, or NULL */
+    vk_time next_serial;             /* when it may get its next byte */
+    bool uart_is_receiving;          /* a byte is on its way until then */
 
     uint32_t pc; /* of the instruction under way */
     struct {
@@ -122,6 +125,7 @@ struct vk_avr {
     unsigned depth;
     unsigned end_of_variables; /* the stack must stay above it; 0 if it is not to be checked */
     bool stack_has_overflowed;
+    vk_time last_interrupt;
     unsigned interrupted_depth; /* while a handler runs: the entries of the main program */
 
     /* For each word of flash, when it last ran: an odd time in a handler, an even one outside, and
@@ -173,6 +177,9 @@ void vk_avr_wake(vk_avr *machine);
 void vk_avr_attach_ports(vk_avr *machine);
 vk_avr_port *vk_avr_port_of(vk_avr *machine, int pin);
 void vk_avr_drive_port(vk_avr_port *port);
+
+/* Passes on what has been written to the ports. */
+void vk_avr_flush_ports(vk_avr *machine);
 
 /* Before each instruction, while `port_read` has instructions left. */
 void vk_avr_follow_port_read(vk_avr *machine, unsigned opcode);

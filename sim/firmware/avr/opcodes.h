@@ -79,6 +79,11 @@ static inline bool vk_op_uses_pointer(unsigned op) {
     return (op & 0xD000) == 0x8000 || ((op & 0xFC00) == 0x9000 && low_digits >> (op & 15) & 1);
 }
 
+/* A quick test that is true for all instructions that can write a port, and for many others. */
+static inline bool vk_op_may_write_port(unsigned op) {
+    return (op & 0xC000) == 0x8000;
+}
+
 static inline uint32_t vk_op_bytes(unsigned op) {
     return vk_op_is_lds(op) || vk_op_is_sts(op) || vk_op_is_jmp(op) || vk_op_is_long_call(op) ? 4
                                                                                               : 2;

@@ -43,6 +43,7 @@ void vk_avr_update_pin_interrupts(vk_avr *machine) {
 static void watch_selected_pins(vk_avr *machine) {
     avr_t *core = machine->core;
     bool watched[VK_MCU_PINS] = {false};
+    bool interrupts[VK_MCU_PINS] = {false};
     for (unsigned i = 0; i < machine->pin_interrupt_count; i++) {
         const vk_avr_pin_interrupt *source = &machine->pin_interrupts[i];
         bool enabled = avr_regbit_get(core, source->vector->enable);
@@ -50,11 +51,13 @@ static void watch_selected_pins(vk_avr *machine) {
             if (!is_selected(core, source, bit))
                 continue;
             watched[source->pins[bit]] |= enabled || sense_of(core, source) != LOW_LEVEL;
-            machine->wiring.pins[source->pins[bit]].interrupts |= enabled;
+            interrupts[source->pins[bit]] |= enabled;
         }
     }
-    for (int pin = 0; pin < VK_MCU_PINS; pin++)
+    for (int pin = 0; pin < VK_MCU_PINS; pin++) {
         vk_wiring_watch(&machine->wiring, pin, watched[pin]);
+        vk_wiring_note_interrupt(&machine->wiring, pin, interrupts[pin]);
+    }
 }
 
 static void follow_control(avr_irq_t *irq, uint32_t value, void *machine) {

@@ -27,7 +27,7 @@ static int find_pin(const void *processor, const char *name) {
 static vk_short_string name_pin(const void *processor, int pin) {
     vk_avr *machine = (vk_avr *)processor;
     vk_arduino_numbers numbers = machine->family->numbers;
-    bool by_number = machine->names_arduino_pins || !vk_avr_port_of(machine, pin);
+    bool by_number = machine->is_arduino || !vk_avr_port_of(machine, pin);
     for (unsigned number = 0; by_number && number < numbers.count; number++) {
         if (vk_avr_listed_pin(machine->family->arduino, number) != pin)
             continue;

@@ -28,6 +28,32 @@ void vk_avr_drive_port(vk_avr_port *port) {
     }
 }
 
+/* libsimavr does not report changes of a pin's direction, so this checks the registers. */
+void vk_avr_flush_ports(vk_avr *machine) {
+    const uint8_t *data = machine->core->data;
+    bool changed = false;
+    for (vk_avr_port *port = machine->ports; port < machine->ports + machine->port_count; port++) {
+        if (data[port->io->r_ddr] == port->direction && data[port->io->r_port] == port->latch)
+            continue;
+        port->direction = data[port->io->r_ddr];
+        port->latch = data[port->io->r_port];
+        vk_avr_drive_port(port);
+        changed = true;
+    }
+    if (!changed)
+        return;
+    vk_origin origin = vk_avr_origin(machine, machine->core->cycle);
+    vk_wiring_flush(&machine->wiring, &origin);
+}
+
+/* A timer's output writes the latch too. The program's own write is flushed at its last cycle. */
+static void follow_latch(avr_irq_t *irq, uint32_t value, void *context) {
+    vk_avr *machine = context;
+    (void)irq, (void)value;
+    if (!vk_op_may_write_port(vk_avr_word(machine->core, machine->pc)) || machine->sleep.is_asleep)
+        vk_avr_flush_ports(machine);
+}
+
 static void note_bits_read(vk_avr *machine, unsigned bits) {
     vk_avr_port_read *read = &machine->port_read;
     read->instructions_left = 0;
@@ -104,5 +130,6 @@ void vk_avr_attach_ports(vk_avr *machine) {
         *port = (vk_avr_port){.machine = machine, .io = io, .first_pin = (io->name - 'A') * 8};
         core->io[AVR_DATA_TO_IO(io->r_pin)].r.c = read_pins;
         core->io[AVR_DATA_TO_IO(io->r_pin)].r.param = port;
+        avr_irq_register_notify(io->io.irq + IOPORT_IRQ_REG_PORT, follow_latch, machine);
     }
 }

@@ -17,7 +17,7 @@ static unsigned chosen_mode(const vk_avr *machine) {
 /* `owner` is the peripheral that one of libsimavr's cycle timers belongs to. */
 static bool runs_in_sleep(const vk_avr *machine, const void *owner) {
     unsigned mode = machine->sleep.mode;
-    if (mode == IDLE || owner == vk_avr_peripheral(machine, "watchdog", 0) ||
+    if (mode == IDLE || owner == machine->watchdog ||
         owner == vk_avr_peripheral(machine, "eeprom", 0))
         return true;
     if (owner == machine->adc)

@@ -14,6 +14,7 @@ enum {
     READ_ADDRESSED = 0x40,
     BYTE_RECEIVED = 0x50,
     NOT_ACKNOWLEDGED = 0x08, /* added to one of the four codes above */
+    ARBITRATION_LOST = 0x38,
     NO_STATUS = 0xF8
 };
 
@@ -49,8 +50,13 @@ static unsigned finish_byte(vk_avr *machine) {
         status = twi->reading ? READ_ADDRESSED : WRITE_ADDRESSED;
         vk_wiring_note_address(&machine->wiring, twi->out >> 2, !(twi->in & 1), &twi->begun);
     }
+    twi->has_lost_bus = status == BYTE_RECEIVED && twi->out & 1 && !(twi->in & 1);
     twi->at_address = false;
     machine->core->data[twi->io->r_twdr] = (uint8_t)(twi->in >> 1);
+    if (twi->has_lost_bus) {
+        vk_wiring_note_covered_nack(&machine->wiring, &twi->begun);
+        return ARBITRATION_LOST;
+    }
     return twi->in & 1 ? status + NOT_ACKNOWLEDGED : status;
 }
 
@@ -69,7 +75,7 @@ static void finish_operation(vk_avr *machine) {
     else
         set_status(machine, twi->holds_bus ? RESTARTED : STARTED);
     twi->at_address = twi->doing == VK_TWI_START;
-    twi->holds_bus = true;
+    twi->holds_bus = !twi->has_lost_bus;
     twi->doing = VK_TWI_IDLE;
     *control |= TWINT;
     avr_raise_interrupt(machine->core, &twi->io->twi);
@@ -117,7 +123,7 @@ static avr_cycle_count_t take_step(avr_t *core, avr_cycle_count_t when, void *co
 static void choose_operation(vk_avr_twi *twi, uint8_t control) {
     if (twi->holds_bus && control & TWSTO)
         twi->doing = VK_TWI_STOP;
-    else if (control & TWSTA)
+    else if (control & TWSTA && !twi->has_lost_bus)
         twi->doing = VK_TWI_START;
     else
         twi->doing = twi->holds_bus ? VK_TWI_BYTE : VK_TWI_IDLE;

@@ -131,6 +131,11 @@ void vk_build_add_dependencies(vk_build *build, const char *folder, const char *
     vk_texts_free(&files);
 }
 
+void vk_build_add_folders(vk_build *build) {
+    for (size_t i = 0, count = build->inputs.count; i < count; i++)
+        add_input(build, vk_parent(build->inputs.at[i]).text);
+}
+
 bool vk_build_take_program(vk_build *build, const char *path, vk_error *error) {
     FILE *built = fopen(path, "rbe");
     if (!built)

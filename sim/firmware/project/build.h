@@ -5,8 +5,9 @@
 #include "sim/firmware/project/project.h"
 
 typedef struct {
-    int program;         /* an open file that has no name, or -1 */
-    vk_texts inputs;     /* the files that were read; after a failure, those that are known */
+    int program;     /* an open file that has no name, or -1 */
+    vk_texts inputs; /* the files that were read, and their folders; after a failure, those that are
+                        known */
     vk_string libraries; /* that the sketch includes */
 } vk_build;
 
@@ -27,6 +28,9 @@ void vk_build_add_project(vk_build *build, const vk_project *project);
 /* Adds the files that the compiler's .d files below `folder` name, except those inside `scratch`.
  */
 void vk_build_add_dependencies(vk_build *build, const char *folder, const char *scratch);
+
+/* Adds the folders of the inputs, since a new file there may change the build too. */
+void vk_build_add_folders(vk_build *build);
 
 /* Takes a copy of the result, so that a later build cannot change it. */
 bool vk_build_take_program(vk_build *build, const char *path, vk_error *error);

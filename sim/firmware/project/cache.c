@@ -2,6 +2,7 @@
 
 #include "sim/base/outfile.h"
 #include "sim/base/termination.h"
+#include "sim/firmware/project/project.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -108,10 +109,24 @@ void vk_cache_close(vk_cache_entry *entry) {
     entry->is_temporary = false;
 }
 
+/* A run's outputs and an editor's backups do not count. */
+static vk_short_string folder_version(const char *folder) {
+    vk_texts sources = {.count = 0};
+    vk_find_files(&sources, folder,
+                  VK_TAB_EXTENSIONS " " VK_SOURCE_EXTENSIONS " " VK_HEADER_EXTENSIONS, 0, SIZE_MAX);
+    for (size_t i = 0, count = sources.count; i < count; i++) /* a link may be pointed elsewhere */
+        vk_texts_add(&sources, "%s", vk_real_path(sources.at[i]).text);
+    vk_short_string version = vk_format_short("%016" PRIx64, hash_of(&sources));
+    vk_texts_free(&sources);
+    return version;
+}
+
 vk_short_string vk_file_version(const char *path) {
     struct stat status;
     if (stat(path, &status) != 0)
         return vk_format_short("absent");
+    if (S_ISDIR(status.st_mode))
+        return folder_version(path);
     return vk_format_short("%jx-%jx-%jx.%lx", (uintmax_t)status.st_ino, (uintmax_t)status.st_size,
                            (uintmax_t)status.st_ctim.tv_sec, (unsigned long)status.st_ctim.tv_nsec);
 }

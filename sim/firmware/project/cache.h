@@ -19,7 +19,7 @@ void vk_cache_unlock(vk_cache_entry *entry);
 
 void vk_cache_close(vk_cache_entry *entry);
 
-/* A text that changes whenever the file does. */
+/* A text that changes whenever the file does, or the list of a folder's source files. */
 vk_short_string vk_file_version(const char *path);
 
 #endif

@@ -2,7 +2,7 @@
  *
  * A cache entry for a sketch holds:
  *   project/    the staged files        build/      arduino-builder's own
- *   stamp       the version of each input of the last good build, and its libraries
+ *   stamp       of the last build: whether it was good, its libraries, and each input's version
  *   unfinished  there while build/ may hold objects that are cut short or out of date */
 #include "sim/base/termination.h"
 #include "sim/firmware/project/build.h"
@@ -71,7 +71,7 @@ static bool open_entry(vk_cache_entry *entry, const char *kind, vk_texts key, vk
 }
 
 /* Fills the build from the stamp, if no input has changed. arduino-builder goes by the times of
- * files, so it would miss one that was replaced by an older one. */
+ * files, so it would miss one that was replaced by an older one, or that is new. */
 static bool is_up_to_date(const job *work, vk_build *build) {
     vk_path stamp = in(&work->sketch, "stamp");
     struct stat stamped;
@@ -83,7 +83,8 @@ static bool is_up_to_date(const job *work, vk_build *build) {
         free(text);
         return false;
     }
-    build->libraries = vk_printable(strsep(&rest, "\n"));
+    same = strcmp(strsep(&rest, "\n"), "good") == 0;
+    build->libraries = vk_printable(rest ? strsep(&rest, "\n") : "");
     for (char *path; (path = strsep(&rest, "\n")) && *path;) {
         struct stat status;
         const char *version = strsep(&path, " ");
@@ -92,7 +93,8 @@ static bool is_up_to_date(const job *work, vk_build *build) {
             continue;
         }
         same = false;
-        if (!path || stat(path, &status) != 0 || status.st_mtime < stamped.st_mtime)
+        if (!path || stat(path, &status) != 0 || S_ISDIR(status.st_mode) ||
+            status.st_mtime < stamped.st_mtime)
             touch(in(&work->sketch, "unfinished"));
     }
     free(text);
@@ -109,16 +111,16 @@ static bool has_changed_since(const vk_build *build, struct timespec start) {
     return false;
 }
 
-static void write_stamp(const job *work, const vk_build *build) {
+static bool write_stamp(const job *work, const vk_build *build, bool built) {
     vk_path draft = in(&work->sketch, "stamp.new");
     FILE *stream = fopen(draft.text, "we");
     if (!stream)
-        return;
-    fprintf(stream, "%s\n", build->libraries.text);
+        return false;
+    fprintf(stream, "%s\n%s\n", built ? "good" : "failed", build->libraries.text);
     for (size_t i = 0; i < build->inputs.count; i++)
         fprintf(stream, "%s %s\n", vk_file_version(build->inputs.at[i]).text, build->inputs.at[i]);
-    if (fclose(stream) == 0 && !build->inputs.failed)
-        rename(draft.text, in(&work->sketch, "stamp").text);
+    return fclose(stream) == 0 && !build->inputs.failed &&
+           rename(draft.text, in(&work->sketch, "stamp").text) == 0;
 }
 
 /* The macros go in a file, since arduino-builder would split a value at its spaces and quotes. */
@@ -202,11 +204,10 @@ static bool build_again(job *work, vk_build *build, vk_error *error) {
     build->libraries = vk_libraries_among(work->project, &build->inputs);
     vk_build_add_dependencies(build, in(&work->sketch, "build/libraries").text,
                               work->sketch.folder.text);
-    if (!has_changed_since(build, start)) {
+    bool is_current = !has_changed_since(build, start);
+    vk_build_add_folders(build);
+    if (is_current && write_stamp(work, build, built))
         remove(unfinished.text);
-        if (built)
-            write_stamp(work, build);
-    }
     return built || vk_diagnose_build(work->project, work->target, work->sketch.folder.text, error);
 }
 

@@ -103,6 +103,26 @@ static void quote_source(char *rest) {
     }
 }
 
+/* An error inside a macro names the macro's header. The notes below it lead to the user's line. */
+static vk_string use_of_macro(const char *rest) {
+    vk_string use = {""};
+    while (rest && *rest) {
+        size_t length = strcspn(rest, "\n");
+        vk_path line = vk_path_of("%.*s", (int)length, rest);
+        char *note = strstr(line.text, ": note: in expansion of macro");
+        if (*rest != ' ' && !strstr(line.text, ": note: "))
+            break;
+        if (note) {
+            *note = '\0';
+            use = (vk_string){""};
+            vk_append(use.text, sizeof use.text, ", in a macro used at %s",
+                      with_real_path(line.text).text);
+        }
+        rest += length + (rest[length] == '\n');
+    }
+    return use;
+}
+
 bool vk_diagnose_build(const vk_project *project, const vk_target *target, const char *folder,
                        vk_error *error) {
     char *log = vk_read_text(vk_path_of("%s/log", folder).text, LARGEST_LOG, error);
@@ -117,9 +137,10 @@ bool vk_diagnose_build(const vk_project *project, const vk_target *target, const
                                        : vk_parent(project->settings.text);
     vk_short_string board = vk_format_short(" for %s", target ? target->label : "this computer");
     if (line) {
+        vk_string use = use_of_macro(rest);
         quote_source(rest);
-        vk_error_set(error, "%s does not build%s: %s; %s", vk_base_name(name.text), board.text,
-                     with_real_path(line).text, next_step(line, target));
+        vk_error_set(error, "%s does not build%s: %s%s; %s", vk_base_name(name.text), board.text,
+                     with_real_path(line).text, use.text, next_step(line, target));
     } else {
         vk_error_set(error, "%s does not build%s: %s", vk_base_name(name.text), board.text,
                      last_line);

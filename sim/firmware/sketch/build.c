@@ -46,6 +46,7 @@ static bool build_in(const char *folder, vk_build *build, const vk_project *proj
     vk_build_add_project(build, project);
     vk_build_add_dependencies(build, folder, folder);
     build->libraries = vk_libraries_among(project, &build->inputs);
+    vk_build_add_folders(build);
     return built ? vk_build_take_program(build, vk_path_of("%s/sketch.so", folder).text, error)
                  : vk_diagnose_build(project, target, folder, error);
 }

@@ -43,6 +43,11 @@ void vk_sketch_note_address(unsigned address, bool answered) {
     vk_wiring_note_address(&vk_running_sketch->wiring, address, answered, &origin);
 }
 
+void vk_sketch_note_covered_nack(void) {
+    vk_origin origin = vk_sketch_origin(vk_running_sketch, VK_CALLER());
+    vk_wiring_note_covered_nack(&vk_running_sketch->wiring, &origin);
+}
+
 void vk_sketch_note_spi(unsigned mosi, unsigned miso) {
     vk_wiring *wiring = &vk_running_sketch->wiring;
     if (mosi >= VK_MCU_PINS || miso >= VK_MCU_PINS)

@@ -42,14 +42,14 @@ typedef struct {
     atomic_uint calls;
     bool started; /* its global constructors have run */
     int signal;
-    char signal_stack[1 << 20];
+    _Alignas(16) char signal_stack[1 << 20];
     vk_error failure;
 
     /* time.c */
     vk_time now, call_time;
     uint64_t blocks, charged_blocks; /* of the user's code, since its last Arduino call */
     vk_pin_handler handlers[VK_MCU_PINS];
-    bool interrupts_are_off;
+    bool interrupts_are_off, is_in_handler;
     vk_time serial_free; /* when the last byte that was received ended */
 
     /* What it has been doing. */

@@ -14,20 +14,20 @@ void vk_sketch_hear(void *processor, int pin, bool level) {
 }
 
 static bool can_be_interrupted(const vk_sketch *sketch) {
-    return sketch->wiring.watched_count && !sketch->interrupts_are_off;
+    return sketch->wiring.watched_count && !sketch->interrupts_are_off && !sketch->is_in_handler;
 }
 
 static void run_handlers(vk_sketch *sketch) {
-    for (unsigned i = 0; i < sketch->wiring.watched_count && !sketch->interrupts_are_off; i++) {
+    for (unsigned i = 0; i < sketch->wiring.watched_count && can_be_interrupted(sketch); i++) {
         int pin = sketch->wiring.watched[i];
         vk_pin_handler *handler = &sketch->handlers[pin];
         unsigned level = sketch->wiring.pins[pin].level ? VK_SKETCH_ON_HIGH : VK_SKETCH_ON_LOW;
         if (!handler->has_edge && !(handler->causes & level))
             continue;
         handler->has_edge = false;
-        sketch->interrupts_are_off = true;
+        sketch->is_in_handler = true;
         handler->handler();
-        sketch->interrupts_are_off = false;
+        sketch->is_in_handler = sketch->interrupts_are_off = false;
     }
 }
 
@@ -134,12 +134,13 @@ void vk_sketch_attach(unsigned pin, void (*handler)(void), unsigned causes) {
     if (pin >= VK_MCU_PINS)
         return;
     sketch->handlers[pin] = (vk_pin_handler){handler, handler ? causes : 0, false};
-    sketch->wiring.pins[pin].interrupts |= handler && causes;
+    vk_wiring_note_interrupt(&sketch->wiring, (int)pin, handler && causes);
     vk_wiring_watch(&sketch->wiring, (int)pin, handler && causes);
 }
 
 void vk_sketch_allow_interrupts(bool allowed) {
     vk_running_sketch->interrupts_are_off = !allowed;
+    run_handlers(vk_running_sketch);
 }
 
 void vk_sketch_end_loop(void) {
@@ -159,6 +160,7 @@ vk_activity vk_sketch_look(const void *processor, vk_time from) {
     const vk_wiring *wiring = &sketch->wiring;
     vk_activity activity = {.doing = VK_WAITS,
                             .since = VK_MAX(VK_MAX(sketch->last_loop_end, wiring->last_traffic), 0),
+                            .last_pass = VK_MAX(sketch->last_loop_end, 0),
                             .place = wiring->describe(sketch, &sketch->place),
                             .reads_serial = wiring->last_serial_read >= from,
                             .has_read_serial = wiring->last_serial_read != VK_LONG_AGO,

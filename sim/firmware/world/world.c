@@ -108,7 +108,8 @@ static bool find_device_pins(const vk_attach_setting *setting, const vk_world_ho
     if (is_clock && (pins[VK_RTC_SCL] == VK_NO_PIN || pins[VK_RTC_SDA] == VK_NO_PIN))
         return VK_FAIL(error, "this processor has no I2C pins of its own; add scl=PIN,sda=PIN");
     return (pins[0] != pins[1] && pins[0] != pins[2] && (!is_clock || pins[1] != pins[2])) ||
-           VK_FAIL(error, "scl, sda and sqw must be different pins");
+           VK_FAIL(error, "scl, sda and sqw must be different pins, and the first two are the "
+                          "board's I2C pins unless you name others");
 }
 
 static void remark_on_defaults(const vk_attach_setting *setting, vk_remarks *remarks) {

@@ -49,6 +49,8 @@ typedef bool boolean;
 #define isHexadecimalDigit(c) (isxdigit(c) != 0)
 
 #define clockCyclesPerMicrosecond() (F_CPU / 1000000L)
+#define clockCyclesToMicroseconds(cycles) ((cycles) / clockCyclesPerMicrosecond())
+#define microsecondsToClockCycles(us) (clockCyclesPerMicrosecond() * (us))
 #define _NOP() vk_arduino_cycles(1)
 #define __builtin_avr_delay_cycles(count) vk_arduino_cycles(count)
 
@@ -94,8 +96,8 @@ char *dtostrf(double value, signed char width, unsigned char decimals, char *tex
 #ifdef __cplusplus
 }
 
-/* The build puts this in place of micros() where that is followed by a minus. The difference then
- * has 32 bits, as on a board, whatever type holds the earlier time. */
+/* The build puts this in place of micros() where that is followed by a minus. The difference is
+ * then right also if the earlier time is held in 32 bits, and so has wrapped. */
 struct vk_arduino_micros {
     unsigned long count = micros();
     operator unsigned long() const {
@@ -103,7 +105,9 @@ struct vk_arduino_micros {
     }
     template <class Whole, class = decltype(Whole() % 2)>
     unsigned long operator-(Whole earlier) const {
-        return uint32_t(count - static_cast<unsigned long>(earlier));
+        unsigned long difference = count - static_cast<unsigned long>(earlier);
+        return sizeof earlier < sizeof count && count > UINT32_MAX ? uint32_t(difference)
+                                                                   : difference;
     }
 };
 

@@ -118,7 +118,9 @@ uint8_t TwoWire::requestFrom(int address, int count, bool stop) {
         for (int i = 0; i < 8; i++)
             value = value << 1 | clock(true);
         received_[received_count_] = uint8_t(value);
-        clock(received_count_ + 1 == count);
+        bool is_last = received_count_ + 1 == count;
+        if (!clock(is_last) && is_last)
+            vk_sketch_note_covered_nack();
     }
     if (stop || !answered)
         finish();

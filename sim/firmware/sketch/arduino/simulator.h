@@ -41,6 +41,7 @@ void vk_sketch_allow_interrupts(bool allowed);
 
 void vk_sketch_move_i2c(unsigned scl, unsigned sda);
 void vk_sketch_note_address(unsigned address, bool answered);
+void vk_sketch_note_covered_nack(void);
 void vk_sketch_note_spi(unsigned mosi, unsigned miso);
 
 void vk_sketch_open_serial(void);
