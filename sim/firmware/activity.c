@@ -87,7 +87,7 @@ static void state_wait(vk_statement *statement, const vk_wiring *wiring,
     } else if (activity->reads_serial) {
         say(&statement->message, " for serial text");
         say(&statement->fix, "send some, as with --serial 'TEXT\\n@%llds'",
-            (long long)(activity->since / VK_SECOND + 1));
+            (long long)activity->since / VK_SECOND + 1);
     } else {
         if (*activity->variable.text)
             say(&statement->message, " for '%s' to change", activity->variable.text);

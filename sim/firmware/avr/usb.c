@@ -107,6 +107,6 @@ void vk_avr_attach_usb(vk_avr *machine) {
         (avr_int_vector_t){.vector = ENDPOINT_VECTOR, .enable = AVR_IO_REGBIT(UEIENX, RXSTP_BIT)};
     avr_register_vector(machine->core, &usb->reset_vector);
     avr_register_vector(machine->core, &usb->setup_vector);
-    for (avr_io_addr_t address = UDINT; address <= UEBCLX; address++)
-        vk_avr_claim(machine, address, read_register, write_register);
+    for (unsigned address = UDINT; address <= UEBCLX; address++)
+        vk_avr_claim(machine, (avr_io_addr_t)address, read_register, write_register);
 }
