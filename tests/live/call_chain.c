@@ -21,7 +21,7 @@ TEST(of_the_core_only_the_called_function_is_named) {
     chain = (vk_call_chain){.count = 0};
     add("digitalWrite", CORE "wiring_digital.c", 159);
     add("shiftIn", CORE "wiring_shift.c", 30);
-    add("loop", "/work/Keys.ino", 12);
+    add("loop", "/project/Keys.ino", 12);
     add("main", CORE "main.cpp", 46);
     ck_assert_str_eq(vk_call_chain_text(&chain).text, "shiftIn, called from loop (Keys.ino:12)");
 }
