@@ -27,6 +27,11 @@ void vk_avr_claim(vk_avr *machine, avr_io_addr_t address, avr_io_read_t read,
     core->io[AVR_DATA_TO_IO(address)].w.param = machine;
 }
 
+void vk_avr_write_register(avr_t *core, avr_io_addr_t address, uint8_t value) {
+    int io = AVR_DATA_TO_IO(address);
+    core->io[io].w.c(core, address, value, core->io[io].w.param);
+}
+
 void vk_avr_follow_register(vk_avr *machine, avr_io_addr_t address, avr_irq_notify_t notify) {
     if (address)
         avr_irq_register_notify(avr_iomem_getirq(machine->core, address, NULL, AVR_IOMEM_IRQ_ALL),

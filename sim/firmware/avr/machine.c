@@ -86,10 +86,9 @@ static void stop_watchdog(vk_avr *machine) {
     avr_t *core = machine->core;
     const avr_watchdog_t *watchdog = machine->watchdog;
     uint8_t unlock = (uint8_t)(1U << watchdog->wdce.bit | 1U << watchdog->wde.bit);
-    int io = AVR_DATA_TO_IO(watchdog->wde.reg);
     avr_regbit_clear(core, watchdog->wdrf);
-    core->io[io].w.c(core, watchdog->wde.reg, unlock, core->io[io].w.param);
-    core->io[io].w.c(core, watchdog->wde.reg, 0, core->io[io].w.param);
+    vk_avr_write_register(core, watchdog->wde.reg, unlock);
+    vk_avr_write_register(core, watchdog->wde.reg, 0);
 }
 
 /* On a reset, libsimavr clears its registers and timers. This clears vksim's own state. */

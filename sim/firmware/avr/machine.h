@@ -153,6 +153,9 @@ void *vk_avr_peripheral(const vk_avr *machine, const char *kind, unsigned nth);
 /* Takes a register from libsimavr's own peripheral. With no handler it is plain memory. */
 void vk_avr_claim(vk_avr *machine, avr_io_addr_t address, avr_io_read_t read, avr_io_write_t write);
 
+/* As the program would. The register must have a handler for writes. */
+void vk_avr_write_register(avr_t *core, avr_io_addr_t address, uint8_t value);
+
 /* Calls `notify` after each access to a register, with the machine as its last argument. */
 void vk_avr_follow_register(vk_avr *machine, avr_io_addr_t address, avr_irq_notify_t notify);
 

@@ -48,8 +48,7 @@ static void start_conversion(vk_avr *machine) {
     if (!adc || !avr_regbit_get(core, adc->aden))
         return;
     uint8_t control = (uint8_t)(core->data[adc->r_adcsra] | 1U << adc->adsc.bit);
-    int io = AVR_DATA_TO_IO(adc->r_adcsra);
-    core->io[io].w.c(core, adc->r_adcsra, control, core->io[io].w.param);
+    vk_avr_write_register(core, adc->r_adcsra, control);
 }
 
 void vk_avr_run_sleep_instruction(vk_avr *machine) {

@@ -99,11 +99,15 @@ static bool add_sources_of_headers(vk_project *project, vk_error *error) {
     return ok;
 }
 
-static void add_whole_folder(vk_project *project, const vk_texts *tabs) {
+static void add_other_tabs(vk_project *project, const vk_texts *tabs) {
     for (size_t i = 0; i < tabs->count; i++) {
         if (!vk_texts_have(&project->tabs, tabs->at[i]))
             vk_texts_add(&project->tabs, "%s", tabs->at[i]);
     }
+}
+
+static void add_whole_folder(vk_project *project, const vk_texts *tabs) {
+    add_other_tabs(project, tabs);
     vk_find_files(&project->sources, project->folder.text, VK_SOURCE_EXTENSIONS, 0,
                   VK_MAX_PROJECT_FILES);
     vk_find_files(&project->sources, vk_path_of("%s/src", project->folder.text).text,
@@ -133,11 +137,8 @@ bool vk_find_sketch_files(vk_project *project, const char *path, bool only_named
     if (has_own_folder || (ok && is_folder && sketches.count == 1)) {
         add_whole_folder(project, &tabs);
     } else if (ok && !only_named) {
-        bool is_only_sketch = sketches.count == 1 && vk_texts_have(&sketches, given.text);
-        for (size_t i = 0; i < tabs.count && is_only_sketch; i++) {
-            if (!vk_texts_have(&project->tabs, tabs.at[i]))
-                vk_texts_add(&project->tabs, "%s", tabs.at[i]);
-        }
+        if (sketches.count == 1 && vk_texts_have(&sketches, given.text))
+            add_other_tabs(project, &tabs);
         ok = add_sources_of_headers(project, error);
     }
     vk_texts_free(&tabs);

@@ -1,45 +1,34 @@
 /* A case whose input is firmware. Another vksim program runs it, and its output is read back. */
 #include "sim/base/outfile.h"
+#include "sim/firmware/project/files.h"
 #include "tools/commands/folder/one_case.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <spawn.h>
-#include <stdarg.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 enum { LOG_TAIL = 8192 }; /* bytes of a failed build's messages that are shown */
 
-typedef VK_ARRAY(char *) argument_list;
-
-VK_PRINTF(2, 3) static bool add_argument(argument_list *list, const char *format, ...) {
-    char *text = NULL;
-    va_list values;
-    va_start(values, format);
-    bool made = vasprintf(&text, format, values) >= 0;
-    va_end(values);
-    if (made && VK_PUSH(*list, text))
-        return true;
-    if (made)
-        free(text);
-    return false;
-}
-
-static bool list_arguments(argument_list *list, const char *program, const vk_folder_case *one,
+static bool list_arguments(vk_texts *list, const char *program, const vk_folder_case *one,
                            const vk_setup *settings, bool update) {
-    bool ok = add_argument(list, "%s", program) && add_argument(list, "--as=case") &&
-              add_argument(list, "--as-name=%s", one->name) &&
-              add_argument(list, "--golden=%s", one->golden) &&
-              (!update || add_argument(list, "--update"));
-    for (size_t i = 0; ok && i < settings->given.count; i++) {
+    vk_texts_add(list, "%s", program);
+    vk_texts_add(list, "--as=case");
+    vk_texts_add(list, "--as-name=%s", one->name);
+    vk_texts_add(list, "--golden=%s", one->golden);
+    if (update)
+        vk_texts_add(list, "--update");
+    for (size_t i = 0; i < settings->given.count; i++) {
         const vk_setting *setting = &settings->given.at[i];
-        ok = vk_setting_find(setting->name)->value
-                 ? add_argument(list, "--%s=%s", setting->name, setting->value)
-                 : add_argument(list, "--%s", setting->name);
+        if (vk_setting_find(setting->name)->value)
+            vk_texts_add(list, "--%s=%s", setting->name, setting->value);
+        else
+            vk_texts_add(list, "--%s", setting->name);
     }
-    return ok && add_argument(list, "--") && add_argument(list, "%s", one->input) &&
-           VK_PUSH(*list, NULL);
+    vk_texts_add(list, "--");
+    vk_texts_add(list, "%s", one->input);
+    return !list->failed && VK_PUSH(*list, NULL);
 }
 
 static bool run_process(char **arguments, FILE *output, FILE *log, int *status, vk_error *error) {
@@ -122,7 +111,7 @@ static bool explain_failure(FILE *log, int status, vk_case *test, vk_error *erro
 
 bool vk_run_program_case(const vk_folder_case *one, const vk_setup *settings, bool update,
                          vk_case_outcome *outcome, vk_error *error) {
-    argument_list arguments = {0};
+    vk_texts arguments = {.count = 0};
     char *program = vk_program_path(one->program, error);
     FILE *output = program ? vk_scratch_file(error) : NULL;
     FILE *log = output ? vk_scratch_file(error) : NULL;
@@ -133,9 +122,7 @@ bool vk_run_program_case(const vk_folder_case *one, const vk_setup *settings, bo
     bool has_verdict = ok && WIFEXITED(status) && WEXITSTATUS(status) < VK_NOT_RUN;
     if (ok && !(has_verdict && read_outcome(output, one, (vk_status)WEXITSTATUS(status), outcome)))
         ok = explain_failure(log, status, &outcome->test, error);
-    for (size_t i = 0; i < arguments.count; i++)
-        free(arguments.at[i]);
-    free(arguments.at);
+    vk_texts_free(&arguments);
     free(program);
     if (output)
         fclose(output);
